@@ -1,0 +1,15 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(TBB REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_library(CSDP_LIBRARY sdp REQUIRED)
+find_package(LAPACK REQUIRED)
+
+# PCL's own package file loads VTK's, and its targets would link Qt 5 beside our Qt 6.
+find_path(PCL_INCLUDE_DIR pcl/point_cloud.h PATH_SUFFIXES pcl-1.13 pcl-1.14 pcl-1.15 REQUIRED)
+add_library(certalign_pcl INTERFACE IMPORTED)
+target_include_directories(certalign_pcl INTERFACE ${PCL_INCLUDE_DIR})
+foreach(part common kdtree search features)
+  find_library(PCL_${part}_LIBRARY pcl_${part} REQUIRED)
+  target_link_libraries(certalign_pcl INTERFACE ${PCL_${part}_LIBRARY})
+endforeach()

@@ -1,0 +1,58 @@
+# Compiler settings that every target of ours shares.
+#
+# Never add -march=native or -mavx2: Eigen's alignment would then differ from the packaged PCL's,
+# which crashes it. Wide instructions belong in the Highway kernels.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(PROJECT_IS_TOP_LEVEL)
+  find_program(CCACHE ccache)
+  if(CCACHE)
+    # ccache needs this much latitude to work with precompiled headers.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env
+      CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${CCACHE})
+  endif()
+endif()
+
+# Gives a target the project's include root and warnings.
+function(certalign_target target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # Designated initialisers leave members at their defaults on purpose.
+  target_compile_options(${target} PRIVATE -fPIC
+    "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>"
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wno-missing-field-initializers
+    $<$<BOOL:${CERTALIGN_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# Every source and header in and below the current folder, so that a new file needs no list edited.
+function(certalign_sources result)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.hpp)
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# Parsing Eigen and Qt is most of a unit's compile time, so targets share precompiled headers.
+# LEVEL is engine, test (with Qt Test) or widgets (with Qt Widgets). The target must
+# link Qt6::Test for the second, and Qt6::Widgets for the third.
+function(certalign_precompile target level)
+  set(owner certalign_precompiled_${level})
+  if(NOT TARGET ${owner})
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cpp CONTENT "")
+    add_library(${owner} OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+    certalign_target(${owner})
+    set_target_properties(${owner} PROPERTIES AUTOMOC OFF)
+    target_link_libraries(${owner} PRIVATE Eigen3::Eigen)
+    target_precompile_headers(${owner} PRIVATE [["cmake/precompiled.hpp"]])
+    if(level STREQUAL test)
+      target_link_libraries(${owner} PRIVATE Qt6::Test)
+      target_precompile_headers(${owner} PRIVATE <QTest>)
+    elseif(level STREQUAL widgets)
+      target_link_libraries(${owner} PRIVATE Qt6::Widgets)
+      target_precompile_headers(${owner} PRIVATE <QtWidgets>)
+    endif()
+  endif()
+  target_precompile_headers(${target} REUSE_FROM ${owner})
+endfunction()

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/events.hpp"
+#include "engine/core/motion.hpp"
+#include "engine/core/pose.hpp"
+
+namespace certalign {
+
+/// Coordinates about the pairs' centroids, in units of the threshold. Solvers work in these, so
+/// survey coordinates and units never reach them. A pure rotation keeps its origin.
+class LocalFrame {
+ public:
+  LocalFrame(const Correspondences& pairs, double threshold, const MotionModel& model);
+
+  Correspondences to_local(const Correspondences& pairs) const;
+  Pose to_local(const Pose& pose) const;
+
+  Pose to_file(const Pose& local) const;
+  Event to_file(Event local) const;
+  double cost_to_file(double local) const { return local * (unit_ * unit_); }
+
+ private:
+  Vector3 source_origin_ = Vector3::Zero();
+  Vector3 target_origin_ = Vector3::Zero();
+  double unit_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace certalign {
+
+// Numbers to and from text. None of this depends on the locale.
+
+/// The shortest text that reads back as the same double.
+std::string exact_text(double value);
+
+std::string rounded_text(double value, int significant_digits = 3);
+
+/// "40,097".
+std::string count_text(std::size_t count);
+
+/// "1 pair", "1,530 pairs".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// "a, b or c".
+std::string listed(std::span<const std::string> items, std::string_view conjunction);
+
+/// A finite number that fills the whole text, blanks around it aside.
+std::optional<double> parse_number(std::string_view text);
+
+}  // namespace certalign

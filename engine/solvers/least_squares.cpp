@@ -1,0 +1,27 @@
+#include "engine/solvers/least_squares.hpp"
+
+#include "engine/core/fit.hpp"
+
+namespace certalign {
+namespace {
+
+Solution solve_least_squares(const Correspondences& pairs, const SolveOptions& options,
+                             const RunControl& control) {
+  control.begin_stage("least squares");
+  return {.pose = fit_pose(pairs, all_pairs(pairs.size()), options.model)};
+}
+
+}  // namespace
+
+Solver least_squares_solver() {
+  return {.id = "least-squares",
+          .title = "Least squares",
+          .summary = "Fits all pairs in closed form; a single outlier can ruin it.",
+          .citation =
+              "Umeyama, Least-Squares Estimation of Transformation Parameters Between Two Point "
+              "Patterns",
+          .motions = {all_motions.begin(), all_motions.end()},
+          .solve = solve_least_squares};
+}
+
+}  // namespace certalign

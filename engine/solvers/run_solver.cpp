@@ -1,0 +1,107 @@
+#include "engine/solvers/run_solver.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "engine/core/cost.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/core/local_frame.hpp"
+#include "engine/core/text.hpp"
+#include "engine/solvers/solver_table.hpp"
+
+namespace certalign {
+namespace {
+
+void check_pairs(const Correspondences& pairs, const Solver& solver, Motion motion) {
+  if (pairs.source.size() != pairs.target.size()) {
+    throw UsageError("The pairs have " + counted(pairs.source.size(), "source point") + " but " +
+                     counted(pairs.target.size(), "target point") + ".");
+  }
+  if (pairs.has_lines_or_planes() && !solver.takes_lines_and_planes) {
+    throw UsageError("These pairs include lines or planes, which the solver " + solver.id +
+                     " cannot use. Use dual.");
+  }
+  if (pairs.size() < minimum_pairs(motion)) {
+    throw NoPoseError("Too few pairs: the motion '" + std::string(name_of(motion)) +
+                      "' needs at least " + counted(minimum_pairs(motion), "pair") + ", and got " +
+                      count_text(pairs.size()) + ".");
+  }
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    if (!pairs.source[pair].allFinite() || !pairs.target[pair].allFinite()) {
+      throw UsageError("Pair " + std::to_string(pair) + " has a coordinate that is not finite.");
+    }
+  }
+}
+
+/// Beyond this, a double cannot tell an inlier from an outlier.
+void check_resolution(const Correspondences& pairs, double threshold) {
+  constexpr double finest_share = 1e-13;
+  double largest = 0.0;
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    largest = std::max({largest, pairs.source[pair].lpNorm<Eigen::Infinity>(),
+                        pairs.target[pair].lpNorm<Eigen::Infinity>()});
+  }
+  if (threshold < finest_share * largest || !std::isnormal(threshold * threshold)) {
+    throw UsageError("A threshold of " + rounded_text(threshold) +
+                     " cannot be resolved beside coordinates as large as " + rounded_text(largest) +
+                     ".");
+  }
+}
+
+/// Poses are costed in file coordinates, so that the last event matches the report to the bit.
+Observer in_file_units(const Correspondences& pairs, double threshold, const LocalFrame& frame,
+                       const RunControl& control) {
+  if (!control.observed()) {
+    return {};
+  }
+  return [&pairs, threshold, &frame, &control](const Event& local) {
+    Event event = frame.to_file(local);
+    if (auto* found = std::get_if<PoseEvent>(&event)) {
+      found->cost = evaluate(pairs, found->pose, threshold).cost;
+    }
+    control.report(event);
+  };
+}
+
+}  // namespace
+
+Solution run_solver(const Correspondences& pairs, double threshold, const Settings& settings,
+                    const RunControl& control) {
+  check_settings(settings);
+  common_parameter("threshold").check(exact_text(threshold));
+  const Solver& solver = solver_named(settings.solver);
+  check_pairs(pairs, solver, settings.motion);
+  check_resolution(pairs, threshold);
+
+  const SolveOptions options{.model = settings.model(),
+                             .tolerance = settings.tolerance,
+                             .seed = settings.seed,
+                             .threshold_was_given = settings.threshold.has_value(),
+                             .parameters = settings.solver_parameters};
+  if (control.observed()) {
+    control.report(ProblemEvent{.pairs = std::make_shared<const Correspondences>(pairs),
+                                .threshold = threshold,
+                                .model = options.model});
+  }
+  const LocalFrame frame(pairs, threshold, options.model);
+  const RunControl local_control =
+      control.with_time_limit(settings.time_limit)
+          .with_observer(in_file_units(pairs, threshold, frame, control));
+  Solution solution;
+  with_threads(settings.threads,
+               [&] { solution = solver.solve(frame.to_local(pairs), options, local_control); });
+  if (!solution.pose.is_finite()) {
+    throw NoPoseError("The solver " + solver.id + " found no pose for these pairs.");
+  }
+
+  solution.pose = frame.to_file(solution.pose);
+  const double cost = evaluate(pairs, solution.pose, threshold).cost;
+  if (std::optional<Certificate>& certificate = solution.certificate) {
+    certificate->value = certificate->bounds_cost ? cost : frame.cost_to_file(certificate->value);
+    certificate->bound = frame.cost_to_file(certificate->bound);
+  }
+  control.report(PoseEvent{.pose = solution.pose, .cost = cost});
+  return solution;
+}
+
+}  // namespace certalign

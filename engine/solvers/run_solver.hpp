@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/core/settings.hpp"
+#include "engine/core/solution.hpp"
+
+namespace certalign {
+
+/// Checks the input, runs the chosen solver in a LocalFrame under the settings' time limit and
+/// threads, and converts its events and its solution back to file coordinates.
+/// `threshold` is the settings' own, or the one suggested in its place.
+Solution run_solver(const Correspondences& pairs, double threshold, const Settings& settings,
+                    const RunControl& control = {});
+
+}  // namespace certalign

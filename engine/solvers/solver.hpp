@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/motion.hpp"
+#include "engine/core/parameter.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/core/solution.hpp"
+
+namespace certalign {
+
+struct SolveOptions {
+  MotionModel model;
+  double tolerance = 0.01;  ///< In pairs.
+  std::uint64_t seed = 1;
+  bool threshold_was_given = true;  ///< If not, the user has not asked for outliers to be cut off.
+  ParameterValues parameters;
+};
+
+/// A solver gets checked pairs in a LocalFrame, where the threshold is 1. When told to stop it
+/// returns its best pose. It throws NoPoseError if it has none.
+using SolveFunction = Solution (*)(const Correspondences& pairs, const SolveOptions& options,
+                                   const RunControl& control);
+
+/// One row of the solver table.
+struct Solver {
+  std::string id;
+  std::string title;
+  std::string summary;   ///< One sentence: what it does and what it guarantees.
+  std::string citation;  ///< Authors and title, or empty.
+  std::vector<Motion> motions;
+  bool takes_lines_and_planes = false;
+  std::vector<Parameter> parameters;
+  SolveFunction solve = nullptr;
+};
+
+}  // namespace certalign

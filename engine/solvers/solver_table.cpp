@@ -1,0 +1,75 @@
+#include "engine/solvers/solver_table.hpp"
+
+#include <algorithm>
+
+#include "engine/core/errors.hpp"
+#include "engine/core/text.hpp"
+#include "engine/solvers/least_squares.hpp"
+
+namespace certalign {
+namespace {
+
+bool can_do(const Solver& solver, Motion motion) {
+  return std::ranges::find(solver.motions, motion) != solver.motions.end();
+}
+
+void check_solver_parameter(const Solver& solver, const std::string& name,
+                            const std::string& text) {
+  const auto parameter = std::ranges::find(solver.parameters, name, &Parameter::name);
+  if (parameter != solver.parameters.end()) {
+    parameter->check(text);
+    return;
+  }
+  std::vector<std::string> names(solver.parameters.size());
+  std::ranges::transform(solver.parameters, names.begin(), &Parameter::name);
+  throw UsageError("The solver " + solver.id + " has no parameter '" + name + "'. It has " +
+                   (names.empty() ? "none" : listed(names, "and")) + ".");
+}
+
+}  // namespace
+
+std::span<const Solver> solver_table() {
+  static const std::vector<Solver> table{
+      least_squares_solver(),
+  };
+  return table;
+}
+
+const Solver& solver_named(std::string_view id) {
+  std::vector<std::string> ids;
+  for (const Solver& solver : solver_table()) {
+    if (solver.id == id) {
+      return solver;
+    }
+    ids.push_back(solver.id);
+  }
+  throw UsageError("There is no solver called '" + std::string(id) + "'. Choose " +
+                   listed(ids, "or") + ".");
+}
+
+std::optional<std::string> why_not(const Solver& solver, Motion motion) {
+  if (can_do(solver, motion)) {
+    return std::nullopt;
+  }
+  std::vector<std::string> able;
+  for (const Solver& other : solver_table()) {
+    if (can_do(other, motion)) {
+      able.push_back(other.id);
+    }
+  }
+  return "The solver " + solver.id + " cannot do the motion '" + std::string(name_of(motion)) +
+         "'. Use " + listed(able, "or") + ".";
+}
+
+void check_settings(const Settings& settings) {
+  check_common_settings(settings);
+  const Solver& solver = solver_named(settings.solver);
+  if (const std::optional<std::string> reason = why_not(solver, settings.motion)) {
+    throw UsageError(*reason);
+  }
+  for (const auto& [name, text] : settings.solver_parameters.texts) {
+    check_solver_parameter(solver, name, text);
+  }
+}
+
+}  // namespace certalign

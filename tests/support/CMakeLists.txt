@@ -1,0 +1,5 @@
+certalign_sources(sources)
+add_library(certalign_test_support STATIC ${sources})
+certalign_target(certalign_test_support)
+certalign_precompile(certalign_test_support test)
+target_link_libraries(certalign_test_support PUBLIC certalign_engine Qt6::Test)
