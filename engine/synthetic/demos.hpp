@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "engine/core/cloud.hpp"
+#include "engine/core/correspondences.hpp"
+#include "engine/core/pose.hpp"
+#include "engine/core/settings.hpp"
+
+namespace certalign {
+
+/// A generated problem: two scans, or bare pairs.
+struct Demo {
+  std::shared_ptr<const Cloud> source;  ///< Both clouds are null if there are pairs.
+  std::shared_ptr<const Cloud> target;
+  std::shared_ptr<const Correspondences> pairs;  ///< Null if there are clouds.
+  Pose truth;
+  Settings settings;
+};
+
+struct DemoEntry {
+  std::string name;  ///< For the command line: "room".
+  std::string title;
+  std::string summary;  ///< One sentence: what to look for.
+  Demo (*make)() = nullptr;
+};
+
+/// room, object, street and twins are scans; the rest are pairs.
+std::span<const DemoEntry> demo_table();
+
+/// The same every time. Throws UsageError for an unknown name.
+Demo make_demo(std::string_view name);
+
+}  // namespace certalign
