@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/core/errors.hpp"
+
+namespace certalign {
+
+enum class DecimalMark : std::uint8_t { automatic, point, comma };
+
+/// What a person can say about a table whose meaning is not plain. Other formats ignore it.
+struct ReadOptions {
+  /// The zero-based columns of x, y, z, or of sx, sy, sz, tx, ty, tz. Empty finds them.
+  std::vector<std::size_t> columns;
+  DecimalMark decimal_mark = DecimalMark::automatic;
+
+  bool operator==(const ReadOptions&) const = default;
+};
+
+/// What is needed to offer a choice of columns.
+struct ColumnQuestion {
+  std::vector<std::string> wanted;             ///< "x", "y", "z", or the six of a pair.
+  std::vector<std::size_t> suggested;          ///< The likeliest column for each of those.
+  std::vector<std::string> names;              ///< One a column: its header, or "Column 3".
+  std::vector<std::vector<std::string>> rows;  ///< The first few, as the file spells them.
+};
+
+/// A table's columns can be taken in more than one way. Read it again with ReadOptions::columns.
+class AmbiguousColumns : public FileError {
+ public:
+  AmbiguousColumns(const std::string& message, ColumnQuestion question)
+      : FileError(message), question_(std::move(question)) {}
+
+  const ColumnQuestion& question() const { return question_; }
+
+ private:
+  ColumnQuestion question_;
+};
+
+}  // namespace certalign
