@@ -1,0 +1,63 @@
+#pragma once
+
+#include <QObject>
+#include <deque>
+#include <memory>
+#include <utility>
+
+#include "app/gui/document/document.hpp"
+#include "app/gui/jobs/job_runner.hpp"
+
+namespace certalign {
+
+class Recording;
+class Registrar;
+
+/// Turns the document's work into runs: on request, or after every change in Live mode.
+/// Any change to the work discards the run under way, so a result is never about older inputs.
+class RunController : public QObject {
+  Q_OBJECT
+
+ public:
+  RunController(Document& document, JobRunner& engine);
+
+  /// Registers the work as it stands. The result becomes the document's.
+  void run();
+  /// The run ends with its best pose so far.
+  void stop() { engine_.stop(); }
+  bool running() const { return job_ != 0; }
+
+  bool live() const { return live_; }
+  void set_live(bool live);
+
+  /// Of the run under way, or else of the result. Null for an old or reopened run.
+  std::shared_ptr<const Recording> recording() const;
+
+  /// For other jobs on the engine's thread, so that they share its matching.
+  const std::shared_ptr<Registrar>& registrar() const { return registrar_; }
+
+ signals:
+  void started();
+  /// At frame rate, while the recording grows.
+  void progressed();
+  /// The run has ended, in whatever way.
+  void ended();
+  /// `recording()` is now another one.
+  void recording_changed();
+  void live_changed(bool live);
+
+ private:
+  void follow_work();
+  void end();
+
+  Document& document_;
+  JobRunner& engine_;
+  std::shared_ptr<Registrar> registrar_;
+  int job_ = 0;
+  bool live_ = false;
+  Work started_on_;
+  std::shared_ptr<Recording> growing_;
+  std::deque<std::pair<SharedRun, std::shared_ptr<const Recording>>> recordings_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <QObject>
+#include <QUndoStack>
+#include <vector>
+
+#include "app/gui/document/run.hpp"
+
+namespace certalign {
+
+/// The work as it stands, the way back through its edits, and the runs made on it.
+class Document : public QObject {
+  Q_OBJECT
+
+ public:
+  const Work& work() const { return work_; }
+  QUndoStack& undo_stack() { return undo_stack_; }
+
+  /// Starts afresh, with nothing to undo and nothing unsaved.
+  void reset(Work work, std::vector<SharedRun> runs = {}, SharedRun result = nullptr);
+
+  /// One step that can be undone. Steps with the same non-zero `gesture` merge, as in a drag.
+  void edit(const QString& description, Work changed, int gesture = 0);
+  void edit_settings(const QString& description, const Settings& settings, int gesture = 0);
+
+  const std::vector<SharedRun>& runs() const { return runs_; }
+  /// The run on show, or null.
+  const SharedRun& result() const { return result_; }
+  /// The work has changed since the run on show.
+  bool outdated() const { return result_ && !result_->work.runs_like(work_); }
+  SharedRun add_run(Work work, Report report);
+  void set_result(SharedRun run);
+  /// Shows the run, and brings back its work as a step that can be undone.
+  void restore(const SharedRun& run);
+
+  /// The project file, or empty.
+  const QString& path() const { return path_; }
+  bool has_unsaved_work() const;
+  /// Counts changes, so that a save in the background knows what it covered.
+  int revision() const { return revision_; }
+  void set_saved(const QString& path, int revision);
+
+ signals:
+  /// Comes before the other three, which a reset emits too.
+  void was_reset();
+  void work_changed();
+  void runs_changed();
+  void result_changed();
+  void saved_state_changed();
+
+ private:
+  class Edit;
+
+  void set_work(Work work);
+  void count_change();
+
+  Work work_;
+  QUndoStack undo_stack_;
+  std::vector<SharedRun> runs_;
+  SharedRun result_;
+  QString path_;
+  int revision_ = 0;
+  int saved_revision_ = 0;
+};
+
+}  // namespace certalign

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <QObject>
+#include <QString>
+#include <QTimer>
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "engine/core/run_control.hpp"
+#include "engine/core/snapshot.hpp"
+
+namespace certalign {
+
+/// Runs numbered jobs, one at a time, on a thread of its own. Call it from the GUI thread only.
+/// Nothing that a discarded job reports or returns is ever seen.
+class JobRunner : public QObject {
+  Q_OBJECT
+
+ public:
+  /// Runs on the GUI thread once the task is done.
+  using Finish = std::function<void()>;
+  /// Runs on the worker, so it captures values and touches nothing else.
+  using Task = std::function<Finish(const RunControl&)>;
+
+  struct Job {
+    QString title;  ///< "Reading bunny.ply".
+    Task task;
+    Observer observer;  ///< Optional. Gets every event, on the worker.
+  };
+
+  JobRunner();
+  ~JobRunner() override;
+
+  /// Discards every earlier job. Both return the job's number.
+  int start(Job job);
+  /// Waits its turn.
+  int enqueue(Job job);
+  /// Asks the jobs to end early. What they return is still delivered.
+  void stop();
+  void discard();
+
+  bool busy() const { return !awaited_.empty(); }
+  /// These three describe the oldest job that has not been delivered.
+  QString title() const;
+  Snapshot snapshot() const;
+  double seconds() const;
+
+ signals:
+  void busy_changed();
+  /// At frame rate, while busy.
+  void ticked();
+  void failed(int job, const QString& message);
+  /// Stop came before the job had anything to return.
+  void cancelled(int job);
+
+ private:
+  struct Entry;
+
+  void serve(const std::stop_token& closing);
+  Finish perform(Entry& entry);
+  void deliver(int number);
+
+  int last_number_ = 0;
+  std::deque<std::shared_ptr<Entry>> awaited_;
+  QTimer frame_timer_;
+
+  std::mutex queue_mutex_;
+  std::condition_variable_any queue_filled_;
+  std::deque<std::shared_ptr<Entry>> queue_;
+  std::jthread worker_;  // Last, so that it is joined while the rest still exists.
+};
+
+}  // namespace certalign

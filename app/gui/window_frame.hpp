@@ -1,0 +1,68 @@
+#pragma once
+
+#include <QKeySequence>
+#include <QMainWindow>
+#include <array>
+#include <cstdint>
+#include <functional>
+
+class QBoxLayout;
+class QSplitter;
+class QStackedWidget;
+class QTabWidget;
+
+namespace certalign {
+
+class MessageBar;
+
+enum class Menu : std::uint8_t { file, edit, view, run, demos, help };
+
+/// The places that hold widgets, each in the order of adding.
+enum class Area : std::uint8_t {
+  left,          ///< A column: inputs and settings.
+  right,         ///< A column: the result.
+  above_scene,   ///< A column of banners. It stays when the panels are hidden.
+  scene,         ///< A row.
+  search_tab,    ///< A row, which starts with the bounds plot.
+  below_tabs,    ///< A column, for the timeline.
+  welcome_page,  ///< Takes the place of all the others while nothing is open.
+};
+
+/// The window's empty furniture. Controllers fill it, and it knows none of them.
+class WindowFrame : public QMainWindow {
+  Q_OBJECT
+
+ public:
+  WindowFrame();
+
+  QMenu& menu(Menu which) const { return *menus_[static_cast<std::size_t>(which)]; }
+  QToolBar& toolbar() const { return *toolbar_; }
+  QTabWidget& tabs() const { return *tabs_; }
+  MessageBar& messages() const { return *messages_; }
+
+  /// A menu entry whose shortcut works with the menu bar hidden too. Tests find it by `name`.
+  QAction* add_action(QMenu& menu, const QString& name, const QString& text,
+                      const QKeySequence& shortcut, const std::function<void()>& triggered);
+  void add_widget(Area area, QWidget* widget, int stretch = 0);
+
+  void show_welcome(bool shown);
+  /// The left and right columns.
+  void show_side_panels(bool shown);
+  /// The tabs and what lies below them.
+  void show_bottom_panel(bool shown);
+
+ private:
+  QWidget* area_widget(Area area, Qt::Orientation orientation);
+  QWidget* side_column(Area area, int width);
+
+  std::array<QMenu*, 6> menus_{};
+  std::array<QBoxLayout*, 7> areas_{};
+  QToolBar* toolbar_;
+  QTabWidget* tabs_;
+  MessageBar* messages_;
+  QStackedWidget* pages_;
+  QSplitter* columns_;
+  QWidget* bottom_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,26 @@
+#pragma once
+
+namespace certalign {
+
+class Display;
+class Document;
+class JobRunner;
+class Opener;
+class RunController;
+class SceneView;
+class WindowFrame;
+
+/// The parts that every feature of the window works with. A feature is a QObject that takes this,
+/// adds its actions and widgets to the frame, and is destroyed before any of them.
+struct Workbench {
+  WindowFrame& frame;
+  SceneView& scene;
+  Document& document;
+  JobRunner& engine;  ///< Solves. A new job takes the place of the one before.
+  JobRunner& files;   ///< Reads and writes, in turn.
+  RunController& runs;
+  Opener& opener;
+  Display& display;
+};
+
+}  // namespace certalign
