@@ -1,0 +1,210 @@
+#include "engine/core/recording.hpp"
+
+#include <algorithm>
+#include <array>
+#include <unordered_set>
+#include <utility>
+
+namespace certalign {
+namespace {
+
+struct LogEntry {
+  Step step = 0;
+  double seconds = 0.0;
+  std::shared_ptr<const Event> event;  ///< Shared, so that readers replay outside the lock.
+  std::size_t bytes = 0;               ///< Zero for an event that is never thinned.
+  bool is_best_pose = false;
+};
+
+/// The memory that thinning an event would free. Zero if later states depend on the event.
+std::size_t thinnable_bytes(const Event& event) {
+  constexpr std::size_t fixed = sizeof(LogEntry) + sizeof(Event) + 32;
+  return std::visit(
+      Overloaded{[](const FractionEvent&) { return fixed; }, [](const PoseEvent&) { return fixed; },
+                 [](const BoundEvent&) { return fixed; },
+                 [](const CliqueEvent& clique) { return fixed + 4 * clique.pairs.size(); },
+                 [](const SampleEvent& sample) { return fixed + 4 * sample.pairs.size(); },
+                 [](const WeightsEvent& round) {
+                   return fixed + 4 * (round.weights.size() + round.loss_curve.size());
+                 },
+                 [](const SpectrumEvent& found) { return fixed + 8 * found.eigenvalues.size(); },
+                 [](const auto&) { return std::size_t{0}; }},
+      event);
+}
+
+}  // namespace
+
+struct Recording::Log {
+  RecordingLimits limits;
+  std::vector<LogEntry> entries;
+  History history;
+  Step last_step = 0;
+  int edition = 0;
+  std::size_t thinnable = 0;
+  std::size_t thinnable_floor = 0;  ///< What the last thinning had to leave.
+  std::size_t cell_records = 0;
+  std::unordered_set<std::uint64_t> unsettled_cells;
+  bool cells_thinned = false;
+
+  /// Past the limit only the fates of cells already shown are kept, so that none stays open.
+  CellsEvent within_limit(const CellsEvent& event) {
+    CellsEvent kept;
+    kept.cells.reserve(cell_records < limits.cells ? event.cells.size() : 0);
+    for (const CellRecord& cell : event.cells) {
+      const bool is_open = cell.fate == CellFate::open || cell.fate == CellFate::contracted;
+      const bool has_room = cell_records < limits.cells;
+      if (has_room && is_open) {
+        unsettled_cells.insert(cell.id);
+      }
+      const bool settles = !is_open && unsettled_cells.erase(cell.id) > 0;
+      if (has_room || settles) {
+        kept.cells.push_back(cell);
+        ++cell_records;
+      }
+    }
+    kept.thinned = cells_thinned || event.thinned || kept.cells.size() < event.cells.size();
+    return kept;
+  }
+
+  /// Drops every other event of each kind, counting back from the newest, which stays.
+  void thin() {
+    std::array<bool, std::variant_size_v<Event>> drops_next{};
+    bool has_best_pose = false;
+    for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+      bool& drops = drops_next[entry->event->index()];
+      const bool is_winner = entry->is_best_pose && !std::exchange(has_best_pose, true);
+      if (entry->bytes > 0 && std::exchange(drops, !drops) && !is_winner) {
+        thinnable -= entry->bytes;
+        entry->event.reset();
+      }
+    }
+    std::erase_if(entries, [](const LogEntry& entry) { return !entry.event; });
+    thinnable_floor = thinnable;
+    ++edition;
+  }
+
+  void add(const Event& event, double seconds) {
+    history.apply(event, ++last_step, std::max(seconds, history.seconds));
+    LogEntry entry{.step = last_step, .seconds = history.seconds, .bytes = thinnable_bytes(event)};
+    if (const auto* cells = std::get_if<CellsEvent>(&event)) {
+      CellsEvent kept = within_limit(*cells);
+      if (std::exchange(cells_thinned, kept.thinned) == kept.thinned && kept.cells.empty()) {
+        return;
+      }
+      entry.event = std::make_shared<const Event>(std::move(kept));
+    } else if (std::holds_alternative<BoundEvent>(event)) {
+      // The highest bound so far, which then survives the thinning of the event that proved it.
+      entry.event = std::make_shared<const Event>(history.newest.bound);
+    } else {
+      const auto* pose = std::get_if<PoseEvent>(&event);
+      entry.is_best_pose = pose != nullptr && pose->cost == history.newest.best->cost;
+      entry.event = std::make_shared<const Event>(event);
+    }
+    thinnable += entry.bytes;
+    entries.push_back(std::move(entry));
+    if (thinnable > std::max(limits.bytes, thinnable_floor + thinnable_floor / 4)) {
+      thin();
+    }
+  }
+
+  auto first_after(Step step) const {
+    return std::ranges::upper_bound(entries, step, {}, &LogEntry::step);
+  }
+
+  double seconds_at(Step step) const {
+    if (step >= last_step) {
+      return history.seconds;
+    }
+    const auto next = first_after(step);
+    return next == entries.begin() ? 0.0 : std::prev(next)->seconds;
+  }
+};
+
+Recording::Recording(RecordingLimits limits) : log_(std::make_unique<Log>()) {
+  log_->limits = limits;
+}
+
+Recording::~Recording() = default;
+
+void Recording::record(const Event& event) { record(event, clock_.seconds()); }
+
+void Recording::record(const Event& event, double seconds) {
+  const std::scoped_lock lock(mutex_);
+  log_->add(event, seconds);
+}
+
+Step Recording::last_step() const {
+  const std::scoped_lock lock(mutex_);
+  return log_->last_step;
+}
+
+Snapshot Recording::newest() const {
+  const std::scoped_lock lock(mutex_);
+  return log_->history.newest;
+}
+
+History Recording::history() const {
+  const std::scoped_lock lock(mutex_);
+  return log_->history;
+}
+
+bool Recording::thinned() const {
+  const std::scoped_lock lock(mutex_);
+  return log_->edition > 0 || log_->cells_thinned;
+}
+
+std::size_t Recording::bytes() const {
+  const std::scoped_lock lock(mutex_);
+  return log_->thinnable + log_->cell_records * sizeof(CellRecord);
+}
+
+Moment Recording::at(Step step) const {
+  Moment moment;
+  move(moment, step);
+  return moment;
+}
+
+void Recording::move(Moment& moment, Step step) const {
+  std::vector<LogEntry> between;
+  {
+    const std::scoped_lock lock(mutex_);
+    step = std::min(step, log_->last_step);
+    if (step < moment.step || moment.edition != log_->edition) {
+      moment = {.edition = log_->edition};
+    }
+    between.assign(log_->first_after(moment.step), log_->first_after(step));
+    moment.step = step;
+    moment.seconds = log_->seconds_at(step);
+  }
+  for (const LogEntry& entry : between) {
+    moment.snapshot.apply(*entry.event);
+    moment.solver.apply(*entry.event);
+  }
+}
+
+Step Recording::step_at(double seconds) const {
+  const std::scoped_lock lock(mutex_);
+  if (seconds >= log_->history.seconds) {
+    return log_->last_step;
+  }
+  const auto next = std::ranges::upper_bound(log_->entries, seconds, {}, &LogEntry::seconds);
+  return next == log_->entries.begin() ? 0 : std::prev(next)->step;
+}
+
+double Recording::seconds_at(Step step) const {
+  const std::scoped_lock lock(mutex_);
+  return log_->seconds_at(step);
+}
+
+std::vector<Step> Recording::steps() const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<Step> kept;
+  for (const LogEntry& entry : log_->entries) {
+    if (!std::holds_alternative<FractionEvent>(*entry.event)) {
+      kept.push_back(entry.step);
+    }
+  }
+  return kept;
+}
+
+}  // namespace certalign

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "widgets/plots/plot.hpp"
+
+namespace certalign {
+
+struct SweepMark {
+  double threshold = 0.0;
+  std::size_t inliers = 0;
+  double drift = 0.0;  ///< How far the pose has moved, as a length.
+};
+
+/// Inliers and the pose's drift against the threshold. A click adopts the nearest threshold.
+class SweepPlot : public Plot {
+  Q_OBJECT
+
+ public:
+  explicit SweepPlot(QWidget* parent = nullptr);
+
+  /// By ascending threshold; a sweep under way may pass those it has. Empty clears the plot.
+  void set_marks(std::vector<SweepMark> marks);
+  /// The lowest and highest threshold of the stable range.
+  void set_stable_range(std::optional<std::pair<double, double>> range);
+  /// The threshold in use.
+  void set_threshold(double threshold);
+
+ signals:
+  void threshold_chosen(double threshold);
+
+ protected:
+  PlotFrame describe() const override;
+  void draw(QPainter& painter) const override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+  void leaveEvent(QEvent* event) override;
+
+ private:
+  std::optional<std::size_t> mark_near(double pixel) const;
+  double largest_drift() const;
+
+  std::vector<SweepMark> marks_;
+  std::optional<std::pair<double, double>> stable_;
+  double threshold_ = 0.0;
+  std::optional<std::size_t> hovered_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/core/geometry.hpp"
+
+namespace certalign {
+
+enum class CloudRole : std::uint8_t { source, target };
+
+/// A cloud that lacks what a colouring needs keeps the colour of its role.
+enum class CloudColouring : std::uint8_t { role, own_colours, intensity, height, distance };
+
+/// Pairs fall back to `state` while there are no weights, or no true pose.
+enum class PairColouring : std::uint8_t { state, residual, weight, truth };
+
+enum class PairFilter : std::uint8_t { all, inliers, outliers, none };
+
+/// What a click picks.
+enum class PickMode : std::uint8_t { pairs, points };
+
+/// `home` is the first view, chosen from the data. The others are about its up direction.
+enum class StandardView : std::uint8_t { home, front, back, left, right, top, bottom };
+
+/// The View menu's choices.
+struct SceneOptions {
+  CloudColouring cloud_colouring = CloudColouring::role;
+  PairColouring pair_colouring = PairColouring::state;
+  PairFilter pair_filter = PairFilter::all;
+  double point_size = 1.0;  ///< Times the size that closes the gaps between points; 0.25 to 4.
+  bool eye_dome_lighting = true;
+  bool show_source = true;
+  bool show_target = true;
+  bool show_legend = true;
+  bool show_axes = true;
+  bool show_scale_bar = true;
+
+  bool operator==(const SceneOptions&) const = default;
+};
+
+/// In the target's file coordinates.
+struct Camera {
+  Vector3 position = Vector3(0.0, -1.0, 0.0);
+  Vector3 pivot = Vector3::Zero();
+  Vector3 up = Vector3::UnitZ();  ///< The world's up, about which an orbit turns.
+
+  bool operator==(const Camera&) const = default;
+};
+
+}  // namespace certalign

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <QImage>
+#include <QWidget>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/core/cloud.hpp"
+#include "engine/core/correspondences.hpp"
+#include "engine/core/pose.hpp"
+#include "widgets/scene/scene_options.hpp"
+#include "widgets/theme.hpp"
+
+namespace certalign {
+
+/// The 3D view: two clouds, and the pairs between them. All coordinates are the files' own.
+/// Setters are cheap and may be called at frame rate: the work waits for the next frame, and clouds
+/// are prepared on another thread. Without OpenGL it shows a message.
+class SceneView : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit SceneView(QWidget* parent = nullptr);
+  ~SceneView() override;
+
+  void set_theme(const Theme& theme);
+  void set_options(const SceneOptions& options);
+  const SceneOptions& options() const;
+
+  /// Null removes the cloud. The same pointer again costs nothing.
+  void set_cloud(CloudRole role, std::shared_ptr<const Cloud> cloud);
+  /// For CloudColouring::distance: one for each point of that cloud, or null.
+  void set_distances(CloudRole role, std::shared_ptr<const std::vector<float>> distances);
+
+  /// Null removes them. Other pairs clear the weights, the selection and the switched-off list.
+  void set_pairs(std::shared_ptr<const Correspondences> pairs);
+  /// Pairs are judged under this pose and the threshold. Without one they are undecided.
+  void set_pose(const std::optional<Pose>& pose);
+  /// Places the source cloud by this pose instead, while the pairs are still judged by the other.
+  void set_refined_pose(const std::optional<Pose>& pose);
+  void set_threshold(double threshold);
+  void set_weights(std::vector<float> weights);
+  void set_true_pose(const std::optional<Pose>& pose);
+  void set_switched_off(PairList pairs);
+  void set_selection(PairList pairs);
+  /// Draws every other pair faintly, and names these in the legend. An empty name ends it.
+  void set_spotlight(PairList pairs, const QString& name);
+  /// A line of plain text at the top of the view, such as "Rival pose". Empty for none.
+  void set_caption(const QString& caption);
+
+  /// 0 draws the clouds side by side, 1 draws the source at its pose.
+  void set_blend(double blend);
+  double blend() const;
+
+  void set_pick_mode(PickMode mode);
+  /// Rings a point of a cloud: the first half of a pair that is being picked.
+  void set_marker(CloudRole role, const std::optional<Vector3>& point);
+  /// Shows a box in that cloud's coordinates, with a handle on each face, and fades what is
+  /// outside.
+  void set_crop_box(CloudRole role, const std::optional<Box3>& box);
+
+  Camera camera() const;
+  void set_camera(const Camera& camera);
+  /// Frames the scene, and keeps it framed until the camera is next moved.
+  void look_from(StandardView view);
+  /// Overrides the up direction that was guessed from the data.
+  void set_up_direction(const Vector3& up);
+
+  /// Every cloud is prepared and drawn in full, so a screenshot would be final.
+  bool is_settled() const;
+  /// The finished view with its legend, in device pixels. It waits for the clouds.
+  QImage picture();
+  /// Where a point of a cloud is drawn, in this widget's coordinates.
+  QPointF place_of(CloudRole role, const Vector3& point) const;
+
+  QSize sizeHint() const override;
+
+ signals:
+  void pair_clicked(certalign::PairIndex pair, Qt::KeyboardModifiers modifiers);
+  void nothing_clicked();
+  void point_picked(certalign::CloudRole role, const certalign::Vector3& point);
+  /// Throughout the drag of a handle.
+  void crop_box_changed(const certalign::Box3& box);
+  void camera_moved();
+  void settled();
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void mouseMoveEvent(QMouseEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
+  void mouseDoubleClickEvent(QMouseEvent* event) override;
+  void wheelEvent(QWheelEvent* event) override;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <QColor>
+#include <QPalette>
+
+namespace certalign {
+
+struct ThemeChoice {
+  bool dark = false;
+  bool colour_blind = false;
+  double scale = 1.0;  ///< Of text and lines in the views. A projector wants about 1.5.
+
+  bool operator==(const ThemeChoice&) const = default;
+};
+
+/// Every colour that the views and panels use. Each view takes one through `set_theme`.
+struct Theme {
+  explicit Theme(ThemeChoice chosen = {});
+
+  ThemeChoice choice;
+
+  QColor window;   ///< Behind the panels.
+  QColor surface;  ///< Behind plots, tables and fields.
+  QColor text;
+  QColor muted;  ///< Secondary text.
+  QColor grid;   ///< Rules and borders.
+  QColor accent;
+  QColor good;  ///< These three read as text on `window` and `surface`.
+  QColor warning;
+  QColor bad;
+
+  QColor scene_top;
+  QColor scene_bottom;
+  QColor source;
+  QColor target;
+  QColor inlier;
+  QColor outlier;
+  QColor undecided;  ///< A pair before there is a pose, or one that is switched off.
+  QColor selection;
+
+  QColor cost;
+  QColor bound;
+
+  /// For QApplication::setPalette, under the Fusion style.
+  QPalette palette() const;
+};
+
+/// Viridis, which reads in grey and to colour-blind eyes. `share` runs from 0 to 1.
+QColor ramp_colour(double share);
+
+QColor with_alpha(QColor colour, double alpha);
+
+/// `share` of the way from one colour to the other.
+QColor mixed(const QColor& from, const QColor& to, double share);
+
+}  // namespace certalign
