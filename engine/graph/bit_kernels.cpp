@@ -1,0 +1,84 @@
+#include "engine/graph/bit_kernels.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <vector>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/graph/bit_kernels.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h must come first.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace certalign::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+std::size_t count_common_bits(const std::uint64_t* first, const std::uint64_t* second,
+                              std::size_t words) {
+  std::size_t count = 0;
+  for (std::size_t word = 0; word < words; ++word) {
+    count += hwy::PopCount(first[word] & second[word]);
+  }
+  return count;
+}
+
+HWY_INLINE void remove_bits(std::uint64_t* from, const std::uint64_t* removed, std::size_t word,
+                            std::size_t words) {
+  const hn::ScalableTag<std::uint64_t> tag;
+  for (; word + hn::Lanes(tag) <= words; word += hn::Lanes(tag)) {
+    hn::StoreU(hn::AndNot(hn::LoadU(tag, removed + word), hn::LoadU(tag, from + word)), tag,
+               from + word);
+  }
+  for (; word < words; ++word) {
+    from[word] &= ~removed[word];
+  }
+}
+
+std::size_t count_greedy_colours(const std::uint64_t* rows, const std::uint64_t* vertices,
+                                 std::size_t words, std::size_t enough) {
+  std::vector<std::uint64_t> uncoloured(vertices, vertices + words);
+  std::vector<std::uint64_t> free(words);
+  std::size_t colours = 0;
+  for (std::size_t first = 0; first < words && colours < enough;) {
+    if (uncoloured[first] == 0) {
+      ++first;
+      continue;
+    }
+    ++colours;
+    std::copy_n(uncoloured.data() + first, words - first, free.data() + first);
+    for (std::size_t word = first; word < words; ++word) {
+      for (std::uint64_t open = free[word]; open != 0;) {
+        const std::uint64_t lowest = open & (~open + 1);
+        const std::uint64_t* row = rows + (word * 64 + std::countr_zero(open)) * words;
+        uncoloured[word] &= ~lowest;
+        open &= ~(lowest | row[word]);
+        remove_bits(free.data(), row, word + 1, words);
+      }
+    }
+  }
+  return colours;
+}
+
+}  // namespace certalign::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace certalign {
+
+HWY_EXPORT(count_common_bits);
+HWY_EXPORT(count_greedy_colours);
+
+std::size_t count_common(std::span<const std::uint64_t> first,
+                         std::span<const std::uint64_t> second) {
+  return HWY_DYNAMIC_DISPATCH(count_common_bits)(first.data(), second.data(), first.size());
+}
+
+std::size_t count_colours(const std::uint64_t* rows, std::span<const std::uint64_t> vertices,
+                          std::size_t enough) {
+  return HWY_DYNAMIC_DISPATCH(count_greedy_colours)(rows, vertices.data(), vertices.size(), enough);
+}
+
+}  // namespace certalign
+#endif

@@ -1,0 +1,122 @@
+#include "engine/graph/compatibility.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+
+#include "engine/core/cloud.hpp"
+#include "engine/graph/compatibility_kernels.hpp"
+
+namespace certalign {
+namespace {
+
+/// The pairs about their centroids, in units of the threshold.
+struct Centred {
+  Vector3 source_origin;
+  Vector3 target_origin;
+  double extent = 0.0;
+};
+
+Centred centre_pairs(const Correspondences& pairs, double threshold) {
+  Centred centred{.source_origin = centroid(pairs.source), .target_origin = centroid(pairs.target)};
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    const double reach = (pairs.source[pair] - centred.source_origin).norm() +
+                         (pairs.target[pair] - centred.target_origin).norm();
+    centred.extent = std::max(centred.extent, reach / threshold);
+  }
+  return centred;
+}
+
+/// A disagreement takes about ten roundings of numbers up to twice the extent. Two radii share it.
+template <typename Real>
+double radius_margin(double extent) {
+  return 8.0 * std::numeric_limits<Real>::epsilon() * extent;
+}
+
+/// Projects onto the directions that the motion's rotations leave alone.
+Matrix3 fixed_directions(const MotionModel& model) {
+  if (model.motion == Motion::axis) {
+    return model.axis * model.axis.transpose();
+  }
+  return model.rotates() ? Matrix3(Matrix3::Zero()) : Matrix3(Matrix3::Identity());
+}
+
+template <typename Real>
+InvariantColumns<Real> invariant_columns(const Correspondences& pairs,
+                                         const CompatibilityOptions& options,
+                                         const Centred& centred) {
+  const std::size_t padded = words_for(pairs.size()) * word_bits;
+  const Matrix3 fixed = fixed_directions(options.model);
+  const bool own_bounds = options.use_noise_bounds && !pairs.noise_bounds.empty();
+  InvariantColumns<Real> columns;
+  columns.radius.resize(padded);
+  const auto put = [padded](auto& column, std::size_t pair, const Vector3& value) {
+    for (int axis = 0; axis < 3; ++axis) {
+      column[axis].resize(padded);
+      column[axis][pair] = static_cast<Real>(value[axis]);
+    }
+  };
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    const Vector3 from = (pairs.source[pair] - centred.source_origin) / options.threshold;
+    const Vector3 to = (pairs.target[pair] - centred.target_origin) / options.threshold;
+    put(columns.source, pair, from - fixed * from);
+    put(columns.target, pair, to - fixed * to);
+    if (fixed.trace() > 0.0) {
+      put(columns.fixed, pair, fixed * (from - to));
+    }
+    const double radius = own_bounds ? pairs.noise_bounds[pair] / options.threshold : 1.0;
+    columns.radius[pair] = static_cast<Real>(radius + radius_margin<Real>(centred.extent + radius));
+  }
+  return columns;
+}
+
+void trim_row(BitGraph& graph, std::size_t pair, BitWord last_word) {
+  if (graph.size() > 0) {
+    clear_bit(graph.row(pair), pair);
+    graph.row(pair).back() &= last_word;
+  }
+}
+
+template <typename Real>
+std::optional<Compatibility> fill_rows(const InvariantColumns<Real>& columns, std::size_t count,
+                                       double tight_share, const RunControl& control) {
+  Compatibility result{.graph = BitGraph(count), .tight = BitGraph(tight_share > 0.0 ? count : 0)};
+  const BitWord last_word = full_bits(count).back();
+  std::atomic<bool> stopped = false;
+  tbb::parallel_for(std::size_t{0}, words_for(count), [&](std::size_t band) {
+    if (stopped || control.should_stop()) {
+      stopped = true;
+      return;
+    }
+    for (std::size_t pair = band * word_bits; pair < std::min(count, (band + 1) * word_bits);
+         ++pair) {
+      compatibility_row(columns, pair, result.graph.row(pair).data(), tight_share,
+                        tight_share > 0.0 ? result.tight.row(pair).data() : nullptr);
+      trim_row(result.graph, pair, last_word);
+      trim_row(result.tight, pair, last_word);
+    }
+  });
+  return stopped ? std::nullopt : std::optional(std::move(result));
+}
+
+}  // namespace
+
+std::optional<Compatibility> build_compatibility(const Correspondences& pairs,
+                                                 const CompatibilityOptions& options,
+                                                 const RunControl& control) {
+  if (pairs.empty()) {
+    return Compatibility();
+  }
+  const Centred centred = centre_pairs(pairs, options.threshold);
+  constexpr double widest_float_margin = 0.005;
+  if (radius_margin<float>(centred.extent) <= widest_float_margin) {
+    return fill_rows(invariant_columns<float>(pairs, options, centred), pairs.size(),
+                     options.tight_share, control);
+  }
+  return fill_rows(invariant_columns<double>(pairs, options, centred), pairs.size(),
+                   options.tight_share, control);
+}
+
+}  // namespace certalign

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/motion.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/graph/bit_graph.hpp"
+
+namespace certalign {
+
+/// A graph of more pairs than this would take over 200 MB.
+inline constexpr std::size_t most_pairs_in_graph = 40'000;
+
+struct CompatibilityOptions {
+  MotionModel model;  ///< Of unit scale: a similarity counts as rigid.
+  double threshold = 1.0;
+  bool use_noise_bounds = false;  ///< A pair's own bound, if it has one, replaces the threshold.
+  double tight_share = 0.0;  ///< If positive, also builds a graph for this share of each limit.
+};
+
+struct Compatibility {
+  BitGraph graph;
+  BitGraph tight;
+};
+
+/// Joins two pairs unless no pose of the motion has both as inliers. Rounding only ever adds edges,
+/// so the inliers of any pose form a clique. Empty if the control stopped it.
+std::optional<Compatibility> build_compatibility(const Correspondences& pairs,
+                                                 const CompatibilityOptions& options,
+                                                 const RunControl& control = {});
+
+}  // namespace certalign

@@ -1,0 +1,89 @@
+#include "engine/graph/compatibility_kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/graph/compatibility_kernels.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h must come first.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace certalign::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename Tag, typename Columns>
+HWY_INLINE auto squared_distances(Tag tag, const Columns& columns, std::size_t pair,
+                                  std::size_t first) {
+  const auto x = hn::LoadU(tag, &columns[0][first]) - hn::Set(tag, columns[0][pair]);
+  const auto y = hn::LoadU(tag, &columns[1][first]) - hn::Set(tag, columns[1][pair]);
+  const auto z = hn::LoadU(tag, &columns[2][first]) - hn::Set(tag, columns[2][pair]);
+  return hn::MulAdd(x, x, hn::MulAdd(y, y, z * z));
+}
+
+template <typename Tag, typename Mask>
+HWY_INLINE std::uint64_t mask_bits(Tag tag, Mask mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(tag, mask, bytes.data());
+  return bytes[0] | (static_cast<std::uint64_t>(bytes[1]) << 8U);
+}
+
+template <typename Real>
+HWY_INLINE void write_row(const InvariantColumns<Real>& columns, std::size_t pair,
+                          std::uint64_t* row, double tight_share, std::uint64_t* tight_row) {
+  const hn::CappedTag<Real, 16> tag;
+  const auto share = hn::Set(tag, static_cast<Real>(tight_share * tight_share));
+  const auto own_radius = hn::Set(tag, columns.radius[pair]);
+  const bool has_fixed = !columns.fixed[0].empty();
+  for (std::size_t word = 0; word < columns.radius.size() / 64; ++word) {
+    std::uint64_t loose = 0;
+    std::uint64_t tight = 0;
+    for (std::size_t bit = 0; bit < 64; bit += hn::Lanes(tag)) {
+      const std::size_t first = word * 64 + bit;
+      const auto stretch = hn::Sqrt(squared_distances(tag, columns.source, pair, first)) -
+                           hn::Sqrt(squared_distances(tag, columns.target, pair, first));
+      auto squared = stretch * stretch;
+      if (has_fixed) {
+        squared = squared + squared_distances(tag, columns.fixed, pair, first);
+      }
+      const auto limit = own_radius + hn::LoadU(tag, &columns.radius[first]);
+      loose |= mask_bits(tag, squared <= limit * limit) << bit;
+      tight |= mask_bits(tag, squared <= limit * limit * share) << bit;
+    }
+    row[word] = loose;
+    if (tight_row != nullptr) {
+      tight_row[word] = tight;
+    }
+  }
+}
+
+void write_float_row(const InvariantColumns<float>& columns, std::size_t pair, std::uint64_t* row,
+                     double tight_share, std::uint64_t* tight_row) {
+  write_row(columns, pair, row, tight_share, tight_row);
+}
+
+void write_double_row(const InvariantColumns<double>& columns, std::size_t pair, std::uint64_t* row,
+                      double tight_share, std::uint64_t* tight_row) {
+  write_row(columns, pair, row, tight_share, tight_row);
+}
+
+}  // namespace certalign::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace certalign {
+
+HWY_EXPORT(write_float_row);
+HWY_EXPORT(write_double_row);
+
+void compatibility_row(const InvariantColumns<float>& columns, std::size_t pair, std::uint64_t* row,
+                       double tight_share, std::uint64_t* tight_row) {
+  HWY_DYNAMIC_DISPATCH(write_float_row)(columns, pair, row, tight_share, tight_row);
+}
+
+void compatibility_row(const InvariantColumns<double>& columns, std::size_t pair,
+                       std::uint64_t* row, double tight_share, std::uint64_t* tight_row) {
+  HWY_DYNAMIC_DISPATCH(write_double_row)(columns, pair, row, tight_share, tight_row);
+}
+
+}  // namespace certalign
+#endif
