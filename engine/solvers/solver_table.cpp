@@ -4,6 +4,7 @@
 
 #include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
+#include "engine/solvers/certified.hpp"
 #include "engine/solvers/least_squares.hpp"
 
 namespace certalign {
@@ -30,6 +31,7 @@ void check_solver_parameter(const Solver& solver, const std::string& name,
 
 std::span<const Solver> solver_table() {
   static const std::vector<Solver> table{
+      certified_solver(),
       least_squares_solver(),
   };
   return table;

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace certalign {
+
+// The per-pair loops of the search. docs/proof.md derives each formula under the same names.
+
+/// Seven columns of `stride` numbers: source x, y, z, target x, y, z and the source's length.
+/// Each is zero for `column_slack` entries past `count`, so that whole vectors can be loaded.
+template <typename Real>
+struct PairColumns {
+  const Real* data = nullptr;
+  std::size_t stride = 0;
+  std::size_t count = 0;
+};
+
+inline constexpr std::size_t pair_column_count = 7;
+inline constexpr std::size_t column_slack = 16;
+
+using Triple = std::array<double, 3>;
+
+/// A cell of poses as the kernels see it. Matrices are lists of columns.
+struct CellShape {
+  std::array<Triple, 3> rotation{};
+  Triple translation{};
+  Triple half{};                  ///< The translation's half-sides.
+  double shift = 0.0;             ///< No translation lies farther from the centre.
+  double angle = 0.0;             ///< No rotation lies farther from the centre.
+  std::array<Triple, 3> spins{};  ///< Each rotation half-side as a rotation vector at the centre.
+  double pad = 0.0;               ///< Covers the rounding in a residual and in its range.
+};
+
+/// What the kernels leave for each pair, as a number of the columns' type.
+enum PairState : std::uint8_t { never_inlier = 0, maybe_inlier = 1, always_inlier = 2 };
+
+/// Sums over the pairs that can be inliers in the cell. With d a pair's displacement from the
+/// centre, its score is at most value - slope u.d - weight |d|^2; x is its turned source.
+struct CellSums {
+  double interval = 0.0;  ///< Each pair at its own best place in the cell.
+  double centre = 0.0;    ///< The score at the centre.
+  std::size_t candidates = 0;
+  std::size_t always = 0;
+  double value = 0.0;
+  Triple force{};   ///< slope u.
+  Triple torque{};  ///< x cross slope u.
+  double weight = 0.0;
+  Triple first_moment{};                  ///< weight x.
+  std::array<double, 6> second_moment{};  ///< weight x x^T: xx, yy, zz, xy, xz, yz.
+};
+
+/// For wide cells: treats the rotations as a ball, and fills the sums up to `candidates`.
+CellSums interval_sums(const PairColumns<float>& pairs, const CellShape& cell, float* states);
+CellSums interval_sums(const PairColumns<double>& pairs, const CellShape& cell, double* states);
+
+/// For narrow cells: linearises the rotations, and fills every sum.
+CellSums relaxation_sums(const PairColumns<float>& pairs, const CellShape& cell, float* states);
+CellSums relaxation_sums(const PairColumns<double>& pairs, const CellShape& cell, double* states);
+
+struct PairCopy {
+  float* data = nullptr;
+  std::size_t stride = 0;
+  std::uint32_t* ids = nullptr;
+};
+
+/// Copies the pairs that are `maybe_inlier`, and with `keep_always` those that always are.
+/// Returns the sums of their sources' squared coordinates.
+Triple copy_candidates(const PairColumns<float>& pairs, const std::uint32_t* ids,
+                       const float* states, bool keep_always, const PairCopy& into);
+
+}  // namespace certalign

@@ -1,0 +1,47 @@
+#include "engine/search/certified_search.hpp"
+
+#include "engine/search/box_divider.hpp"
+#include "engine/search/branch_and_bound.hpp"
+#include "engine/search/elimination.hpp"
+#include "engine/search/first_pose.hpp"
+#include "engine/search/search_coordinates.hpp"
+
+namespace certalign {
+namespace {
+
+/// The graphs live only in here, so their memory is free before the cells need theirs.
+PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages) {
+  const Correspondences& pairs = proof.pairs();
+  const MotionModel& model = proof.goal().model;
+  std::optional<Compatibility> graphs;
+  if (stages.first_pose || stages.elimination) {
+    proof.control().begin_stage("compatibility");
+    graphs = search_graphs(pairs, model, proof.control());
+  }
+  if (stages.first_pose) {
+    proof.control().begin_stage("first pose");
+    proof.adopt(find_first_pose(pairs, model, graphs, proof.control()));
+    proof.report_bound();
+  }
+  if (!stages.elimination || !graphs || proof.should_end()) {
+    return all_pairs(pairs.size());
+  }
+  graphs->tight = BitGraph();
+  return eliminate_pairs(graphs->graph, proof);
+}
+
+}  // namespace
+
+void certified_search(ProofState& proof, const SearchStages& stages) {
+  const PairList candidates = pairs_worth_searching(proof, stages);
+  if (stages.branch_and_bound && !proof.should_end()) {
+    const BoxDivider divider(
+        proof.pairs(), candidates,
+        space_about(proof.pairs(), candidates, proof.goal().model, proof.incumbent().best().pose),
+        {.tolerance = proof.goal().tolerance});
+    branch_and_bound(divider, proof);
+  }
+  proof.report_bound();
+}
+
+}  // namespace certalign

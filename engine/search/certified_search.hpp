@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/search/proof_state.hpp"
+
+namespace certalign {
+
+/// The first two stages only make the third quicker. The answer is the same without them.
+struct SearchStages {
+  bool first_pose = true;
+  bool elimination = true;
+  bool branch_and_bound = true;
+};
+
+/// Advances the proof until it should end: first pose, pair elimination, branch and bound.
+void certified_search(ProofState& proof, const SearchStages& stages = {});
+
+}  // namespace certalign

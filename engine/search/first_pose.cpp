@@ -1,0 +1,156 @@
+#include "engine/search/first_pose.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/core/cost.hpp"
+#include "engine/core/fit.hpp"
+#include "engine/core/random.hpp"
+#include "engine/graph/bit_kernels.hpp"
+
+namespace certalign {
+namespace {
+
+/// Most true inliers agree far better than the threshold demands, and few outliers do.
+constexpr double tight_share = 0.35;
+constexpr std::size_t largest_seed_clique = 12;
+constexpr std::size_t most_candidates_ranked = 192;
+constexpr std::size_t most_seeds = 1024;
+constexpr std::size_t seeds_per_batch = 32;
+
+/// Takes, again and again, the candidate with the most neighbours among the candidates.
+PairList grow_clique(const BitGraph& graph, PairIndex seed) {
+  PairList clique{seed};
+  Bits candidates(graph.row(seed).begin(), graph.row(seed).end());
+  while (clique.size() < largest_seed_clique) {
+    const PairList members = members_of(candidates);
+    if (members.empty()) {
+      break;
+    }
+    const std::size_t step = 1 + members.size() / most_candidates_ranked;
+    std::pair<std::size_t, PairIndex> best{0, members.front()};
+    for (std::size_t place = seed % step; place < members.size(); place += step) {
+      best = std::max(best, {count_common(graph.row(members[place]), candidates), members[place]});
+    }
+    clique.push_back(best.second);
+    candidates = common_bits(candidates, graph.row(best.second));
+  }
+  return clique;
+}
+
+/// Alternately the best connected pair, and the next of a walk that visits them all evenly.
+PairList seed_order(const BitGraph& graph) {
+  const std::size_t count = graph.size();
+  std::vector<std::size_t> degrees(count);
+  for (std::size_t pair = 0; pair < count; ++pair) {
+    degrees[pair] = graph.degree(pair);
+  }
+  PairList by_degree = all_pairs(count);
+  std::ranges::stable_sort(by_degree, std::greater(),
+                           [&](PairIndex pair) { return degrees[pair]; });
+  std::size_t step = count * 618 / 1000 + 1;
+  while (std::gcd(step, count) != 1) {
+    ++step;
+  }
+  PairList seeds;
+  std::vector<bool> taken(count);
+  for (std::size_t place = 0; place < count && seeds.size() < most_seeds; ++place) {
+    for (const PairIndex pair : {by_degree[place], static_cast<PairIndex>(place * step % count)}) {
+      if (!taken[pair]) {
+        taken[pair] = true;
+        seeds.push_back(pair);
+      }
+    }
+  }
+  return seeds;
+}
+
+struct SeedResult {
+  ScoredPose fit;
+  PairList clique;
+};
+
+SeedResult try_seed(const Correspondences& pairs, const MotionModel& model,
+                    const Compatibility& graphs, PairIndex seed, double best_score) {
+  SeedResult result{.clique = grow_clique(graphs.tight, seed)};
+  const Pose start = fit_pose(pairs, result.clique, model);
+  // Any other inlier is compatible with the clique's first two, which makes a short list to try.
+  Bits nearby = common_bits(graphs.graph.row(seed),
+                            graphs.graph.row(result.clique[result.clique.size() > 1 ? 1 : 0]));
+  for (const PairIndex member : result.clique) {
+    set_bit(nearby, member);
+  }
+  const ScoredPose rough = polish(pairs.subset(members_of(nearby)), model, start, 2);
+  constexpr double promising_share = 0.7;
+  if (rough.score > promising_share * best_score) {
+    result.fit = polish(pairs, model, rough.pose);
+  }
+  return result;
+}
+
+/// Such a seed would only find the best pose again.
+bool is_explained(const Correspondences& pairs, PairIndex seed, const ScoredPose& best) {
+  return best.score >= static_cast<double>(largest_seed_clique) &&
+         squared_residual(pairs, seed, best.pose) <= 1.0;
+}
+
+ScoredPose pose_from_sample(const Correspondences& pairs, const MotionModel& model,
+                            const RunControl& control) {
+  constexpr std::size_t sample_size = most_pairs_in_graph / 4;
+  Random random(pairs.size());
+  PairList sample = all_pairs(pairs.size());
+  for (std::size_t place = 0; place < sample_size; ++place) {
+    std::swap(sample[place], sample[place + random.index(sample.size() - place)]);
+  }
+  sample.resize(sample_size);
+  return polish(pairs, model, find_first_pose(pairs.subset(sample), model, control.silent()).pose);
+}
+
+}  // namespace
+
+std::optional<Compatibility> search_graphs(const Correspondences& pairs, const MotionModel& model,
+                                           const RunControl& control) {
+  if (pairs.size() > most_pairs_in_graph) {
+    return std::nullopt;
+  }
+  return build_compatibility(pairs, {.model = model, .tight_share = tight_share}, control);
+}
+
+ScoredPose find_first_pose(const Correspondences& pairs, const MotionModel& model,
+                           const std::optional<Compatibility>& graphs, const RunControl& control) {
+  if (pairs.size() > most_pairs_in_graph) {
+    return pose_from_sample(pairs, model, control);
+  }
+  ScoredPose best = polish(pairs, model, fit_pose(pairs, all_pairs(pairs.size()), model));
+  const PairList seeds = graphs ? seed_order(graphs->tight) : PairList();
+  for (std::size_t first = 0; first < seeds.size(); first += seeds_per_batch) {
+    // A better pose must beat this one with the pairs that it leaves out, or be a variant of it.
+    const bool unbeatable = 2.0 * best.score > static_cast<double>(pairs.size());
+    if (first > 0 && (unbeatable || control.should_stop())) {
+      break;
+    }
+    std::vector<SeedResult> results(std::min(seeds_per_batch, seeds.size() - first));
+    tbb::parallel_for(std::size_t{0}, results.size(), [&](std::size_t place) {
+      if (!is_explained(pairs, seeds[first + place], best) && !control.cancelled()) {
+        results[place] = try_seed(pairs, model, *graphs, seeds[first + place], best.score);
+      }
+    });
+    for (const SeedResult& result : results) {
+      if (result.fit.score > best.score) {
+        best = result.fit;
+        control.report(CliqueEvent{.pairs = result.clique});
+        control.report(PoseEvent{.pose = best.pose});
+      }
+    }
+  }
+  return best;
+}
+
+ScoredPose find_first_pose(const Correspondences& pairs, const MotionModel& model,
+                           const RunControl& control) {
+  return find_first_pose(pairs, model, search_graphs(pairs, model, control), control);
+}
+
+}  // namespace certalign

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/core/run_control.hpp"
+#include "engine/graph/compatibility.hpp"
+#include "engine/search/incumbent.hpp"
+
+namespace certalign {
+
+/// The two graphs that the first pose grows its cliques in. Empty if stopped, or if there are too
+/// many pairs for a graph.
+std::optional<Compatibility> search_graphs(const Correspondences& pairs, const MotionModel& model,
+                                           const RunControl& control);
+
+/// A good pose at once, with no proof: fits and polishes small cliques grown from many seeds.
+/// Even when stopped it returns a pose of the motion. The result does not depend on the threads.
+ScoredPose find_first_pose(const Correspondences& pairs, const MotionModel& model,
+                           const std::optional<Compatibility>& graphs, const RunControl& control);
+
+/// The same, for a caller with no other use for the graphs. The threshold is 1.
+ScoredPose find_first_pose(const Correspondences& pairs, const MotionModel& model,
+                           const RunControl& control = {});
+
+}  // namespace certalign

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/motion.hpp"
+#include "engine/core/pose.hpp"
+
+namespace certalign {
+
+// Everything in search/ works in units of the threshold, and maximises the score
+// sum of max(0, 1 - r^2), which is the number of pairs less the TLS cost.
+
+struct ScoredPose {
+  Pose pose;
+  double score = 0.0;
+};
+
+/// Refits on the inliers until the score stops rising, or `most_rounds` times.
+ScoredPose polish(const Correspondences& pairs, const MotionModel& model, const Pose& start,
+                  int most_rounds = 50);
+
+/// The best pose so far, and the score that anything else must beat to matter.
+class Incumbent {
+ public:
+  /// A positive `floor` fixes the cutoff, whatever poses are found.
+  Incumbent(const Correspondences& pairs, MotionModel model, double tolerance, double floor = 0.0);
+
+  const ScoredPose& best() const { return best_; }
+  /// Whatever is proved to score no more than this can be discarded.
+  double cutoff() const;
+
+  /// Polishes the pose over all the pairs, and keeps it if it is then the best.
+  bool offer(const Pose& pose);
+  bool adopt(const ScoredPose& other);
+
+ private:
+  const Correspondences* pairs_;
+  MotionModel model_;
+  double tolerance_;
+  double floor_;
+  ScoredPose best_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,80 @@
+#include "engine/search/proof_state.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/core/text.hpp"
+
+namespace certalign {
+
+ProofState::ProofState(const Correspondences& pairs, const ProofGoal& goal, RunControl control)
+    : pairs_(&pairs),
+      goal_(goal),
+      control_(std::move(control)),
+      incumbent_(pairs, goal.model, goal.tolerance, goal.floor),
+      score_bound_(static_cast<double>(pairs.size())),
+      progress_{.pairs_in_play = pairs.size()} {}
+
+void ProofState::adopt(const ScoredPose& pose) {
+  if (incumbent_.adopt(pose)) {
+    control_.report(PoseEvent{.pose = pose.pose});
+  }
+}
+
+void ProofState::limit_score(double bound) {
+  score_bound_ = std::min(score_bound_, std::max(bound, incumbent_.cutoff()));
+}
+
+bool ProofState::should_end() const {
+  return is_proved() || (goal_.floor > 0.0 && incumbent_.best().score > goal_.floor) ||
+         control_.should_stop();
+}
+
+double ProofState::cost_of(double score) const {
+  return std::max(0.0, static_cast<double>(pairs_->size()) - score);
+}
+
+void ProofState::report_bound() {
+  progress_.lower_bound = cost_of(score_bound_);
+  if (is_proved()) {
+    progress_.cells_open = 0;
+    progress_.space_left = 0.0;
+  }
+  control_.report(progress_);
+}
+
+void ProofState::report_cells(std::vector<CellRecord> cells, bool thinned) const {
+  for (CellRecord& cell : cells) {
+    cell.lower_bound = cost_of(cell.lower_bound);
+  }
+  control_.report(CellsEvent{.cells = std::move(cells), .thinned = thinned});
+}
+
+Solution ProofState::solution() const {
+  Solution solution{
+      .pose = incumbent_.best().pose,
+      .status = is_proved() ? Status::optimal : Status::stopped,
+      .certificate = Certificate{.claim = "No pose of the motion '" +
+                                          std::string(name_of(goal_.model.motion)) +
+                                          "' has a truncated least-squares cost below the bound on "
+                                          "these " +
+                                          counted(pairs_->size(), "pair") + ".",
+                                 .value = cost_of(incumbent_.best().score),
+                                 .bound = cost_of(score_bound_),
+                                 .bounds_cost = true},
+      .figures = {{.name = "gap",
+                   .help = "The most, in pairs, by which any pose could beat this one.",
+                   .value = std::max(0.0, score_bound_ - incumbent_.best().score)},
+                  {.name = "cells",
+                   .help = "How many cells of poses were bounded.",
+                   .value = static_cast<double>(progress_.cells_visited)}}};
+  if (!is_proved() && !control_.should_stop()) {
+    solution.status = Status::unproven;
+    solution.notes.emplace_back(
+        "Rounding keeps the gap from closing to the tolerance. Raise the tolerance or the "
+        "threshold.");
+  }
+  return solution;
+}
+
+}  // namespace certalign

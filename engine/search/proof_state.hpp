@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/core/run_control.hpp"
+#include "engine/core/solution.hpp"
+#include "engine/search/incumbent.hpp"
+
+namespace certalign {
+
+struct ProofGoal {
+  MotionModel model;
+  double tolerance = 0.01;
+  /// If positive, the only question is whether any pose scores more: the first that does ends it.
+  double floor = 0.0;
+};
+
+/// What a proof has established so far: the best pose, and a score that no pose exceeds.
+/// The stages of a search advance it, and it tells the observer.
+class ProofState {
+ public:
+  ProofState(const Correspondences& pairs, const ProofGoal& goal, RunControl control);
+
+  const Correspondences& pairs() const { return *pairs_; }
+  const ProofGoal& goal() const { return goal_; }
+  const RunControl& control() const { return control_; }
+  const Incumbent& incumbent() const { return incumbent_; }
+
+  void adopt(const ScoredPose& pose);
+  /// Every pose that beats the cutoff scores at most `bound`.
+  void limit_score(double bound);
+  double score_bound() const { return score_bound_; }
+
+  bool is_proved() const { return score_bound_ <= incumbent_.cutoff(); }
+  bool should_end() const;
+
+  /// The counters that go out with each bound.
+  BoundEvent& progress() { return progress_; }
+  void report_bound();
+  /// Reports cells whose bounds are still scores.
+  void report_cells(std::vector<CellRecord> cells, bool thinned) const;
+
+  Solution solution() const;
+
+ private:
+  double cost_of(double score) const;
+
+  const Correspondences* pairs_;
+  ProofGoal goal_;
+  RunControl control_;
+  Incumbent incumbent_;
+  double score_bound_;
+  BoundEvent progress_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,51 @@
+#include "engine/solvers/certified.hpp"
+
+#include "engine/search/certified_search.hpp"
+
+namespace certalign {
+namespace {
+
+struct CertifiedParameters {
+  Parameter first_pose{.name = "first-pose",
+                       .title = "First pose",
+                       .help = "Starts from a quick guess, which prunes more and sooner.",
+                       .kind = ParameterKind::flag,
+                       .default_text = "on"};
+  Parameter elimination{.name = "elimination",
+                        .title = "Rule pairs out",
+                        .help = "Removes pairs that no better pose can use, before the search.",
+                        .kind = ParameterKind::flag,
+                        .default_text = "on"};
+  Parameter prove{.name = "prove",
+                  .title = "Prove",
+                  .help = "Goes on to the proof; when off, the first pose is the answer.",
+                  .kind = ParameterKind::flag,
+                  .default_text = "on"};
+};
+
+Solution solve_certified(const Correspondences& pairs, const SolveOptions& options,
+                         const RunControl& control) {
+  const CertifiedParameters declared;
+  ProofState proof(pairs, {.model = options.model, .tolerance = options.tolerance}, control);
+  if (!options.parameters.flag(declared.prove)) {
+    certified_search(proof, {.elimination = false, .branch_and_bound = false});
+    return {.pose = proof.incumbent().best().pose};
+  }
+  certified_search(proof, {.first_pose = options.parameters.flag(declared.first_pose),
+                           .elimination = options.parameters.flag(declared.elimination)});
+  return proof.solution();
+}
+
+}  // namespace
+
+Solver certified_solver() {
+  const CertifiedParameters declared;
+  return {.id = "certified",
+          .title = "Certified",
+          .summary = "Finds the pose of least truncated cost and proves that none is better.",
+          .motions = {Motion::rigid, Motion::axis, Motion::rotation, Motion::translation},
+          .parameters = {declared.first_pose, declared.elimination, declared.prove},
+          .solve = solve_certified};
+}
+
+}  // namespace certalign
