@@ -4,6 +4,7 @@ find_package(hwy REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_library(CSDP_LIBRARY sdp REQUIRED)
 find_package(LAPACK REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # PCL's own package file loads VTK's, and its targets would link Qt 5 beside our Qt 6.
 find_path(PCL_INCLUDE_DIR pcl/point_cloud.h PATH_SUFFIXES pcl-1.13 pcl-1.14 pcl-1.15 REQUIRED)

@@ -22,6 +22,7 @@ class AtomicFile {
   void commit();
 
  private:
+  void open_temporary();
   void flush();
   [[noreturn]] void fail() const;
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,13 +9,10 @@
 
 namespace certalign {
 
-enum class DecimalMark : std::uint8_t { automatic, point, comma };
-
 /// What a person can say about a table whose meaning is not plain. Other formats ignore it.
 struct ReadOptions {
   /// The zero-based columns of x, y, z, or of sx, sy, sz, tx, ty, tz. Empty finds them.
   std::vector<std::size_t> columns;
-  DecimalMark decimal_mark = DecimalMark::automatic;
 
   bool operator==(const ReadOptions&) const = default;
 };

@@ -2,7 +2,9 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
+#include "engine/core/cloud.hpp"
 #include "engine/core/report.hpp"
 
 namespace certalign {
@@ -12,5 +14,11 @@ std::string report_json(const Report& report);
 
 /// An array of those.
 std::string reports_json(std::span<const Report> reports);
+
+/// A cloud's counts, bounding box and attributes.
+std::string cloud_json(const Cloud& cloud);
+
+/// Those of "colours", "intensity" and "normals" that the cloud has.
+std::vector<std::string> attribute_names(const Cloud& cloud);
 
 }  // namespace certalign

@@ -19,6 +19,9 @@ struct SettingFlag {
   bool needs_clouds = false;  ///< It means nothing for a pair file.
 };
 
+/// A parameter that is on by default becomes the switch --no-NAME.
+SettingFlag flag_of(const Parameter& parameter);
+
 /// --solver, one for each common parameter, and --set, which may be repeated.
 std::vector<SettingFlag> setting_flags();
 
@@ -30,6 +33,9 @@ std::vector<std::string> setting_arguments(const Settings& settings, bool with_c
 
 /// "2,3,4", counted from one, as --columns, --source-columns and --target-columns take it.
 std::string columns_text(const ReadOptions& options);
+
+/// The reverse. Throws UsageError.
+ReadOptions parse_columns(std::string_view text);
 
 /// The words joined for a POSIX shell, each quoted if it has to be.
 std::string shell_command(std::span<const std::string> words);

@@ -1,0 +1,93 @@
+#include <algorithm>
+#include <limits>
+
+#include "engine/core/text.hpp"
+#include "engine/io/cloud_builder.hpp"
+#include "engine/io/formats/readers.hpp"
+#include "engine/io/text/columns.hpp"
+#include "engine/io/text/words.hpp"
+
+namespace certalign {
+namespace {
+
+constexpr std::string_view point_row_form = "at least three numbers, x y z";
+
+PointFields table_fields(Table& table, const ReadOptions& options, bool coordinates_come_first) {
+  const FoundColumns found = find_columns(
+      table,
+      {.titles = {"x", "y", "z"}, .find = coordinates_named, .come_first = coordinates_come_first},
+      options);
+  std::vector<std::size_t> after = table.numeric_columns();
+  std::erase_if(after, [&](auto column) { return column <= std::ranges::max(found.coordinates); });
+  PointFields fields = found.names.empty()
+                           ? placed_at(guess_attributes(sample_values(table, after)), after)
+                           : fields_named(found.names);
+  fields.position = {found.coordinates[0], found.coordinates[1], found.coordinates[2]};
+  return fields;
+}
+
+void add_table_row(const Table& table, const FieldTriple& position, CloudBuilder& builder) {
+  table.check_width();
+  // A data frame writes a point that is NaN as empty cells.
+  const bool missing = std::ranges::all_of(position, [&](std::size_t column) {
+    return column < table.cells().size() && table.cells()[column].empty();
+  });
+  builder.add([&](std::size_t column) {
+    if (column != position[0] && column != position[1] && column != position[2]) {
+      return table.number_or_zero(column);
+    }
+    return missing ? std::numeric_limits<double>::quiet_NaN() : table.number(column);
+  });
+}
+
+std::optional<std::uint64_t> lone_count(const Cells& cells) {
+  const bool alone = !cells.empty() && std::all_of(cells.begin() + 1, cells.end(),
+                                                   [](auto cell) { return cell.empty(); });
+  return alone ? parse_count(cells.front()) : std::nullopt;
+}
+
+}  // namespace
+
+Cloud read_delimited(InputFile& file, const ReadOptions& options) {
+  Table table(file, 3, point_row_form);
+  const PointFields fields = table_fields(table, options, false);
+  CloudBuilder builder(file, fields);
+  builder.expect_points_to_the_end();
+  while (table.next_row()) {
+    add_table_row(table, *fields.position, builder);
+  }
+  return builder.finish();
+}
+
+/// A line with the count comes before each scan's points.
+Cloud read_pts(InputFile& file, const ReadOptions& options) {
+  Table table(file, 3, point_row_form);
+  const PointFields fields = table_fields(table, options, true);
+  CloudBuilder builder(file, fields);
+  builder.expect_points_to_the_end();
+  std::optional<std::uint64_t> claimed;
+  Cells cells;
+  for (const Table::Line& line : table.preamble()) {
+    split_cells(line.text, table.separator(), cells);
+    claimed = lone_count(cells) ? lone_count(cells) : claimed;
+  }
+  if (claimed > file.size() / 5) {
+    file.fail("it claims " + counted(*claimed, "point") +
+              ", more than it can hold. Is it cut off?");
+  }
+  while (table.next_row()) {
+    if (claimed == builder.points().size() && lone_count(table.cells())) {
+      *claimed += *lone_count(table.cells());
+    } else {
+      add_table_row(table, *fields.position, builder);
+    }
+  }
+  if (claimed && claimed != builder.points().size()) {
+    file.fail("it claims " + counted(*claimed, "point") + " but holds " +
+              count_text(builder.points().size()) +
+              (claimed > builder.points().size() ? ". Is it cut off?" : ""));
+  }
+  return builder.finish();
+}
+
+}  // namespace certalign

@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <numeric>
+
+#include "engine/core/text.hpp"
+#include "engine/io/formats/npy_header.hpp"
+#include "engine/io/formats/readers.hpp"
+
+namespace certalign {
+namespace {
+
+constexpr std::uint64_t most_npy_columns = 32;
+
+/// The items in an array of this shape, or more than any file holds.
+std::uint64_t count_items(std::span<const std::uint64_t> shape) {
+  double count = 1.0;
+  for (const std::uint64_t length : shape) {
+    count = std::min(count * static_cast<double>(length), 1e18);
+  }
+  return static_cast<std::uint64_t>(count);
+}
+
+/// x, y and z come first. `value_of(point, column)` must reach `rows` points.
+template <typename ValueOf>
+PointFields npy_fields(std::size_t columns, std::size_t rows, ValueOf value_of) {
+  std::vector<std::size_t> others(columns - 3);
+  std::iota(others.begin(), others.end(), std::size_t{3});
+  std::vector<std::vector<double>> sample(rows);
+  for (std::size_t point = 0; point < rows; ++point) {
+    for (const std::size_t column : others) {
+      sample[point].push_back(value_of(point, column));
+    }
+  }
+  PointFields fields = placed_at(guess_attributes(sample), others);
+  fields.position = {0, 1, 2};
+  return fields;
+}
+
+Cloud read_npy_numbers(InputFile& file, NpyHeader header) {
+  std::vector<std::uint64_t>& shape = header.shape;
+  const Scalar scalar = header.item.fields.front().scalar;
+  if (!scalar.is_number()) {
+    file.fail("its values are not real numbers of up to 8 bytes");
+  }
+  // 3 by N is N by 3 in the other order.
+  if (shape.size() == 2 && shape.back() > most_npy_columns) {
+    std::swap(shape.front(), shape.back());
+    header.fortran_order = !header.fortran_order;
+  }
+  if (shape.size() < 2 || shape.back() < 3 || shape.back() > most_npy_columns) {
+    file.fail("its shape must be N by 3, with up to " + count_text(most_npy_columns - 3) +
+              " more columns");
+  }
+  RecordLayout layout;
+  while (layout.fields.size() < shape.back()) {
+    layout.append({}, scalar);
+  }
+  const std::uint64_t count = count_items(std::span(shape).first(shape.size() - 1));
+  file.check_claim(count, layout.bytes, "points");
+  const std::size_t rows = std::min<std::uint64_t>(count, 256);
+  check_point_count(file, count);
+
+  const std::string block =
+      header.fortran_order
+          ? file.take_block(count * layout.bytes)
+          : std::string(file.peek(rows * layout.bytes).substr(0, rows * layout.bytes));
+  CloudBuilder builder(file, npy_fields(shape.back(), rows, [&](auto point, auto column) {
+                         return header.fortran_order
+                                    ? layout.value_by_column(block, point, column)
+                                    : layout.value(&block[point * layout.bytes], column);
+                       }));
+  builder.expect(count);
+  header.fortran_order ? read_columns(file, layout, block, builder)
+                       : read_records(file, layout, count, builder);
+  return builder.finish();
+}
+
+}  // namespace
+
+Cloud read_npy(InputFile& file, const ReadOptions& /*options*/) {
+  const NpyHeader header = read_npy_header(file);
+  if (!header.is_structured) {
+    return read_npy_numbers(file, header);
+  }
+  CloudBuilder builder(file, header.item.named_fields());
+  read_records(file, header.item, count_items(header.shape), builder);
+  return builder.finish();
+}
+
+}  // namespace certalign

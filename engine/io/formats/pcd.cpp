@@ -1,0 +1,174 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "engine/core/text.hpp"
+#include "engine/io/formats/lzf.hpp"
+#include "engine/io/formats/readers.hpp"
+#include "engine/io/formats/records.hpp"
+#include "engine/io/limits.hpp"
+#include "engine/io/text/line_reader.hpp"
+#include "engine/io/text/words.hpp"
+
+namespace certalign {
+namespace {
+
+/// The words after each keyword, in lower case.
+using PcdHeader = std::map<std::string, std::vector<std::string>, std::less<>>;
+
+PcdHeader read_pcd_header(LineReader& lines) {
+  PcdHeader header;
+  while (!header.contains("data")) {
+    const std::optional<std::string_view> line = lines.next_uncommented();
+    if (!line) {
+      lines.file().fail("it is cut off: the header has no DATA line");
+    }
+    const std::string text = lower_case(*line);
+    std::string_view words = text;
+    const std::string_view keyword = take_word(words);
+    if (!is_one_of(keyword, {"version", "fields", "columns", "size", "type", "count", "width",
+                             "height", "viewpoint", "points", "data"})) {
+      lines.fail(excerpt(*line) + " does not belong in a PCD header");
+    }
+    std::vector<std::string>& values =
+        header[keyword == "columns" ? "fields" : std::string(keyword)];
+    values.clear();
+    while (!words.empty() && values.size() < limits::fields) {
+      values.emplace_back(take_word(words));
+    }
+    if (values.empty() || !words.empty()) {
+      lines.fail("the line must have from 1 to " + counted(limits::fields, "value"));
+    }
+  }
+  return header;
+}
+
+RecordLayout pcd_layout(PcdHeader& header, const InputFile& file) {
+  const std::vector<std::string>& names = header["fields"];
+  // Early versions leave these out.
+  const auto column = [&](const char* keyword, const char* absent) {
+    const auto& values = header.try_emplace(keyword, names.size(), absent).first->second;
+    if (values.size() != names.size()) {
+      file.fail("its header's SIZE, TYPE and COUNT must each have one value for each of FIELDS");
+    }
+    return values;
+  };
+  const std::vector<std::string> sizes = column("size", "4");
+  const std::vector<std::string> types = column("type", "f");
+  const std::vector<std::string> counts = column("count", "1");
+  RecordLayout layout;
+  for (std::size_t field = 0; field < names.size(); ++field) {
+    const Scalar scalar{.kind = types[field].front(),
+                        .size = parse_count(sizes[field]).value_or(0)};
+    const std::optional<std::uint64_t> values = parse_count(counts[field]);
+    if (!scalar.is_number() || !values || *values > limits::fields) {
+      file.fail("the field " + excerpt(names[field]) + " has an impossible SIZE, TYPE or COUNT");
+    }
+    layout.append(names[field], scalar, *values);
+  }
+  return layout;
+}
+
+std::uint64_t pcd_point_count(const PcdHeader& header, const InputFile& file) {
+  const auto count_of = [&](const char* keyword, std::uint64_t absent) {
+    const auto found = header.find(keyword);
+    const std::optional<std::uint64_t> count =
+        found == header.end() ? absent : parse_count(found->second.front());
+    if (!count) {
+      file.fail(excerpt(found->second.front()) + " in its header is not a count");
+    }
+    return *count;
+  };
+  constexpr std::uint64_t widest = std::numeric_limits<std::uint32_t>::max();
+  const std::uint64_t grid =
+      std::min(count_of("width", 0), widest) * std::min(count_of("height", 1), widest);
+  const std::uint64_t points = count_of("points", grid);
+  if (grid > points) {
+    file.fail("its header has " + counted(points, "point") + " but a WIDTH and HEIGHT that make " +
+              count_text(grid));
+  }
+  return points;
+}
+
+/// A colour's three bytes are stored as the bits of a float.
+double bits_of_float(double value) {
+  const bool fits = std::abs(value) <= std::numeric_limits<float>::max();
+  return fits ? std::bit_cast<std::uint32_t>(static_cast<float>(value)) : 0U;
+}
+
+void read_pcd_text(LineReader& lines, const RecordLayout& layout, std::uint64_t count,
+                   std::optional<std::size_t> float_colour, CloudBuilder& builder) {
+  lines.file().check_claim(count, 3, "points");
+  builder.expect(count);
+  std::vector<double> values(layout.fields.size());
+  for (std::uint64_t point = 0; point < count; ++point) {
+    std::optional<std::string_view> words = lines.next_uncommented();
+    if (!words) {
+      lines.file().fail("it is cut off after " + count_text(point) + " of its " +
+                        counted(count, "point"));
+    }
+    for (std::size_t field = 0; field < values.size(); ++field) {
+      const RecordLayout::Field& at = layout.fields[field];
+      for (std::size_t byte = 0; byte < at.bytes; byte += at.scalar.size) {
+        const double value = lines.take_number(*words);
+        values[field] = byte == 0 ? value : values[field];
+      }
+    }
+    if (!words->empty()) {
+      lines.fail("the row has more values than the header declares");
+    }
+    builder.add([&](std::size_t field) {
+      return field == float_colour ? bits_of_float(values[field]) : values[field];
+    });
+  }
+  if (lines.next_uncommented()) {
+    lines.fail("it holds more than the " + counted(count, "point") + " that its header declares");
+  }
+}
+
+void read_pcd_compressed(InputFile& file, const RecordLayout& layout, std::uint64_t count,
+                         CloudBuilder& builder) {
+  builder.expect(count);
+  const auto packed_size = load<std::uint32_t>(file.take(4));
+  const auto size = load<std::uint32_t>(file.take(4));
+  if (size != count * layout.bytes) {
+    file.fail("its header claims " + counted(count, "point") + ", but its compressed data holds " +
+              count_text(size / layout.bytes));
+  }
+  read_columns(file, layout, expand_lzf(file, packed_size, size), builder);
+}
+
+}  // namespace
+
+Cloud read_pcd(InputFile& file, const ReadOptions& /*options*/) {
+  LineReader lines(file);
+  PcdHeader header = read_pcd_header(lines);
+  RecordLayout layout = pcd_layout(header, file);
+  const std::uint64_t count = pcd_point_count(header, file);
+
+  PointFields fields = layout.named_fields();
+  std::optional<std::size_t> float_colour;
+  for (std::size_t field = 0; field < layout.fields.size(); ++field) {
+    Scalar& scalar = layout.fields[field].scalar;
+    if (is_one_of(layout.names[field], {"rgb", "rgba"}) && scalar.size == 4) {
+      fields.packed_colour = field;
+      float_colour = scalar.kind == 'f' ? std::optional(field) : std::nullopt;
+      scalar.kind = 'u';
+    }
+  }
+  CloudBuilder builder(file, fields);
+  const std::string& storage = header["data"].front();
+  if (storage == "ascii") {
+    read_pcd_text(lines, layout, count, float_colour, builder);
+  } else if (storage == "binary") {
+    read_records(file, layout, count, builder);
+  } else if (storage == "binary_compressed") {
+    read_pcd_compressed(file, layout, count, builder);
+  } else {
+    lines.fail("DATA must be ascii, binary or binary_compressed, not " + excerpt(storage));
+  }
+  return builder.finish();
+}
+
+}  // namespace certalign

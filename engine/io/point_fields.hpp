@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace certalign {
+
+using FieldTriple = std::array<std::size_t, 3>;
+
+/// Which of a record's values are a point's.
+struct PointFields {
+  std::optional<FieldTriple> position;
+  std::optional<FieldTriple> colour;
+  std::optional<std::size_t> packed_colour;  ///< 0xRRGGBB in one value, as PCD has it.
+  std::optional<std::size_t> intensity;
+  std::optional<FieldTriple> normal;
+  bool colours_are_whole = false;  ///< Otherwise they may be shares of one.
+};
+
+/// By the names that formats and people give them. The names are plain (see `plain_name`).
+PointFields fields_named(const std::vector<std::string>& names);
+
+/// The fields of x, y and z, as far as they are named.
+std::vector<std::optional<std::size_t>> coordinates_named(const std::vector<std::string>& names);
+
+/// The attributes among unnamed values, by some rows of them: a normal has length one, a colour is
+/// three bytes, and one value left over is the intensity.
+PointFields guess_attributes(const std::vector<std::vector<double>>& rows);
+
+/// The same attributes where value i of the guess is the record's `places[i]`.
+PointFields placed_at(PointFields guess, const std::vector<std::size_t>& places);
+
+}  // namespace certalign
