@@ -15,13 +15,12 @@ std::array<double, 6> side_movements(const Cell& cell) {
   const Vector3& spread = cell.pairs->spread();
   const double total = spread.sum();
   // Away from the reference, and in a wide cell, the rotation's sides mix.
-  const double mixing = std::min(1.0, 0.25 * cell.box.rotation.squaredNorm() +
-                                          cell.box.rotation_half.squaredNorm());
+  const double mixing =
+      std::min(1.0, 0.25 * cell.box.rotation.squaredNorm() + cell.box.rotation_half.squaredNorm());
   std::array<double, 6> movements{};
   for (int axis = 0; axis < 3; ++axis) {
     const double squared_lever = total - spread[axis] + mixing * (spread[axis] - total / 3.0);
-    movements[axis] =
-        1.0 * cell.box.rotation_half[axis] * std::sqrt(std::max(0.0, squared_lever));
+    movements[axis] = 1.0 * cell.box.rotation_half[axis] * std::sqrt(std::max(0.0, squared_lever));
     movements[axis + 3] = cell.box.translation_half[axis];
   }
   return movements;
@@ -116,12 +115,10 @@ BoxDivider::Measurement BoxDivider::measure(const Cell& cell, std::vector<float>
 void BoxDivider::thin(Cell& cell, const CellSums& sums, const std::vector<float>& states) const {
   const std::size_t before = cell.pairs->size();
   // Folding a pair costs about as much as bounding it eight times.
-  const bool fold =
-      folds_ && sums.always > 0 &&
-      static_cast<double>(sums.always) * 4 >= static_cast<double>(sums.candidates);
+  const bool fold = folds_ && sums.always > 0 &&
+                    static_cast<double>(sums.always) * 4 >= static_cast<double>(sums.candidates);
   const std::size_t after = sums.candidates - (fold ? sums.always : 0);
-  if (after < before &&
-      static_cast<double>(before - after) * 6 >= static_cast<double>(before)) {
+  if (after < before && static_cast<double>(before - after) * 6 >= static_cast<double>(before)) {
     cell.pairs = std::make_shared<const PairBlock>(*cell.pairs, states.data(), after,
                                                    fold ? &pairs_ : nullptr);
   }

@@ -1,0 +1,64 @@
+#include "engine/assess/chance.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "engine/assess/pair_geometry.hpp"
+#include "engine/core/cost.hpp"
+#include "engine/matching/statistics.hpp"
+
+namespace certalign {
+namespace {
+
+/// For each kind of primitive, the share of wrong pairings that fit the pose.
+std::array<double, 3> stray_fit_rates(const Correspondences& pairs, const Pose& pose,
+                                      double threshold) {
+  const std::size_t count = pairs.size();
+  const std::size_t shifts = std::min(count - 1, 50'000 / count + 1);
+  std::array<double, 3> fits{};
+  std::array<double, 3> trials{};
+  Correspondences shuffled = pairs;
+  for (std::size_t turn = 0; turn < shifts; ++turn) {
+    const std::size_t shift = 1 + (2 * turn + 1) * (count - 1) / (2 * shifts);
+    std::ranges::rotate_copy(pairs.source,
+                             pairs.source.begin() + static_cast<std::ptrdiff_t>(shift),
+                             shuffled.source.begin());
+    for (std::size_t pair = 0; pair < count; ++pair) {
+      const auto kind = static_cast<std::size_t>(pairs.primitive(pair));
+      trials[kind] += 1.0;
+      fits[kind] += squared_residual(shuffled, pair, pose) <= threshold * threshold ? 1.0 : 0.0;
+    }
+  }
+  for (std::size_t kind = 0; kind < fits.size(); ++kind) {
+    fits[kind] /= std::max(trials[kind], 1.0);
+  }
+  return fits;
+}
+
+}  // namespace
+
+double log_chance_poses(const Correspondences& pairs, const Pose& pose, const PairList& inliers,
+                        double threshold, Motion motion) {
+  if (inliers.empty()) {
+    return 0.0;
+  }
+  const std::array<double, 3> rates = stray_fit_rates(pairs, pose, threshold);
+  // Few pairs give too few trials, so the rate is at least that of targets spread evenly.
+  const double even_rate =
+      std::min(1.0, threshold / (1.5 * pose.scale * extent_of(pairs.source).radius));
+  double log_ways = 0.0;
+  double log_probability = 0.0;
+  for (std::size_t chosen = 0; chosen < inliers.size(); ++chosen) {
+    const Primitive primitive = pairs.primitive(inliers[chosen]);
+    log_ways +=
+        std::log(static_cast<double>(pairs.size() - chosen) / static_cast<double>(chosen + 1));
+    log_probability += std::log(std::max(rates[static_cast<std::size_t>(primitive)],
+                                         std::pow(even_rate, constraint_count(primitive))));
+  }
+  const double absorbed = std::min(
+      1.0, static_cast<double>(degrees_of_freedom(motion)) / constraint_count(pairs, inliers));
+  return log_ways + (1.0 - absorbed) * log_probability;
+}
+
+}  // namespace certalign

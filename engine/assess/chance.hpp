@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/motion.hpp"
+#include "engine/core/pose.hpp"
+
+namespace certalign {
+
+/// The natural logarithm of how many poses would find this many inliers if the sources had been
+/// paired with the targets at random. Below zero, chance does not explain the support.
+///
+/// It is the number of ways to choose the inliers, times the probability that each fits, less the
+/// constraints that the pose's own freedom absorbs. The probability is measured by pairing the
+/// moved sources with other pairs' targets, so clutter and repeated points count against the pose.
+double log_chance_poses(const Correspondences& pairs, const Pose& pose, const PairList& inliers,
+                        double threshold, Motion motion);
+
+}  // namespace certalign

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+
+#include "engine/core/motion.hpp"
+#include "engine/core/pose.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/matching/surface.hpp"
+
+namespace certalign {
+
+/// How two scans lie against each other under a pose. It owes nothing to the pairs.
+struct Contact {
+  double overlap = 0.0;  ///< The share of the source within a voxel of the target.
+  double rms = 0.0;      ///< Of that share's distances to the target's surface.
+
+  /// Scans of one scene coincide wherever one passes over the other; a wrong pose makes them cross.
+  /// This is the share that coincides, among the surfaces facing the way in which it is lowest, so
+  /// that a shared floor cannot vouch for the walls.
+  double agreement = 0.0;
+  /// The share of the source that coincides and stands in the way of the cheapest motion. Near zero
+  /// if the scans can slide, as two planes or two tubes can.
+  double hold = 0.0;
+  double coinciding = 0.0;  ///< The share of the source that coincides.
+};
+
+Contact measure_contact(std::span<const OrientedPoint> source, const Surface& target,
+                        const Pose& pose, const MotionModel& model, const RunControl& control = {});
+
+}  // namespace certalign

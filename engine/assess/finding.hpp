@@ -1,0 +1,22 @@
+#pragma once
+
+#include "engine/assess/contact.hpp"
+#include "engine/core/report.hpp"
+#include "engine/matching/scan_pair.hpp"
+
+namespace certalign {
+
+/// What the pairs and the clouds together say about a pose.
+struct Finding {
+  Pose pose;
+  Pose settled;     ///< After ICP on the coarse surfaces.
+  Contact contact;  ///< Of the settled pose.
+  Assessment assessment;
+};
+
+/// The verdict of the pairs, lowered where the clouds contradict it. Stop throws Cancelled.
+Finding examine(const Correspondences& pairs, const Pose& pose, double threshold,
+                const Settings& settings, const SurfacePair& surfaces,
+                const RunControl& control = {});
+
+}  // namespace certalign

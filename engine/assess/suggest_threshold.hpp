@@ -1,0 +1,15 @@
+#pragma once
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/motion.hpp"
+#include "engine/core/run_control.hpp"
+
+namespace certalign {
+
+/// A threshold for pairs that come with no clouds, in their own unit. It finds the group of small
+/// residuals that chance explains least well, over quick poses at several scales, and returns where
+/// that group ends. Stop throws Cancelled.
+double suggest_threshold(const Correspondences& pairs, const MotionModel& model,
+                         const RunControl& control = {});
+
+}  // namespace certalign

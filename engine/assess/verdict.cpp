@@ -1,0 +1,162 @@
+#include "engine/assess/verdict.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "engine/assess/chance.hpp"
+#include "engine/assess/pair_geometry.hpp"
+#include "engine/assess/quick_pose.hpp"
+#include "engine/assess/rival.hpp"
+#include "engine/core/text.hpp"
+
+namespace certalign {
+namespace {
+
+/// The pose under judgement.
+struct Winner {
+  const Correspondences& pairs;
+  const Pose& pose;
+  double threshold;
+  MotionModel model;
+  Evaluation evaluation = evaluate(pairs, pose, threshold);
+
+  bool has_spare_constraints(const Correspondences& among, const PairList& inliers) const {
+    return constraint_count(among, inliers) > degrees_of_freedom(model.motion);
+  }
+  double distance_to(const Pose& other) const {
+    return distance_between(pose, other, pairs, evaluation.inliers) / threshold;
+  }
+  std::string support() const {
+    return count_text(evaluation.inliers.size()) + " of " + counted(pairs.size(), "pair");
+  }
+};
+
+/// The best pose over the pairs that the winner leaves far from aligned. Any few pairs fit some
+/// pose, so one that only uses up its own freedom is no rival.
+std::optional<Rival> rival_among_outliers(const Winner& winner, const Settings& settings,
+                                          const RunControl& control) {
+  PairList far;
+  const std::vector<double> all = residuals(winner.pairs, winner.pose);
+  for (PairIndex pair = 0; pair < all.size(); ++pair) {
+    if (all[pair] > rival_distance * winner.threshold) {
+      far.push_back(pair);
+    }
+  }
+  const Correspondences others = winner.pairs.subset(far);
+  std::optional<Rival> rival =
+      find_rival(winner.pairs, winner.pose, winner.threshold, settings, control);
+  // That search knows neither lines and planes nor other scales.
+  if (others.has_lines_or_planes() || winner.model.motion == Motion::similarity) {
+    if (const std::optional<Pose> pose =
+            quick_pose(others, winner.threshold, winner.model, control)) {
+      const double score = evaluate(others, *pose, winner.threshold).score;
+      if (!rival || score > rival->score) {
+        rival = {.pose = *pose, .score = score};
+      }
+    }
+  }
+  if (rival && !winner.has_spare_constraints(
+                   others, evaluate(others, rival->pose, winner.threshold).inliers)) {
+    return std::nullopt;
+  }
+  return rival;
+}
+
+/// A distant pose that fits the winner's own lines and planes about as well, as a box's flips do.
+std::optional<Rival> rival_on_same_pairs(const Winner& winner, const RunControl& control) {
+  if (!winner.pairs.has_lines_or_planes()) {
+    return std::nullopt;
+  }
+  const Correspondences inliers = winner.pairs.subset(winner.evaluation.inliers);
+  for (const Pose& pose : local_optima(inliers, winner.threshold, winner.model, control)) {
+    const double score = evaluate(inliers, pose, winner.threshold).score;
+    if (score > 0.9 * winner.evaluation.score && winner.distance_to(pose) > rival_distance) {
+      return Rival{.pose = pose, .score = score};
+    }
+  }
+  return std::nullopt;
+}
+
+/// Whether a turn of a radian, or a shift by the inliers' own size, would hardly disturb them.
+bool leaves_motion_free(const Winner& winner) {
+  const PairList& inliers = winner.evaluation.inliers;
+  const MotionEquations equations(constraints_of(winner.pairs, inliers, winner.pose), winner.model);
+  const double length =
+      winner.model.rotates() ? equations.radius() : std::max(equations.radius(), winner.threshold);
+  const double hold = equations.weakest_hold() / static_cast<double>(inliers.size());
+  // The second test holds however small the threshold is.
+  return length * std::sqrt(hold) < 0.7 * winner.threshold || hold < 1e-10;
+}
+
+bool has_better_neighbour(const Winner& winner) {
+  // The wider climb reaches an optimum whose inliers lie just beyond this pose's threshold.
+  const Pose drawn =
+      climb(winner.pairs, winner.pose, rival_distance * winner.threshold, winner.model);
+  return std::ranges::any_of(std::array{winner.pose, drawn}, [&](const Pose& start) {
+    const Pose better = climb(winner.pairs, start, winner.threshold, winner.model);
+    return evaluate(winner.pairs, better, winner.threshold).score > 1.2 * winner.evaluation.score;
+  });
+}
+
+std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessment& rivalry,
+                                           bool searched) {
+  const PairList& inliers = winner.evaluation.inliers;
+  if (inliers.empty()) {
+    return {Verdict::none, "No pair lies within the threshold under this pose."};
+  }
+  if (!winner.has_spare_constraints(winner.pairs, inliers)) {
+    return {Verdict::none, "The pose fits " + winner.support() +
+                               ", and any so few fit some pose, so nothing confirms it."};
+  }
+  if (log_chance_poses(winner.pairs, winner.pose, inliers, winner.threshold, winner.model.motion) >
+      std::log(0.05)) {
+    return {Verdict::none, "The pose fits " + winner.support() +
+                               ", which chance alone would explain at this threshold."};
+  }
+  if (leaves_motion_free(winner)) {
+    return {Verdict::ambiguous,
+            "The inliers leave part of the motion free, as points along one line do."};
+  }
+  if (has_better_neighbour(winner)) {
+    return {Verdict::ambiguous, "A pose close to this one fits the pairs much better."};
+  }
+  const std::string share = percent_text(rivalry.rival_ratio);
+  if (rivalry.rival_ratio > clear_rival_ratio) {
+    return {Verdict::ambiguous, "A different pose reaches " + share + " of this one's score."};
+  }
+  if (!searched) {
+    return {Verdict::ambiguous, "The run was stopped before a rival pose could be ruled out."};
+  }
+  return {Verdict::clear, "The pose fits " + winner.support() + ", and " +
+                              (rivalry.rival ? "the best rival reaches " + share + " of its score."
+                                             : "the others support no rival.")};
+}
+
+}  // namespace
+
+Assessment assess_pairs(const Correspondences& pairs, const Pose& pose, double threshold,
+                        const Settings& settings, const RunControl& control) {
+  const Winner winner{pairs, pose, threshold, settings.model()};
+  Assessment assessment;
+  if (!control.cancelled() && !winner.evaluation.inliers.empty()) {
+    assessment.rival = rival_on_same_pairs(winner, control.silent());
+  }
+  if (!control.cancelled() && !assessment.rival) {
+    assessment.rival = rival_among_outliers(winner, settings, control.silent());
+  }
+  if (assessment.rival) {
+    // A pose with no support has no score to divide by, and JSON has no infinity.
+    assessment.rival_ratio = assessment.rival->score / std::max(winner.evaluation.score, 0.5);
+  }
+  std::tie(assessment.verdict, assessment.reason) =
+      verdict_on(winner, assessment, !control.should_stop());
+  return assessment;
+}
+
+std::string percent_text(double share) {
+  return count_text(static_cast<std::size_t>(std::lround(100.0 * share))) + "%";
+}
+
+}  // namespace certalign

@@ -1,0 +1,32 @@
+#include "engine/matching/match_clouds.hpp"
+
+#include <algorithm>
+
+#include "engine/matching/blocks.hpp"
+#include "engine/matching/codes.hpp"
+#include "engine/matching/matcher.hpp"
+
+namespace certalign {
+
+Correspondences match_clouds(const ThinnedCloud& source, const ThinnedCloud& target,
+                             const MatchOptions& options, const RunControl& control) {
+  const Features from =
+      compute_features(source.local, options.radii, part_of_stage(control, 0, 0.3));
+  const Features to =
+      compute_features(target.local, options.radii, part_of_stage(control, 0.3, 0.6));
+  const CodedClouds coded = encode(from.histograms, to.histograms, control);
+  std::vector<Match> matches = mutual_matches(coded.source.codes, coded.target.codes, options.rank,
+                                              part_of_stage(control, 0.6, 1.0));
+  if (matches.size() > options.most_pairs) {
+    std::ranges::stable_sort(matches, {}, &Match::distance);
+    matches.resize(options.most_pairs);
+  }
+  Correspondences pairs;
+  for (const Match& match : matches) {
+    pairs.add(source.points[coded.source.points[match.source]],
+              target.points[coded.target.points[match.target]]);
+  }
+  return pairs;
+}
+
+}  // namespace certalign

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/matching/fpfh.hpp"
+#include "engine/matching/thinned_cloud.hpp"
+
+namespace certalign {
+
+struct MatchOptions {
+  FeatureRadii radii;
+  std::size_t rank = 1;  ///< Each point is among this many nearest of the other's.
+  /// Beyond this the closest descriptors are kept: the solvers' memory grows with the square.
+  std::size_t most_pairs = 10'000;
+};
+
+/// Pairs the points whose FPFH descriptors are mutually nearest. Stop throws Cancelled.
+Correspondences match_clouds(const ThinnedCloud& source, const ThinnedCloud& target,
+                             const MatchOptions& options = {}, const RunControl& control = {});
+
+}  // namespace certalign

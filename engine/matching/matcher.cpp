@@ -1,0 +1,52 @@
+#include "engine/matching/matcher.hpp"
+
+#include <algorithm>
+
+#include "engine/matching/blocks.hpp"
+
+namespace certalign {
+
+std::vector<Match> mutual_matches(std::span<const Code> source, std::span<const Code> target,
+                                  std::size_t rank, const RunControl& control) {
+  constexpr std::size_t rows_a_block = 64;
+  constexpr std::size_t blocks_a_wave = 16;
+  const CodeColumns columns(target);
+  NearestTable by_source(source.size(), rank);
+  // Each thread keeps its own view of the targets' nearest, over its own rows.
+  std::vector<NearestTable> by_target(std::min(thread_count(), blocks_a_wave),
+                                      NearestTable(target.size(), rank));
+  const std::size_t parts = by_target.size();
+  const std::size_t wave = rows_a_block * blocks_a_wave;
+  for (std::size_t first = 0; first < source.size(); first += wave) {
+    const std::size_t last = std::min(first + wave, source.size());
+    for_each_block(parts, 1, control.silent(), [&](std::size_t part, std::size_t) {
+      for (std::size_t row = first + part * rows_a_block; row < last && !control.cancelled();
+           row += parts * rows_a_block) {
+        find_nearest(source, row, std::min(row + rows_a_block, last), columns, by_source,
+                     by_target[part]);
+      }
+    });
+    control.report(
+        FractionEvent{.done = static_cast<double>(last) / static_cast<double>(source.size())});
+  }
+  for (std::size_t part = 1; part < parts; ++part) {
+    for (std::size_t column = 0; column < target.size(); ++column) {
+      for (const NearestTable::Entry& entry : by_target[part].of(column)) {
+        by_target[0].offer(column, entry);
+      }
+    }
+  }
+
+  std::vector<Match> matches;
+  for (std::uint32_t row = 0; row < source.size(); ++row) {
+    for (const auto& [distance, column] : by_source.of(row)) {
+      if (column < target.size() &&
+          std::ranges::count(by_target[0].of(column), row, &NearestTable::Entry::index) > 0) {
+        matches.push_back({.source = row, .target = column, .distance = distance});
+      }
+    }
+  }
+  return matches;
+}
+
+}  // namespace certalign

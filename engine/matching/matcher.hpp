@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/core/run_control.hpp"
+#include "engine/matching/nearest_kernels.hpp"
+
+namespace certalign {
+
+struct Match {
+  std::uint32_t source = 0;
+  std::uint32_t target = 0;
+  std::int32_t distance = 0;  ///< Squared, between the codes.
+  bool operator==(const Match&) const = default;
+};
+
+/// The pairs of codes that are each among the other's `rank` nearest, in the source's order.
+/// Exact, and the same at any thread count. In this many dimensions a tree visits most of its
+/// leaves, so every distance is computed, by vectors.
+std::vector<Match> mutual_matches(std::span<const Code> source, std::span<const Code> target,
+                                  std::size_t rank = 1, const RunControl& control = {});
+
+}  // namespace certalign

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/core/cloud.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/matching/surface.hpp"
+#include "engine/matching/thinned_cloud.hpp"
+
+namespace certalign {
+
+struct Scan {
+  std::shared_ptr<const Cloud> cloud;  ///< A sparse mesh's faces are sampled.
+  ThinnedCloud thinned;
+
+  double voxel() const { return thinned.grid.voxel; }
+};
+
+/// Two clouds thinned for matching. Their voxels differ only if the scale is unknown.
+struct ScanPair {
+  Scan source;
+  Scan target;
+};
+
+/// `voxel` is the target's, or empty to have one suggested. Throws UsageError for a voxel that
+/// leaves too many points, and NoPoseError for a cloud with no shape.
+ScanPair prepare_scans(const std::shared_ptr<const Cloud>& source,
+                       const std::shared_ptr<const Cloud>& target, std::optional<double> voxel,
+                       bool unknown_scale, const RunControl& control = {});
+
+/// What ICP and the measures of contact work on.
+struct SurfacePair {
+  std::vector<OrientedPoint> source;  ///< An even sample.
+  Surface target;
+  double source_over_target = 1.0;  ///< In area.
+};
+
+std::shared_ptr<const SurfacePair> coarse_surfaces(const ScanPair& scans,
+                                                   const RunControl& control = {});
+
+/// At half the voxel. Null if the clouds are too sparse to gain from that.
+std::shared_ptr<const SurfacePair> fine_surfaces(const ScanPair& scans,
+                                                 const RunControl& control = {});
+
+}  // namespace certalign

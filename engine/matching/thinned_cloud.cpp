@@ -1,0 +1,32 @@
+#include "engine/matching/thinned_cloud.hpp"
+
+#include <utility>
+
+#include "engine/matching/statistics.hpp"
+
+namespace certalign {
+
+std::optional<ThinnedCloud> thin(std::span<const Vector3> points, double voxel, std::size_t most,
+                                 const RunControl& control) {
+  ThinnedCloud thinned{.grid = VoxelGrid::about(extent_of(points).centre, voxel)};
+  const std::optional<std::vector<Vector3>> means =
+      voxel_means(points, thinned.grid, most, control);
+  if (!means) {
+    return std::nullopt;
+  }
+  // Farther out, a float cannot resolve a voxel. Only strays and no-data markers lie there.
+  constexpr double farthest = 1e7;
+  thinned.points.reserve(means->size());
+  thinned.local.reserve(means->size());
+  for (const Vector3& mean : *means) {
+    const Vector3 local = (mean - thinned.grid.origin) / voxel;
+    if (local.norm() < farthest) {
+      thinned.points.push_back(mean);
+      thinned.local.push_back({static_cast<float>(local.x()), static_cast<float>(local.y()),
+                               static_cast<float>(local.z())});
+    }
+  }
+  return thinned;
+}
+
+}  // namespace certalign

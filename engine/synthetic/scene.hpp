@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/core/cloud.hpp"
+#include "engine/core/pose.hpp"
+
+namespace certalign {
+
+enum class Solid : std::uint8_t { box, cylinder, ball };
+
+/// A solid that fills the cube from -1 to 1, stretched and then placed. A cylinder stands along z.
+struct Shape {
+  Solid solid = Solid::box;
+  Vector3 half_sides = Vector3::Ones();
+  Matrix3 rotation = Matrix3::Identity();
+  Vector3 centre = Vector3::Zero();
+  Colour colour{};
+};
+
+struct Hit {
+  double distance = 0.0;
+  Vector3 normal;
+};
+
+/// Where a ray from outside first meets the shape. `direction` has unit length.
+std::optional<Hit> cast_ray(const Shape& shape, const Vector3& from, const Vector3& direction);
+
+/// Shapes for the simulated scanner, with z up. Each is added in the frame last set by `place`.
+class Scene {
+ public:
+  void place(const Vector3& origin, double heading_degrees = 0.0);
+
+  /// These stand on `base`, the middle of their underside.
+  void box(const Vector3& base, const Vector3& sides, Colour colour, double lean_degrees = 0.0);
+  void column(const Vector3& base, double radius, double height, Colour colour);
+
+  void ball(const Vector3& centre, const Vector3& radii, Colour colour);
+  void rod(const Vector3& from, const Vector3& to, double radius, Colour colour);
+
+  const std::vector<Shape>& shapes() const { return shapes_; }
+
+ private:
+  void add(Shape shape);
+
+  Pose frame_;
+  std::vector<Shape> shapes_;
+};
+
+}  // namespace certalign
