@@ -4,24 +4,10 @@
 #include <QWidget>
 #include <vector>
 
+#include "widgets/plots/plot_axis.hpp"
 #include "widgets/theme.hpp"
 
 namespace certalign {
-
-struct PlotAxis {
-  double from = 0.0;
-  double to = 1.0;
-  QString title;
-  bool logarithmic = false;
-  bool whole_numbers = false;
-  bool ticked = true;
-
-  /// From 0 at `from` to 1 at `to`.
-  double share_of(double value) const;
-  double value_at(double share) const;
-  /// Round values within the range, at most about `most`.
-  std::vector<double> ticks(int most) const;
-};
 
 struct LegendEntry {
   QColor colour;
@@ -36,6 +22,7 @@ struct PlotFrame {
   PlotAxis x;
   PlotAxis y;
   bool has_axes = true;
+  double right_margin = 0.0;  ///< Room for a subclass's own labels.
   QString placeholder;  ///< If not empty, this is drawn in place of everything but the heading.
 };
 
@@ -72,6 +59,8 @@ class Plot : public QWidget {
   /// Writes beside a point, on the side that `side` names, moved as needed to stay in the widget.
   void draw_label(QPainter& painter, QPointF point, Qt::Alignment side, const QString& text,
                   const QColor& colour) const;
+  /// The outline of values that each hold until the next.
+  static QPolygonF staircase(const QPolygonF& points, double right_end);
   void draw_dot(QPainter& painter, QPointF centre, double radius, const QColor& colour) const;
 
   void paintEvent(QPaintEvent* event) override;
@@ -79,6 +68,9 @@ class Plot : public QWidget {
 
  private:
   void lay_out();
+  double lay_out_header();
+  QFont heading_font() const;
+  std::vector<double> y_ticks() const;
   void draw_header(QPainter& painter) const;
   void draw_axes(QPainter& painter) const;
 
@@ -86,12 +78,7 @@ class Plot : public QWidget {
   PlotFrame frame_;
   QRectF area_;
   std::vector<QPointF> legend_places_;
+  QPointF note_place_;
 };
-
-/// Three significant digits, with thousands separated.
-QString number_label(double value);
-
-/// "12 ms", "3.4 s".
-QString seconds_label(double seconds);
 
 }  // namespace certalign

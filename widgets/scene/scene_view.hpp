@@ -29,7 +29,7 @@ class SceneView : public QWidget {
   const SceneOptions& options() const;
 
   /// Null removes the cloud. The same pointer again costs nothing.
-  void set_cloud(CloudRole role, std::shared_ptr<const Cloud> cloud);
+  void set_cloud(CloudRole role, const std::shared_ptr<const Cloud>& cloud);
   /// For CloudColouring::distance: one for each point of that cloud, or null.
   void set_distances(CloudRole role, std::shared_ptr<const std::vector<float>> distances);
 
@@ -64,7 +64,7 @@ class SceneView : public QWidget {
   void set_camera(const Camera& camera);
   /// Frames the scene, and keeps it framed until the camera is next moved.
   void look_from(StandardView view);
-  /// Overrides the up direction that was guessed from the data.
+  /// Overrides the up direction that was guessed from the data. Zero goes back to the guess.
   void set_up_direction(const Vector3& up);
 
   /// Every cloud is prepared and drawn in full, so a screenshot would be final.

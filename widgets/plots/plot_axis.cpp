@@ -1,0 +1,95 @@
+#include "widgets/plots/plot_axis.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/core/text.hpp"
+
+namespace certalign {
+namespace {
+
+std::vector<double> logarithmic_ticks(double from, double to, int most) {
+  const double decades = std::log10(to / from);
+  const int stride = static_cast<int>(std::ceil(decades / most));
+  const bool subdivided = 3.0 * decades <= most + 1;
+  std::vector<double> values;
+  for (auto power = static_cast<int>(std::floor(std::log10(from))); power <= std::log10(to);
+       ++power) {
+    for (const double digit : {1.0, 2.0, 5.0}) {
+      const double value = digit * std::pow(10.0, power);
+      if (power % stride == 0 && (subdivided || digit == 1.0) && value >= from && value <= to) {
+        values.push_back(value);
+      }
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+double PlotAxis::share_of(double value) const {
+  if (logarithmic) {
+    return std::log(std::max(value, from * 1e-3) / from) / std::log(to / from);
+  }
+  return (value - from) / (to - from);
+}
+
+double PlotAxis::value_at(double share) const {
+  return logarithmic ? from * std::pow(to / from, share) : from + share * (to - from);
+}
+
+std::vector<double> PlotAxis::ticks(int most) const {
+  most = std::max(most, 2);
+  if (!ticked || !(to > from) || !std::isfinite(to - from)) {
+    return {};
+  }
+  if (logarithmic && to > 5.0 * from) {
+    return logarithmic_ticks(from, to, most);
+  }
+  const double stride =
+      std::max(round_number_below(2.0 * (to - from) / most), whole_numbers ? 1.0 : 0.0);
+  const double first = std::ceil(from / stride - 1e-9);
+  std::vector<double> values;
+  for (int i = 0; i <= 2 * most && (first + i) * stride <= to + 1e-9 * stride; ++i) {
+    values.push_back((first + i) * stride + 0.0);  // Adding zero turns -0 into 0.
+  }
+  return values;
+}
+
+QString PlotAxis::tick_label(double value) const {
+  if (std::abs(value) >= 1000.0 && value == std::round(value)) {
+    return number_label(value);
+  }
+  return QString::number(value, 'g', 6);
+}
+
+double round_number_below(double value) {
+  const double power = std::pow(10.0, std::floor(std::log10(value)));
+  if (value >= 5.0 * power) {
+    return 5.0 * power;
+  }
+  return value >= 2.0 * power ? 2.0 * power : power;
+}
+
+QString number_label(double value) {
+  const double size = std::abs(value);
+  if (size >= 999.5 && size < 1e12) {
+    return (value < 0.0 ? "-" : "") + count_label(static_cast<std::size_t>(std::llround(size)));
+  }
+  return QString::number(value, 'g', 3);
+}
+
+QString count_label(std::size_t count) { return QString::fromStdString(count_text(count)); }
+
+QString seconds_label(double seconds) {
+  return seconds < 0.9995 ? number_label(1e3 * seconds) + " ms" : number_label(seconds) + " s";
+}
+
+QString percent_label(double share) {
+  if (share > 0.0 && share < 1e-6) {
+    return "under 0.0001%";
+  }
+  return QString::number(100.0 * share, 'g', share < 0.1 ? 2 : 3) + "%";
+}
+
+}  // namespace certalign

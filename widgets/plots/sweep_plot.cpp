@@ -1,0 +1,130 @@
+#include "widgets/plots/sweep_plot.hpp"
+
+#include <QMouseEvent>
+#include <algorithm>
+
+namespace certalign {
+
+SweepPlot::SweepPlot(QWidget* parent) : Plot(parent) {
+  setMouseTracking(true);
+  setToolTip(
+      tr("Each dot is a solve at one threshold. Drift is how far the pose moves, in the files' "
+         "unit.\nClick a dot to adopt its threshold."));
+  refresh();
+}
+
+void SweepPlot::set_marks(std::vector<SweepMark> marks) {
+  marks_ = std::move(marks);
+  hovered_.reset();
+  setCursor(marks_.empty() ? Qt::ArrowCursor : Qt::PointingHandCursor);
+  refresh();
+}
+
+void SweepPlot::set_stable_range(std::optional<std::pair<double, double>> range) {
+  stable_ = range;
+  refresh();
+}
+
+void SweepPlot::set_threshold(double threshold) {
+  threshold_ = threshold;
+  refresh();
+}
+
+double SweepPlot::largest_drift() const {
+  const double largest = std::ranges::max(marks_, {}, &SweepMark::drift).drift;
+  return largest > 0.0 ? largest : 1.0;
+}
+
+PlotFrame SweepPlot::describe() const {
+  if (marks_.empty()) {
+    return {.placeholder = tr("Sweep solves over a range of thresholds, to show where the pose "
+                              "does not depend on the choice.")};
+  }
+  const auto most = static_cast<double>(std::ranges::max(marks_, {}, &SweepMark::inliers).inliers);
+  PlotFrame frame{
+      .legend = {{theme().inlier, tr("inliers")}, {theme().cost, tr("drift of the pose")}},
+      .x = {.from = marks_.front().threshold / 1.06,
+            .to = marks_.back().threshold * 1.06,
+            .title = tr("threshold"),
+            .logarithmic = true},
+      .y = {.to = 1.15 * std::max(most, 1.0), .title = tr("inliers"), .whole_numbers = true},
+      .right_margin = 50.0};
+  if (stable_) {
+    frame.legend.push_back({with_alpha(theme().accent, 0.35),
+                            tr("stable from %1 to %2")
+                                .arg(number_label(stable_->first), number_label(stable_->second))});
+  }
+  return frame;
+}
+
+void SweepPlot::draw(QPainter& painter) const {
+  const auto top_at = [this](double threshold) { return place_of(threshold, frame().y.to); };
+  if (stable_) {
+    painter.fillRect(QRectF(top_at(stable_->first / 1.02), place_of(stable_->second * 1.02, 0.0)),
+                     with_alpha(theme().accent, 0.13));
+  }
+  if (threshold_ >= frame().x.from && threshold_ <= frame().x.to) {
+    painter.setPen(pen(theme().text, 1.0, Qt::DashLine));
+    painter.drawLine(top_at(threshold_), place_of(threshold_, 0.0));
+    draw_label(painter, top_at(threshold_), Qt::AlignRight | Qt::AlignBottom, tr("in use"),
+               theme().text);
+  }
+  const PlotAxis drift_axis{.to = 1.15 * largest_drift()};
+  const auto height_of = [&](double drift) { return drift_axis.share_of(drift) * frame().y.to; };
+  for (const double tick : drift_axis.ticks(3)) {
+    draw_label(painter, place_of(frame().x.to, height_of(tick)), Qt::AlignRight, number_label(tick),
+               theme().cost);
+  }
+  QPolygonF inliers;
+  QPolygonF drifts;
+  for (const SweepMark& mark : marks_) {
+    inliers << place_of(mark.threshold, static_cast<double>(mark.inliers));
+    drifts << place_of(mark.threshold, height_of(mark.drift));
+  }
+  for (const auto& [line, colour] : {std::pair{drifts, theme().cost}, {inliers, theme().inlier}}) {
+    painter.setPen(pen(colour, 2.0));
+    painter.drawPolyline(line);
+    for (qsizetype i = 0; i < line.size(); ++i) {
+      draw_dot(painter, line[i], hovered_ == static_cast<std::size_t>(i) ? 5.5 : 3.5, colour);
+    }
+  }
+  if (hovered_) {
+    const SweepMark& mark = marks_[*hovered_];
+    draw_label(
+        painter, top_at(mark.threshold), Qt::AlignBottom,
+        tr("%1: %2 inliers, drift %3")
+            .arg(number_label(mark.threshold), count_label(mark.inliers), number_label(mark.drift)),
+        theme().text);
+  }
+}
+
+std::optional<std::size_t> SweepPlot::mark_near(double pixel) const {
+  if (marks_.empty()) {
+    return std::nullopt;
+  }
+  const auto distance = [&](const SweepMark& mark) {
+    return std::abs(place_of(mark.threshold, 0.0).x() - pixel);
+  };
+  return std::ranges::min_element(marks_, {}, distance) - marks_.begin();
+}
+
+void SweepPlot::mousePressEvent(QMouseEvent* event) {
+  const auto mark = mark_near(event->position().x());
+  if (mark && event->button() == Qt::LeftButton) {
+    emit threshold_chosen(marks_[*mark].threshold);
+  }
+}
+
+void SweepPlot::mouseMoveEvent(QMouseEvent* event) {
+  const auto mark = mark_near(event->position().x());
+  if (std::exchange(hovered_, mark) != mark) {
+    update();
+  }
+}
+
+void SweepPlot::leaveEvent(QEvent* /*event*/) {
+  hovered_.reset();
+  update();
+}
+
+}  // namespace certalign

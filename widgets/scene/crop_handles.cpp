@@ -1,0 +1,66 @@
+#include "widgets/scene/crop_handles.hpp"
+
+#include <algorithm>
+
+namespace certalign {
+namespace {
+
+Vector3 face_centre(const Box3& box, int axis, bool upper) {
+  Vector3 centre = box.center();
+  centre[axis] = upper ? box.max()[axis] : box.min()[axis];
+  return centre;
+}
+
+}  // namespace
+
+std::vector<CropHandle> crop_handles(const Scene& scene, const Projection& view) {
+  std::vector<CropHandle> handles;
+  for (const CloudRole role : cloud_roles) {
+    const std::optional<Box3>& box = scene.side(role).crop;
+    for (int face = 0; box && face < 6; ++face) {
+      const Vector3 centre = scene.placement(role)(face_centre(*box, face / 2, face % 2 == 1));
+      if (const auto pixel = view.pixel_of(centre)) {
+        handles.push_back(
+            {.role = role, .axis = face / 2, .upper = face % 2 == 1, .pixel = *pixel});
+      }
+    }
+  }
+  return handles;
+}
+
+std::optional<CropHandle> crop_handle_at(const Scene& scene, const Projection& view,
+                                         QPointF pixel) {
+  std::optional<CropHandle> nearest;
+  double least = 14.0;
+  for (const CropHandle& handle : crop_handles(scene, view)) {
+    if (const double miss = (handle.pixel - pixel).manhattanLength(); miss < least) {
+      least = miss;
+      nearest = handle;
+    }
+  }
+  return nearest;
+}
+
+Box3 dragged_crop_box(const Scene& scene, const Projection& view, const CropHandle& handle,
+                      QPointF pixel) {
+  Box3 box = *scene.side(handle.role).crop;
+  const Pose placement = scene.placement(handle.role);
+  const Vector3 grip = view.to_eye(placement(face_centre(box, handle.axis, handle.upper)));
+  const Vector3 rail = view.rotation() * Vector3(placement.rotation.col(handle.axis));
+  const Vector3 ray = view.to_eye(view.point_under(pixel)).normalized();
+  const double slant = rail.dot(ray);
+  // The point of the rail nearest to the ray, damped where the rail points at the viewer.
+  const double shift = (slant * grip.dot(ray) - grip.dot(rail)) /
+                       std::max(1.0 - slant * slant, 0.05) / placement.scale;
+  const double thinnest = 1e-3 * box.sizes().maxCoeff();
+  double& low = box.min()[handle.axis];
+  double& high = box.max()[handle.axis];
+  if (handle.upper) {
+    high = std::max(high + shift, low + thinnest);
+  } else {
+    low = std::min(low + shift, high - thinnest);
+  }
+  return box;
+}
+
+}  // namespace certalign

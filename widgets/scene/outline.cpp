@@ -1,0 +1,95 @@
+#include "widgets/scene/outline.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/core/cloud.hpp"
+
+namespace certalign {
+namespace {
+
+template <typename Test>
+double share_where(std::span<const Vector3> vectors, Test test) {
+  return static_cast<double>(std::ranges::count_if(vectors, test)) /
+         static_cast<double>(std::max<std::size_t>(vectors.size(), 1));
+}
+
+/// A depth camera's points fill a cone about +z whose tip is the origin.
+bool fills_a_camera_cone(const Outline& outline) {
+  const auto in_cone = [](const Vector3& point) {
+    return point.z() > 0.0 && std::abs(point.x()) < 1.6 * point.z() &&
+           std::abs(point.y()) < 1.2 * point.z();
+  };
+  return outline.centre.norm() < 8.0 * outline.radius &&
+         share_where(outline.points, in_cone) > 0.97;
+}
+
+}  // namespace
+
+EvenOrder::EvenOrder(std::size_t count)
+    : count_(std::max<std::size_t>(count, 1)),
+      stride_(static_cast<std::size_t>(0.6180339887498949 * static_cast<double>(count_))) {
+  while (std::gcd(stride_, count_) != 1) {
+    ++stride_;
+  }
+}
+
+double quantile_of(std::vector<double> values, double share) {
+  if (values.empty()) {
+    return 0.0;
+  }
+  const auto place = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, place);
+  return *place;
+}
+
+Outline outline_of(std::span<const Vector3> points, double reach) {
+  Outline outline;
+  const EvenOrder order(points.size());
+  std::vector<double> values(std::min<std::size_t>(points.size(), 1500));
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    outline.points.push_back(points[order[i]]);
+  }
+  Vector3 middle;
+  for (int axis = 0; axis < 3; ++axis) {
+    std::ranges::transform(outline.points, values.begin(),
+                           [axis](const Vector3& point) { return point[axis]; });
+    middle[axis] = quantile_of(values, 0.5);
+  }
+  const auto distance = [&middle](const Vector3& point) { return (point - middle).norm(); };
+  std::ranges::transform(outline.points, values.begin(), distance);
+  const double limit = std::max(reach * quantile_of(values, 0.5), quantile_of(values, 0.85));
+  std::erase_if(outline.points, [&](const Vector3& point) { return distance(point) > limit; });
+  if (!outline.points.empty()) {
+    const Box3 box = bounding_box(outline.points);
+    outline.centre = box.center();
+    outline.radius = 0.5 * box.sizes().norm();
+  }
+  return outline;
+}
+
+Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> normals) {
+  if (fills_a_camera_cone(outline)) {
+    return {.up = -Vector3::UnitY(), .front = -Vector3::UnitZ(), .tilt_degrees = 8.0};
+  }
+  const auto facing = [normals](int axis, double degrees) {
+    const double least = std::cos(to_radians(degrees));
+    return share_where(normals, [=](const Vector3& n) { return std::abs(n[axis]) > least; });
+  };
+  const Vector3 sizes = bounding_box(outline.points).sizes();
+  if (sizes.z() < 0.3 * std::min(sizes.x(), sizes.y())) {
+    return {.tilt_degrees = 45.0};  // Lidar, or a survey.
+  }
+  // With no level floor, an object that mostly faces z is a range image, and those have y up.
+  const bool has_floor = facing(2, 5.0) > 0.08;
+  const bool is_range_image = facing(2, 45.0) > 0.45;
+  const bool stands_on_y = facing(1, 5.0) > 0.15 && sizes.y() < 0.6 * sizes.z();
+  if (stands_on_y || (!has_floor && is_range_image)) {
+    return {.up = Vector3::UnitY(),
+            .front = Vector3::UnitZ(),
+            .tilt_degrees = stands_on_y ? 35.0 : 10.0};
+  }
+  return {.turn_degrees = 20.0, .tilt_degrees = has_floor ? 40.0 : 22.0};
+}
+
+}  // namespace certalign

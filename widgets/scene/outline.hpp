@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "engine/core/geometry.hpp"
+#include "widgets/scene/camera_moves.hpp"
+
+namespace certalign {
+
+/// An order of 0 .. count - 1 of which every beginning is spread evenly. It needs no memory.
+class EvenOrder {
+ public:
+  explicit EvenOrder(std::size_t count = 0);
+  std::size_t operator[](std::size_t place) const { return place * stride_ % count_; }
+
+ private:
+  std::size_t count_;
+  std::size_t stride_;
+};
+
+/// A small sample that stands for a set of points when the view is laid out.
+struct Outline {
+  std::vector<Vector3> points;
+  Vector3 centre = Vector3::Zero();
+  double radius = 0.0;
+};
+
+/// Leaves out what lies beyond `reach` times the median distance from the middle: stray returns
+/// and a lidar's far field would shrink the rest to a speck.
+Outline outline_of(std::span<const Vector3> points, double reach);
+
+/// Files do not say which way is up, so this goes by the conventions of three kinds of scanner.
+/// `normals` are those of an even sample, with any sign.
+Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> normals);
+
+/// The value that a share of the others do not exceed. Zero for none.
+double quantile_of(std::vector<double> values, double share);
+
+}  // namespace certalign

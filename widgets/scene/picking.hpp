@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QPointF>
+#include <optional>
+
+#include "widgets/scene/drawing.hpp"
+
+namespace certalign {
+
+/// The drawn pair whose line passes nearest to a pixel. Inliers win a close call.
+std::optional<PairIndex> pair_at(const Drawing& drawing, const Projection& view, QPointF pixel);
+
+struct PickedPoint {
+  CloudRole role = CloudRole::source;
+  Vector3 point;  ///< In that side's file coordinates.
+};
+
+/// The foremost point near a pixel: of a cloud, or of the pairs' ends where there is no cloud.
+std::optional<PickedPoint> point_at(const Scene& scene, const Projection& view, QPointF pixel);
+
+}  // namespace certalign

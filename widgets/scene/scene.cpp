@@ -1,0 +1,67 @@
+#include "widgets/scene/scene.hpp"
+
+#include <algorithm>
+
+namespace certalign {
+namespace {
+
+/// How far an outline reaches from its centre along a direction.
+double reach_along(const Outline& outline, const Vector3& direction) {
+  double reach = 0.0;
+  for (const Vector3& point : outline.points) {
+    reach = std::max(reach, direction.dot(point - outline.centre));
+  }
+  return reach;
+}
+
+}  // namespace
+
+Viewpoint Scene::viewpoint() const {
+  Viewpoint view{.turn_degrees = 20.0, .tilt_degrees = 22.0};
+  for (const SceneSide& each : sides) {
+    if (each.display.ready > 0) {
+      view = each.display.viewpoint;
+    }
+  }
+  if (chosen_up && *chosen_up != view.up) {
+    const Vector3 level = view.front - view.front.dot(*chosen_up) * *chosen_up;
+    view.front =
+        level.norm() > 0.1 ? level.normalized() : Vector3(-view.front.dot(*chosen_up) * view.up);
+    view.front = chosen_up->cross(view.front).cross(*chosen_up).normalized();
+    view.up = *chosen_up;
+  }
+  return view;
+}
+
+Pose Scene::placement(CloudRole role) const {
+  const Outline& source = side(CloudRole::source).outline();
+  const Outline& target = side(CloudRole::target).outline();
+  if (role == CloudRole::target || source.points.empty() || target.points.empty()) {
+    return {};
+  }
+  const Vector3 right = viewpoint().right();
+  const double width = reach_along(source, right) + reach_along(target, -right);
+  const Vector3 apart =
+      target.centre - (1.08 * width + 0.05 * (source.radius + target.radius)) * right;
+  const std::optional<Pose>& aligned = refined_pose ? refined_pose : pose;
+  if (!aligned || !aligned->is_finite()) {
+    return {.translation = apart - source.centre};
+  }
+  // It turns about its own centre while that travels in a straight line.
+  Pose between{.rotation = rotation_from_vector(blend * vector_from_rotation(aligned->rotation)),
+               .scale = std::pow(aligned->scale, blend)};
+  const Vector3 centre = apart + blend * ((*aligned)(source.centre) - apart);
+  between.translation = centre - between(source.centre);
+  return between;
+}
+
+std::vector<Vector3> Scene::drawn_outline() const {
+  std::vector<Vector3> points;
+  for (const CloudRole role : cloud_roles) {
+    std::ranges::transform(side(role).outline().points, std::back_inserter(points),
+                           placement(role));
+  }
+  return points;
+}
+
+}  // namespace certalign

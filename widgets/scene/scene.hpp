@@ -1,0 +1,66 @@
+#pragma once
+
+#include <QString>
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/core/correspondences.hpp"
+#include "engine/core/pose.hpp"
+#include "widgets/scene/display_cloud.hpp"
+#include "widgets/scene/scene_options.hpp"
+#include "widgets/theme.hpp"
+
+namespace certalign {
+
+inline constexpr std::array cloud_roles{CloudRole::source, CloudRole::target};
+
+/// What the scene holds of the source or of the target.
+struct SceneSide {
+  DisplayCloud display;
+  Outline pair_outline;  ///< Of this side's ends of the pairs.
+  std::shared_ptr<const std::vector<float>> distances;
+  std::optional<Vector3> marker;
+  std::optional<Box3> crop;
+
+  const Outline& outline() const { return display.ready > 0 ? display.outline : pair_outline; }
+};
+
+/// Everything that the 3D view was told to show. Its coordinates are the target's.
+struct Scene {
+  Theme theme;
+  SceneOptions options;
+  std::array<SceneSide, 2> sides;
+  std::optional<Vector3> chosen_up;
+
+  std::shared_ptr<const Correspondences> pairs;
+  std::optional<Pose> pose;
+  std::optional<Pose> refined_pose;
+  std::optional<Pose> true_pose;
+  double threshold = 0.0;
+  double blend = 0.0;
+  std::vector<float> weights;
+  PairList switched_off;
+  PairList selection;
+  PairList spotlight;
+  QString spotlight_name;
+  QString caption;
+
+  SceneSide& side(CloudRole role) { return sides.at(static_cast<std::size_t>(role)); }
+  const SceneSide& side(CloudRole role) const { return sides.at(static_cast<std::size_t>(role)); }
+  bool shows(CloudRole role) const {
+    return role == CloudRole::source ? options.show_source : options.show_target;
+  }
+  const QColor& colour_of(CloudRole role) const {
+    return role == CloudRole::source ? theme.source : theme.target;
+  }
+
+  Viewpoint viewpoint() const;
+  /// From a side's file coordinates to where it is drawn.
+  Pose placement(CloudRole role) const;
+  /// Both outlines, as they are drawn.
+  std::vector<Vector3> drawn_outline() const;
+};
+
+}  // namespace certalign

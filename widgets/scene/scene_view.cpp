@@ -1,0 +1,176 @@
+#include "widgets/scene/scene_view.hpp"
+
+#include <algorithm>
+
+#include "widgets/scene/scene_view_parts.hpp"
+#include "widgets/scene/vtk_canvas.hpp"
+
+namespace certalign {
+
+SceneView::SceneView(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(*this)) {
+  setAccessibleName(tr("3D view"));
+  setMouseTracking(true);
+  setFocusPolicy(Qt::ClickFocus);
+  setMinimumSize(200, 140);
+  setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+}
+
+SceneView::~SceneView() = default;
+
+QSize SceneView::sizeHint() const { return {640, 420}; }
+
+void SceneView::resizeEvent(QResizeEvent* /*event*/) {
+  if (parts_->canvas) {
+    parts_->rearrange();  // Resizing the canvas paints it at once.
+    parts_->canvas->setGeometry(rect());
+  }
+  parts_->overlay->setGeometry(rect());
+  parts_->rearrange();
+}
+
+void SceneView::set_theme(const Theme& theme) { parts_->edit().theme = theme; }
+
+void SceneView::set_options(const SceneOptions& options) { parts_->edit().options = options; }
+
+const SceneOptions& SceneView::options() const { return parts_->scene.options; }
+
+void SceneView::set_cloud(CloudRole role, const std::shared_ptr<const Cloud>& cloud) {
+  if (cloud == parts_->scene.side(role).display.cloud) {
+    return;
+  }
+  auto& preparer = parts_->preparers.at(static_cast<std::size_t>(role));
+  preparer.reset();
+  if (cloud) {
+    preparer = std::make_unique<CloudPreparer>(cloud, [this] {
+      QMetaObject::invokeMethod(
+          this, [this] { parts_->take_prepared_clouds(); }, Qt::QueuedConnection);
+    });
+  }
+  SceneSide& side = parts_->rearrange().side(role);
+  side.display = preparer ? preparer->newest() : DisplayCloud();
+  side.distances.reset();
+}
+
+void SceneView::set_distances(CloudRole role, std::shared_ptr<const std::vector<float>> distances) {
+  parts_->edit().side(role).distances = std::move(distances);
+}
+
+void SceneView::set_pairs(std::shared_ptr<const Correspondences> pairs) {
+  if (pairs == parts_->scene.pairs) {
+    return;
+  }
+  Scene& scene = parts_->rearrange();
+  scene.side(CloudRole::source).pair_outline = pairs ? outline_of(pairs->source, 12.0) : Outline();
+  scene.side(CloudRole::target).pair_outline = pairs ? outline_of(pairs->target, 12.0) : Outline();
+  scene.pairs = std::move(pairs);
+  scene.weights.clear();
+  scene.selection.clear();
+  scene.switched_off.clear();
+  set_spotlight({}, {});
+}
+
+void SceneView::set_pose(const std::optional<Pose>& pose) {
+  parts_->edit().pose = pose;
+  parts_->framing_state = std::max(parts_->framing_state, Parts::Framing::if_far_off);
+}
+
+void SceneView::set_refined_pose(const std::optional<Pose>& pose) {
+  parts_->edit().refined_pose = pose;
+  parts_->framing_state = std::max(parts_->framing_state, Parts::Framing::if_far_off);
+}
+
+void SceneView::set_threshold(double threshold) { parts_->edit().threshold = threshold; }
+
+void SceneView::set_weights(std::vector<float> weights) {
+  parts_->edit().weights = std::move(weights);
+}
+
+void SceneView::set_true_pose(const std::optional<Pose>& pose) { parts_->edit().true_pose = pose; }
+
+void SceneView::set_switched_off(PairList pairs) { parts_->edit().switched_off = std::move(pairs); }
+
+void SceneView::set_selection(PairList pairs) { parts_->edit().selection = std::move(pairs); }
+
+void SceneView::set_spotlight(PairList pairs, const QString& name) {
+  parts_->edit().spotlight = std::move(pairs);
+  parts_->scene.spotlight_name = name;
+}
+
+void SceneView::set_caption(const QString& caption) { parts_->edit().caption = caption; }
+
+void SceneView::set_blend(double blend) {
+  if (blend != parts_->scene.blend) {
+    parts_->rearrange().blend = std::clamp(blend, 0.0, 1.0);
+  }
+}
+
+double SceneView::blend() const { return parts_->scene.blend; }
+
+void SceneView::set_pick_mode(PickMode mode) {
+  parts_->pick_mode = mode;
+  setCursor(mode == PickMode::points ? Qt::CrossCursor : Qt::ArrowCursor);
+}
+
+void SceneView::set_marker(CloudRole role, const std::optional<Vector3>& point) {
+  parts_->edit().side(role).marker = point;
+}
+
+void SceneView::set_crop_box(CloudRole role, const std::optional<Box3>& box) {
+  parts_->edit().side(role).crop = box;
+}
+
+Camera SceneView::camera() const { return parts_->current_camera(); }
+
+void SceneView::set_camera(const Camera& camera) {
+  const double distance = (camera.position - camera.pivot).norm();
+  if (std::isfinite(distance) && distance > 0.0 && std::isnormal(camera.up.norm())) {
+    parts_->glide.stop();
+    parts_->move_camera(
+        {.position = camera.position, .pivot = camera.pivot, .up = camera.up.normalized()});
+  }
+}
+
+void SceneView::look_from(StandardView view) {
+  parts_->glide.stop();
+  parts_->framed_from = view;
+  parts_->rearrange();
+  emit camera_moved();
+}
+
+void SceneView::set_up_direction(const Vector3& up) {
+  parts_->scene.chosen_up = up.norm() > 0.0 ? std::optional(up.normalized()) : std::nullopt;
+  look_from(StandardView::home);
+}
+
+bool SceneView::is_settled() const {
+  if (!parts_->canvas) {
+    return true;
+  }
+  return std::ranges::all_of(parts_->scene.sides,
+                             [](const SceneSide& side) { return side.display.complete(); }) &&
+         (parts_->canvas->complete() || !isVisible());
+}
+
+QImage SceneView::picture() {
+  for (const auto& preparer : parts_->preparers) {
+    if (preparer) {
+      preparer->wait();
+    }
+  }
+  parts_->take_prepared_clouds();
+  if (!parts_->canvas) {
+    return grab().toImage();
+  }
+  parts_->canvas->set_whole_frames(true);
+  QImage image = grab().toImage();
+  parts_->canvas->set_whole_frames(false);
+  return image;
+}
+
+QPointF SceneView::place_of(CloudRole role, const Vector3& point) const {
+  return parts_->projection()
+      .pixel_of(parts_->scene.placement(role)(point))
+      .value_or(QPointF(-1.0, -1.0));
+}
+
+}  // namespace certalign

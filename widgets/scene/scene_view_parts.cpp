@@ -1,0 +1,117 @@
+#include "widgets/scene/scene_view_parts.hpp"
+
+#include <QPainter>
+
+#include "widgets/scene/overlay.hpp"
+#include "widgets/scene/vtk_canvas.hpp"
+
+namespace certalign {
+namespace {
+
+class PaintedLayer : public QWidget {
+ public:
+  PaintedLayer(QWidget* parent, std::function<void(QPainter&)> paint)
+      : QWidget(parent), paint_(std::move(paint)) {}
+
+ protected:
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QPainter painter(this);
+    paint_(painter);
+  }
+
+ private:
+  std::function<void(QPainter&)> paint_;
+};
+
+void paint_no_opengl(QPainter& painter, const Theme& theme, const QRect& area) {
+  painter.fillRect(area, theme.scene_bottom);
+  painter.setPen(theme.text);
+  painter.drawText(area.adjusted(40, 0, -40, 0), Qt::AlignCenter | Qt::TextWordWrap,
+                   QObject::tr("The 3D view needs OpenGL 3.2, which this display does not offer. "
+                               "Everything else works. For software OpenGL, install "
+                               "libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1."));
+}
+
+}  // namespace
+
+SceneView::Parts::Parts(SceneView& owner) : view(owner) {
+  if (VtkCanvas::has_opengl()) {
+    const auto announce = [this] {
+      if (view.is_settled() && !std::exchange(announced_settled, true)) {
+        // Queued, because a receiver may grab the window, and this is called while it paints.
+        QMetaObject::invokeMethod(&view, &SceneView::settled, Qt::QueuedConnection);
+      }
+    };
+    canvas = std::make_unique<VtkCanvas>(
+        &view, [this]() -> const Drawing& { return drawing(); }, announce);
+    canvas->setAttribute(Qt::WA_TransparentForMouseEvents);
+  }
+  overlay = std::make_unique<PaintedLayer>(&view, [this](QPainter& painter) {
+    if (canvas) {
+      paint_overlay(painter, scene, projection(), drawing().legend, orbiting);
+    } else {
+      paint_no_opengl(painter, scene.theme, view.rect());
+    }
+  });
+  overlay->setAttribute(Qt::WA_TransparentForMouseEvents);
+  glide.setDuration(220);
+  glide.setEasingCurve(QEasingCurve::OutCubic);
+  glide.setStartValue(0.0);
+  glide.setEndValue(1.0);
+}
+
+SceneView::Parts::~Parts() = default;
+
+Scene& SceneView::Parts::edit() {
+  cached_drawing.reset();
+  announced_settled = false;
+  if (canvas) {
+    canvas->invalidate();
+  }
+  overlay->update();
+  return scene;
+}
+
+Scene& SceneView::Parts::rearrange() {
+  framing_state = Framing::due;
+  return edit();
+}
+
+void SceneView::Parts::take_prepared_clouds() {
+  for (std::size_t i = 0; i < preparers.size(); ++i) {
+    if (preparers[i] && !scene.sides[i].display.complete()) {
+      rearrange().sides[i].display = preparers[i]->newest();
+    }
+  }
+}
+
+void SceneView::Parts::move_camera(const Camera& moved) {
+  camera = moved;
+  framed_from.reset();
+  edit();
+  emit view.camera_moved();
+}
+
+const Camera& SceneView::Parts::current_camera() {
+  const Framing need = std::exchange(framing_state, Framing::done);
+  if (framed_from && need != Framing::done) {
+    const Viewpoint viewpoint = scene.viewpoint();
+    const Camera framed = framing(scene.drawn_outline(), viewpoint.direction(*framed_from),
+                                  viewpoint.up, view.size());
+    // A solver's small steps are easier to follow from a camera that holds still.
+    const double distance = (framed.position - framed.pivot).norm();
+    if (need == Framing::due || (framed.position - camera.position).norm() > 0.1 * distance) {
+      camera = framed;
+    }
+  }
+  return camera;
+}
+
+const Drawing& SceneView::Parts::drawing() {
+  if (!cached_drawing) {
+    cached_drawing = draw_scene(scene, projection());
+  }
+  return *cached_drawing;
+}
+
+}  // namespace certalign

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <QVariantAnimation>
+#include <array>
+#include <memory>
+#include <optional>
+
+#include "widgets/scene/crop_handles.hpp"
+#include "widgets/scene/drawing.hpp"
+#include "widgets/scene/scene_view.hpp"
+
+namespace certalign {
+
+class VtkCanvas;
+
+/// What SceneView's setters and its mouse handlers share.
+struct SceneView::Parts {
+  explicit Parts(SceneView& owner);
+  ~Parts();
+
+  /// The scene, for a change that the next frame will show.
+  Scene& edit();
+  /// The same, for a change after which the scene must be framed again.
+  Scene& rearrange();
+  void take_prepared_clouds();
+  /// The user's own move, which ends the automatic framing.
+  void move_camera(const Camera& moved);
+
+  const Camera& current_camera();
+  Projection projection() { return {current_camera(), view.size()}; }
+  const Drawing& drawing();
+
+  SceneView& view;
+  Scene scene;
+  std::array<std::unique_ptr<CloudPreparer>, 2> preparers;
+  std::unique_ptr<VtkCanvas> canvas;  ///< Null without OpenGL.
+  std::unique_ptr<QWidget> overlay;
+  std::optional<Drawing> cached_drawing;
+  bool announced_settled = false;
+
+  Camera camera;
+  std::optional<StandardView> framed_from = StandardView::home;
+  enum class Framing : std::uint8_t { done, if_far_off, due } framing_state = Framing::due;
+  QVariantAnimation glide;
+
+  PickMode pick_mode = PickMode::pairs;
+  struct Drag {
+    QPointF last;
+    bool moved = false;
+    std::optional<CropHandle> handle;
+  };
+  std::optional<Drag> drag;
+  bool orbiting = false;
+};
+
+}  // namespace certalign

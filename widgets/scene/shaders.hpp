@@ -1,0 +1,134 @@
+#pragma once
+
+namespace certalign::shaders {
+
+// VTK's shader cache fills in the //VTK:: lines.
+//
+// The far plane is at infinity and the near plane at 0.01 pivot distances, so the depth buffer
+// holds 1 - 0.01 / depth.
+
+inline constexpr const char* splat_vertex = R"(//VTK::System::Dec
+in vec4 place;  // Position and spacing.
+in vec4 normal;
+in vec4 paint;  // Colour and intensity.
+in float gap;   // To the other cloud.
+uniform mat3 to_eye;
+uniform vec3 eye_shift;
+uniform vec2 lens;
+uniform vec3 sizes;  // Pixels for a spacing at unit depth; the least and most pixels.
+uniform int colouring;
+uniform vec3 role_colour;
+uniform vec3 ramp[9];
+uniform vec4 ramp_plane;
+uniform float gap_scale;
+uniform vec3 crop_low;
+uniform vec3 crop_high;
+uniform vec3 faded_colour;
+flat out vec4 splat;  // Colour, and the square of the radius that is kept.
+
+vec3 on_ramp(float share) {
+  float at = clamp(share, 0.0, 0.9999) * 8.0;
+  return mix(ramp[int(at)], ramp[int(at) + 1], fract(at));
+}
+
+void main() {
+  vec3 eye = to_eye * place.xyz + eye_shift;
+  gl_Position = vec4(lens * eye.xy, -eye.z - 0.02, -eye.z);
+  float pixels = clamp(sizes.x * place.w / -eye.z, sizes.y, sizes.z);
+  gl_PointSize = pixels;
+
+  vec3 base = role_colour;
+  if (colouring == 1) base = paint.rgb;
+  if (colouring == 2) base = on_ramp(paint.a);
+  if (colouring == 3) base = on_ramp(dot(ramp_plane, vec4(place.xyz, 1.0)));
+  if (colouring == 4) base = on_ramp(gap * gap_scale);
+
+  // A key light over the left shoulder and a fill from the camera, on whichever side is seen.
+  vec3 toward = normalize(-eye);
+  vec3 facing = normalize(normalize(to_eye[0]) * normal.x + normalize(to_eye[1]) * normal.y +
+                          normalize(to_eye[2]) * normal.z);
+  facing = faceforward(facing, -toward, facing);
+  vec3 key = normalize(vec3(-0.45, 0.65, 0.6));
+  float light = 0.40 + 0.46 * max(dot(facing, key), 0.0) + 0.24 * dot(facing, toward);
+  float gloss = 0.10 * pow(max(dot(facing, normalize(key + toward)), 0.0), 24.0);
+  // Colours that carry a value, or were lit when they were photographed, get less of it.
+  vec3 colour = colouring == 0 ? base * light + gloss : base * mix(light, 1.0, 0.55);
+
+  if (any(lessThan(place.xyz, crop_low)) || any(greaterThan(place.xyz, crop_high))) {
+    colour = faded_colour * mix(light, 1.0, 0.6);
+  }
+  splat = vec4(colour, pixels < 3.0 ? 1.0 : 0.27);
+})";
+
+inline constexpr const char* splat_fragment = R"(//VTK::System::Dec
+//VTK::Output::Dec
+flat in vec4 splat;
+void main() {
+  vec2 offset = gl_PointCoord - 0.5;
+  if (dot(offset, offset) > splat.a) discard;
+  gl_FragData[0] = vec4(splat.rgb, 1.0);
+})";
+
+/// Lays the clouds over the background, with eye-dome lighting (Boucheny, "Interactive scientific
+/// visualization of large datasets: towards a perceptive-based approach"). VTK's own pass counts
+/// the background as a neighbour, which blackens a sparse cloud.
+inline constexpr const char* compose_fragment = R"(//VTK::System::Dec
+//VTK::Output::Dec
+in vec2 texCoord;
+uniform sampler2D colours;
+uniform sampler2D depths;
+uniform vec3 top_colour;
+uniform vec3 bottom_colour;
+uniform int reach;  // In pixels. Zero turns the lighting off.
+
+float nearer_by(ivec2 pixel, float nearness) {
+  float other = 1.0 - texelFetch(depths, clamp(pixel, ivec2(0), textureSize(depths, 0) - 1), 0).r;
+  return clamp(other / nearness - 1.001, 0.0, 0.02);
+}
+
+void main() {
+  ivec2 pixel = ivec2(gl_FragCoord.xy);
+  float depth = texelFetch(depths, pixel, 0).r;
+  gl_FragDepth = depth;
+  vec3 colour = mix(bottom_colour, top_colour, texCoord.y);
+  if (depth < 1.0) {
+    colour = texelFetch(colours, pixel, 0).rgb;
+    if (reach > 0) {
+      float nearness = 1.0 - depth;
+      float shadow = nearer_by(pixel + ivec2(reach, 0), nearness) +
+                     nearer_by(pixel - ivec2(reach, 0), nearness) +
+                     nearer_by(pixel + ivec2(0, reach), nearness) +
+                     nearer_by(pixel - ivec2(0, reach), nearness);
+      colour *= 0.5 + 0.5 * exp(-45.0 * shadow);
+    }
+  }
+  gl_FragData[0] = vec4(colour, 1.0);
+})";
+
+inline constexpr const char* stroke_vertex = R"(//VTK::System::Dec
+in vec3 position;
+in vec4 shape;
+in vec4 colour;
+out vec2 offset;
+flat out vec2 extent;
+flat out vec4 ink;
+void main() {
+  gl_Position = vec4(position, 1.0);
+  offset = shape.xy;
+  extent = shape.zw;
+  ink = colour;
+})";
+
+inline constexpr const char* stroke_fragment = R"(//VTK::System::Dec
+//VTK::Output::Dec
+in vec2 offset;
+flat in vec2 extent;
+flat in vec4 ink;
+uniform float pixel_ratio;
+void main() {
+  float from_axis = length(vec2(max(abs(offset.x) - extent.x, 0.0), offset.y));
+  float cover = clamp((extent.y - from_axis) * pixel_ratio + 0.5, 0.0, 1.0);
+  gl_FragData[0] = vec4(ink.rgb, ink.a * cover);
+})";
+
+}  // namespace certalign::shaders
