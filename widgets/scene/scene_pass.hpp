@@ -15,7 +15,6 @@ namespace certalign {
 class ScenePass : public vtkRenderPass {
  public:
   static ScenePass* New();
-  vtkTypeMacro(ScenePass, vtkRenderPass);
 
   /// For the next render, which the drawing must outlive. `whole` is CloudLayer's.
   void set_frame(const Drawing& drawing, double pixel_ratio, bool whole);
