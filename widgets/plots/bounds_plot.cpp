@@ -156,10 +156,8 @@ void BoundsPlot::draw(QPainter& painter) const {
   }
   if (has_bound && now.cost) {
     const double gap = std::max(in_pairs(*now.cost - now.bound.lower_bound), 0.0);
-    draw_label(
-        painter, bounds.back() + QPointF(0.0, bounds.back().y() < area().center().y() ? 4 : -4),
-        Qt::AlignLeft | (bounds.back().y() < area().center().y() ? Qt::AlignBottom : Qt::AlignTop),
-        tr("gap %1").arg(gap < 1e-4 ? "0" : number_label(gap)), theme().text);
+    draw_label(painter, costs.back() - QPointF(0.0, 2.0), Qt::AlignLeft | Qt::AlignTop,
+               tr("gap %1").arg(gap < 1e-4 ? "0" : number_label(gap)), theme().text);
   }
 }
 

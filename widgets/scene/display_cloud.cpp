@@ -67,7 +67,7 @@ void CloudPreparer::prepare(DisplayCloud& display, const std::stop_token& stop) 
   if (display.planned == 0) {
     return;
   }
-  display.outline = outline_of(display.cloud->points, 3.0);
+  display.outline = outline_of(display.cloud->points, 4.5);
   display.intensity_range = usual_intensities(display);
   std::vector<Vector3> sample(std::min(display.planned, splats_in_a_batch));
   for (std::size_t i = 0; i < sample.size(); ++i) {

@@ -58,7 +58,7 @@ Outline outline_of(std::span<const Vector3> points, double reach) {
   }
   const auto distance = [&middle](const Vector3& point) { return (point - middle).norm(); };
   std::ranges::transform(outline.points, values.begin(), distance);
-  const double limit = std::max(reach * quantile_of(values, 0.5), quantile_of(values, 0.85));
+  const double limit = std::max(reach * quantile_of(values, 0.5), quantile_of(values, 0.9));
   std::erase_if(outline.points, [&](const Vector3& point) { return distance(point) > limit; });
   if (!outline.points.empty()) {
     const Box3 box = bounding_box(outline.points);

@@ -126,15 +126,20 @@ std::array<PairGroup, 7> empty_groups(const Scene& scene, const PairJudge& judge
   return groups;
 }
 
-/// The more lines there are, the less ink each gets, so that the clouds show through.
-PairStyle group_style(const PairGroup& group, std::size_t lines) {
-  const double crowding = std::sqrt(static_cast<double>(lines));
+/// A kind gets about the same ink however many lines it has, so that the clouds show through. Its
+/// first lines, an even sample, get enough of it to be followed by eye.
+PairStyle line_style(const PairGroup& group, std::size_t line, std::size_t lines) {
+  const auto count = static_cast<double>(lines);
   const bool is_faint = group.emphasis == Emphasis::faint;
-  const double alpha =
-      is_faint ? std::clamp(3.0 / crowding, 0.08, 0.8) : std::clamp(8.0 / crowding, 0.3, 0.95);
-  const double width =
-      is_faint ? std::clamp(3.0 / crowding, 1.0, 1.5) : std::clamp(14.0 / crowding, 1.2, 2.0);
-  return {.emphasis = group.emphasis, .colour = with_alpha(group.colour, alpha), .width = width};
+  const double alpha = line >= 90 ? std::clamp((is_faint ? 14.0 : 35.0) / count, 0.02, 0.3)
+                       : is_faint ? std::clamp(3.0 / std::sqrt(count), 0.3, 0.8)
+                                  : std::clamp(6.0 / std::sqrt(count), 0.7, 0.95);
+  const double width = is_faint ? std::clamp(3.0 / std::sqrt(count), 1.0, 1.5)
+                                : std::clamp(12.0 / std::sqrt(count), 1.2, 2.0);
+  return {.pair = group.pairs[line],
+          .emphasis = group.emphasis,
+          .colour = with_alpha(group.colour, alpha),
+          .width = width};
 }
 
 LegendRow group_row(const PairGroup& group, std::size_t lines) {
@@ -162,11 +167,10 @@ void add_groups(const Scene& scene, std::vector<PairStyle>& styles, Legend& lege
       continue;
     }
     const std::size_t lines = std::min(group.pairs.size(), most_lines_of_a_kind);
-    PairStyle style = group_style(group, lines);
-    for (const PairIndex pair : std::span(group.pairs).first(lines)) {
-      style.pair = pair;
+    for (std::size_t line = 0; line < lines; ++line) {
+      PairStyle style = line_style(group, line, lines);
       if (bar && group.follows_bar) {
-        style.colour = with_alpha(bar->colour_at(judge.value(pair)), style.colour.alphaF());
+        style.colour = with_alpha(bar->colour_at(judge.value(style.pair)), style.colour.alphaF());
       }
       styles.push_back(style);
     }

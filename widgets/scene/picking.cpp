@@ -35,7 +35,7 @@ std::optional<PairIndex> pair_at(const Drawing& drawing, const Projection& view,
     if (const auto part = view.visible_part(drawn.from, drawn.to)) {
       const double miss =
           distance_to_segment(pixel, view.pixel_of_eye(part->from), view.pixel_of_eye(part->to)) +
-          (drawn.style.emphasis == Emphasis::faint ? 1.5 : 0.0);
+          2.0 * (1.0 - drawn.style.colour.alphaF());
       if (miss <= least) {
         least = miss;
         nearest = drawn.style.pair;

@@ -7,7 +7,7 @@
 
 namespace certalign {
 
-/// The drawn pair whose line passes nearest to a pixel. Inliers win a close call.
+/// The drawn pair whose line passes nearest to a pixel. The bolder line wins a close call.
 std::optional<PairIndex> pair_at(const Drawing& drawing, const Projection& view, QPointF pixel);
 
 struct PickedPoint {
