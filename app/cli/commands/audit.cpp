@@ -1,0 +1,36 @@
+#include "engine/assess/audit.hpp"
+
+#include "app/cli/flags.hpp"
+#include "app/cli/job.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/pipeline.hpp"
+
+namespace certalign::cli {
+namespace {
+
+void run_audit(const Invocation& invocation) {
+  const Settings settings = settings_from(invocation);
+  Job job(invocation);
+  const Pose pose = read_matrix(*invocation.value("pose"));
+  Report report = solve_pairs(job.pairs("PAIRS"), settings, job.control());
+  report.audited = audit_pose(report, pose);
+  job.deliver(std::move(report));
+}
+
+}  // namespace
+
+Command audit_command() {
+  return {.name = "audit",
+          .summary = "Measures how far another program's pose lies above the optimum.",
+          .arguments = joined({{{.name = "pose",
+                                 .value_name = "MATRIX",
+                                 .help = "The 4x4 matrix to audit.",
+                                 .required = true}},
+                               pair_file_arguments(),
+                               solver_flags(false),
+                               run_flags(),
+                               {truth_flag()}}),
+          .run = run_audit};
+}
+
+}  // namespace certalign::cli

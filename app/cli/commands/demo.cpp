@@ -1,0 +1,69 @@
+#include <filesystem>
+
+#include "app/cli/flags.hpp"
+#include "app/cli/job.hpp"
+#include "app/cli/layout.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/io/pair_file.hpp"
+#include "engine/pipeline.hpp"
+#include "engine/synthetic/demos.hpp"
+
+namespace certalign::cli {
+namespace {
+
+void save_demo(const Demo& demo, const std::filesystem::path& folder) {
+  std::error_code ignored;  // Writing into the folder will name the cause.
+  std::filesystem::create_directories(folder, ignored);
+  if (demo.pairs) {
+    write_pairs(folder / "pairs.txt", *demo.pairs);
+  } else {
+    write_cloud(folder / "source.ply", *demo.source);
+    write_cloud(folder / "target.ply", *demo.target);
+  }
+  write_matrix(folder / "truth.txt", demo.truth);
+}
+
+void run_demo(const Invocation& invocation) {
+  if (!invocation.has("NAME")) {
+    for (const DemoEntry& entry : demo_table()) {
+      print(labelled(entry.name, entry.title + ". " + entry.summary));
+    }
+    return;
+  }
+  const Demo demo = make_demo(*invocation.value("NAME"));
+  const Settings settings = settings_from(invocation, demo.settings);
+  if (demo.pairs && invocation.has("aligned")) {
+    throw UsageError("This demo has only pairs, so there is no cloud for --aligned.");
+  }
+  if (const std::optional<std::string> folder = invocation.value("save")) {
+    save_demo(demo, *folder);
+    return;
+  }
+  Job job(invocation);
+  job.set_truth(demo.truth);
+  job.deliver(demo.pairs
+                  ? solve_pairs(demo.pairs, settings, job.control())
+                  : register_clouds(demo.source, demo.target, settings, job.control()).report,
+              demo.source.get());
+}
+
+}  // namespace
+
+Command demo_command() {
+  return {.name = "demo",
+          .summary = "Solves a built-in problem, or lists them.",
+          .arguments = joined(
+              {{{.name = "NAME", .help = "The demo. Without it, all are listed."},
+                {.name = "save",
+                 .value_name = "FOLDER",
+                 .help = "Solves nothing, and writes source.ply and target.ply, or pairs.txt, "
+                         "with truth.txt."}},
+               solver_flags(true),
+               run_flags(),
+               {save_pairs_flag(), aligned_flag()}}),
+          .run = run_demo};
+}
+
+}  // namespace certalign::cli

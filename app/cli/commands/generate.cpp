@@ -1,0 +1,78 @@
+#include <algorithm>
+
+#include "app/cli/flags.hpp"
+#include "app/cli/layout.hpp"
+#include "engine/core/text.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/io/pair_file.hpp"
+#include "engine/synthetic/problem.hpp"
+
+namespace certalign::cli {
+namespace {
+
+std::string switched(const Parameter& flag) {
+  return flag.flag_from(flag.default_text) ? "off" : "on";
+}
+
+std::string solving_command(const Invocation& invocation, const Problem& problem) {
+  Settings settings{
+      .motion = problem.model.motion, .axis = problem.model.axis, .threshold = problem.threshold};
+  if (const std::optional<std::string> preset = invocation.value("PRESET")) {
+    settings.solver = problem_preset(*preset).solver;
+  }
+  std::vector<std::string> words{"certalign-cli", "solve", *invocation.value("output")};
+  std::ranges::copy(setting_arguments(settings, false), std::back_inserter(words));
+  if (const std::optional<std::string> truth = invocation.value("truth")) {
+    words.insert(words.end(), {"--truth", *truth});
+  }
+  return shell_command(words);
+}
+
+void run_generate(const Invocation& invocation) {
+  const std::optional<std::string> preset = invocation.value("PRESET");
+  ProblemOptions options = preset ? problem_preset(*preset).options : ProblemOptions();
+  for (const Parameter& parameter : problem_parameters()) {
+    if (const std::optional<std::string> text = invocation.value(flag_of(parameter).name)) {
+      set_problem_option(options, parameter.name,
+                         parameter.kind == ParameterKind::flag ? switched(parameter) : *text);
+    }
+  }
+  check_outputs(invocation, {"output", "truth"}, {});
+  const Problem problem = generate_problem(options);
+  write_pairs(invocation.value("output").value_or("/dev/stdout"), problem.pairs);
+  if (const std::optional<std::string> path = invocation.value("truth")) {
+    write_matrix(*path, problem.truth);
+  }
+  if (invocation.has("output")) {
+    print("Wrote " + counted(problem.pairs.size(), "pair") + " with " +
+          counted(problem.inliers.size(), "inlier") + ". Solve them with:\n" +
+          solving_command(invocation, problem) + "\n");
+  }
+}
+
+}  // namespace
+
+Command generate_command() {
+  std::vector<std::string> presets;
+  for (const ProblemPreset& preset : problem_presets()) {
+    presets.push_back(preset.name);
+  }
+  Arguments arguments{
+      {.name = "PRESET",
+       .help = "A paper's experiment, whose options replace the defaults: " +
+               listed(presets, "or") + "."},
+      {.name = "output",
+       .value_name = "FILE",
+       .help = "Writes the pairs there, and not to standard output.",
+       .letter = 'o'},
+      {.name = "truth", .value_name = "FILE", .help = "Writes the true pose as a matrix."}};
+  for (const Parameter& parameter : problem_parameters()) {
+    arguments.push_back(argument_of(flag_of(parameter)));
+  }
+  return {.name = "generate",
+          .summary = "Makes pairs with a known pose from a seed.",
+          .arguments = arguments,
+          .run = run_generate};
+}
+
+}  // namespace certalign::cli

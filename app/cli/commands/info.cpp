@@ -1,0 +1,52 @@
+#include "app/cli/flags.hpp"
+#include "app/cli/job.hpp"
+#include "app/cli/layout.hpp"
+#include "engine/core/text.hpp"
+#include "engine/io/file_kind.hpp"
+#include "engine/io/report_json.hpp"
+
+namespace certalign::cli {
+namespace {
+
+std::string corner_text(const Vector3& corner) {
+  constexpr int digits = 12;
+  const auto text = [](double value) { return rounded_text(value, digits); };
+  return text(corner.x()) + " " + text(corner.y()) + " " + text(corner.z());
+}
+
+std::string cloud_text(const Cloud& cloud) {
+  const Box3 box = bounding_box(cloud.points);
+  const std::vector<std::string> attributes = attribute_names(cloud);
+  return labelled("Points", count_text(cloud.size())) +
+         labelled("Dropped", counted(cloud.dropped, "non-finite point")) +
+         (cloud.triangles.empty() ? ""
+                                  : labelled("Triangles", count_text(cloud.triangles.size()))) +
+         labelled("Attributes", attributes.empty() ? "none" : listed(attributes, "and")) +
+         labelled("Minimum", corner_text(box.min())) + labelled("Maximum", corner_text(box.max()));
+}
+
+void run_info(const Invocation& invocation) {
+  Job job(invocation);
+  const auto cloud = job.cloud("FILE", "columns");
+  if (invocation.has("json")) {
+    job.print(cloud_json(*cloud));
+    return;
+  }
+  job.print(cloud_text(*cloud));
+  if (kind_of_file(*invocation.value("FILE")) == FileKind::pairs) {
+    job.print(labelled("Note", "The rows look like pairs, for 'solve'. These are their sources."));
+  }
+}
+
+}  // namespace
+
+Command info_command() {
+  return {.name = "info",
+          .summary = "Reads a cloud and describes it.",
+          .arguments = {{.name = "FILE", .help = "The cloud.", .required = true},
+                        columns_flag("columns", "x,y,z"),
+                        json_flag()},
+          .run = run_info};
+}
+
+}  // namespace certalign::cli

@@ -1,0 +1,52 @@
+#include "app/cli/flags.hpp"
+#include "app/cli/job.hpp"
+#include "engine/core/text.hpp"
+#include "engine/pipeline.hpp"
+
+namespace certalign::cli {
+namespace {
+
+void note_dropped(Report& report, const Cloud& cloud, const std::string& role) {
+  if (cloud.dropped > 0) {
+    report.solution.notes.push_back("Dropped " + counted(cloud.dropped, "non-finite point") +
+                                    " of the " + role + ".");
+  }
+}
+
+void run_register(const Invocation& invocation) {
+  const Settings settings = settings_from(invocation);
+  Job job(invocation);
+  const auto source = job.cloud("SOURCE", "source-columns");
+  const auto target = job.cloud("TARGET", "target-columns");
+  Report report =
+      invocation.has("pairs")
+          ? register_with_pairs(source, target, job.pairs("pairs"), settings, job.control()).report
+          : register_clouds(source, target, settings, job.control()).report;
+  note_dropped(report, *source, "source");
+  note_dropped(report, *target, "target");
+  job.deliver(std::move(report), source.get());
+}
+
+}  // namespace
+
+Command register_command() {
+  return {
+      .name = "register",
+      .summary = "Finds the pose that puts one cloud onto another.",
+      .arguments = joined({{{.name = "SOURCE", .help = "The cloud to move.", .required = true},
+                            {.name = "TARGET", .help = "The cloud that stays.", .required = true}},
+                           solver_flags(true),
+                           run_flags(),
+                           {save_pairs_flag(),
+                            aligned_flag(),
+                            truth_flag(),
+                            {.name = "pairs",
+                             .value_name = "FILE",
+                             .help = "Solves these pairs in place of matching the clouds."},
+                            columns_flag("source-columns", "the source's x,y,z"),
+                            columns_flag("target-columns", "the target's x,y,z"),
+                            columns_flag("columns", "the pairs' sx,sy,sz,tx,ty,tz")}}),
+      .run = run_register};
+}
+
+}  // namespace certalign::cli

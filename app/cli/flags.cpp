@@ -1,0 +1,127 @@
+#include "app/cli/flags.hpp"
+
+#include <filesystem>
+#include <utility>
+
+#include "engine/core/errors.hpp"
+#include "engine/io/atomic_file.hpp"
+#include "engine/io/text/words.hpp"
+#include "engine/solvers/solver_table.hpp"
+
+namespace certalign::cli {
+
+Arguments joined(std::initializer_list<Arguments> lists) {
+  Arguments all;
+  for (const Arguments& list : lists) {
+    all.insert(all.end(), list.begin(), list.end());
+  }
+  return all;
+}
+
+Argument argument_of(const SettingFlag& flag) {
+  return {.name = flag.name, .value_name = flag.value_name, .help = flag.help};
+}
+
+Argument columns_flag(std::string name, const std::string& whose) {
+  return {.name = std::move(name),
+          .value_name = "LIST",
+          .help = "The columns of " + whose + " in a text file, counted from 1."};
+}
+
+Argument json_flag() { return {.name = "json", .help = "Prints JSON in place of words."}; }
+
+Arguments pair_file_arguments() {
+  return {{.name = "PAIRS", .help = "A file of rows 'sx sy sz tx ty tz'.", .required = true},
+          columns_flag("columns", "sx,sy,sz,tx,ty,tz")};
+}
+
+Arguments solver_flags(bool with_clouds) {
+  Arguments flags;
+  for (const SettingFlag& flag : setting_flags()) {
+    if (with_clouds || !flag.needs_clouds) {
+      flags.push_back(argument_of(flag));
+    }
+  }
+  return flags;
+}
+
+Arguments result_flags() {
+  return {json_flag(),
+          {.name = "output",
+           .value_name = "FILE",
+           .help = "Writes the 4x4 matrix that maps the source onto the target.",
+           .letter = 'o'},
+          {.name = "force", .help = "Lets an output replace one of the inputs."}};
+}
+
+Arguments run_flags() {
+  return joined({result_flags(),
+                 {{.name = "trace",
+                   .value_name = "FILE",
+                   .help = "Writes the cost and the lower bound over time, as CSV."}}});
+}
+
+Argument truth_flag() {
+  return {.name = "truth",
+          .value_name = "MATRIX",
+          .help = "The true pose, to show the result's errors against."};
+}
+
+Argument save_pairs_flag() {
+  return {.name = "save-pairs",
+          .value_name = "FILE",
+          .help = "Writes the pairs that were solved. A .csv file gets their residuals too."};
+}
+
+Argument aligned_flag() {
+  return {.name = "aligned",
+          .value_name = "FILE",
+          .help = "Writes the moved source cloud, with its attributes."};
+}
+
+Settings settings_from(const Invocation& invocation, Settings settings) {
+  // A demo's parameters belong to its own solver.
+  if (invocation.value("solver").value_or(settings.solver) != settings.solver) {
+    settings.solver_parameters = {};
+  }
+  for (const SettingFlag& flag : setting_flags()) {
+    if (invocation.has(flag.name)) {
+      for (const std::string& value : invocation.values.at(flag.name)) {
+        apply_setting_flag(settings, flag.name, value);
+      }
+    }
+  }
+  if (invocation.has("axis") && settings.motion != Motion::axis && !invocation.has("motion")) {
+    throw UsageError("--axis needs --motion axis.");
+  }
+  check_settings(settings);
+  return settings;
+}
+
+void check_outputs(const Invocation& invocation, std::initializer_list<std::string_view> outputs,
+                   std::initializer_list<std::string_view> inputs) {
+  std::vector<std::filesystem::path> read;
+  for (const std::string_view input : inputs) {
+    if (invocation.has(input) && !invocation.has("force")) {
+      read.emplace_back(*invocation.value(input));
+    }
+  }
+  std::vector<std::filesystem::path> written;
+  for (const std::string_view output : outputs) {
+    const std::optional<std::string> path = invocation.value(output);
+    if (!path) {
+      continue;
+    }
+    if (would_overwrite(*path, read)) {
+      throw UsageError(printable(*path) + " is one of the inputs. Choose another name for --" +
+                       std::string(output) + ", or add --force to replace it.");
+    }
+    if (would_overwrite(*path, written)) {
+      throw UsageError("Two outputs are both called " + printable(*path) + ".");
+    }
+    check_writable(*path);
+    written.emplace_back(*path);
+  }
+}
+
+}  // namespace certalign::cli

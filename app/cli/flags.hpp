@@ -1,0 +1,42 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "app/cli/command.hpp"
+#include "engine/core/settings.hpp"
+#include "engine/io/setting_flags.hpp"
+
+namespace certalign::cli {
+
+// The arguments that several commands share.
+
+using Arguments = std::vector<Argument>;
+
+Arguments joined(std::initializer_list<Arguments> lists);
+
+Argument argument_of(const SettingFlag& flag);
+Argument columns_flag(std::string name, const std::string& whose);
+Argument json_flag();
+
+/// PAIRS and --columns.
+Arguments pair_file_arguments();
+Arguments solver_flags(bool with_clouds);
+/// --json, -o and --force.
+Arguments result_flags();
+/// Those and --trace.
+Arguments run_flags();
+Argument truth_flag();
+Argument save_pairs_flag();
+Argument aligned_flag();
+
+/// Applies the solver flags, and throws UsageError unless the result can run.
+Settings settings_from(const Invocation& invocation, Settings settings = {});
+
+/// Throws UsageError, before any long work, if an output would replace an input without --force
+/// or another output, and FileError if it cannot be written.
+void check_outputs(const Invocation& invocation, std::initializer_list<std::string_view> outputs,
+                   std::initializer_list<std::string_view> inputs);
+
+}  // namespace certalign::cli

@@ -1,0 +1,92 @@
+#include "app/cli/job.hpp"
+
+#include "app/cli/flags.hpp"
+#include "app/cli/layout.hpp"
+#include "app/cli/summary.hpp"
+#include "engine/assess/audit.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/core/text.hpp"
+#include "engine/io/atomic_file.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/io/pair_file.hpp"
+#include "engine/io/report_json.hpp"
+#include "engine/io/text/words.hpp"
+
+namespace certalign::cli {
+
+Job::Job(const Invocation& invocation) : invocation_(invocation) {
+  if (const std::optional<std::string> aligned = invocation.value("aligned")) {
+    check_cloud_extension(*aligned);
+  }
+  check_outputs(invocation, {"output", "trace", "save-pairs", "aligned"},
+                {"SOURCE", "TARGET", "PAIRS", "pairs", "pose", "truth"});
+  if (const std::optional<std::string> truth = invocation.value("truth")) {
+    truth_ = read_matrix(*truth);
+  }
+  if (invocation.has("trace")) {
+    trace_.emplace();
+  }
+  const Observer observer = [this](const Event& event) {
+    progress_.apply(event);
+    if (trace_) {
+      trace_->apply(event, clock_.seconds());
+    }
+  };
+  control_ = RunControl(trace_ || progress_.is_shown() ? observer : Observer(), invocation.stop);
+}
+
+template <typename Read>
+auto Job::timed_read(const std::string& input, const std::string& columns, Read read) {
+  const Stopwatch clock;
+  const ReadOptions options = parse_columns(invocation_.value(columns).value_or(""));
+  try {
+    auto content = read(*invocation_.value(input), control_, options);
+    read_seconds_ += clock.seconds();
+    return std::make_shared<const decltype(content)>(std::move(content));
+  } catch (const AmbiguousColumns& error) {
+    const ColumnQuestion& question = error.question();
+    throw FileError(std::string(error.what()) + " Say which columns are " +
+                    listed(question.wanted, "and") + ", as in --" + columns + " " +
+                    columns_text({.columns = question.suggested}) + ".");
+  }
+}
+
+std::shared_ptr<const Cloud> Job::cloud(const std::string& input, const std::string& columns) {
+  return timed_read(input, columns, read_cloud);
+}
+
+std::shared_ptr<const Correspondences> Job::pairs(const std::string& input) {
+  return timed_read(input, "columns", read_pairs);
+}
+
+void Job::print(const std::string& text) {
+  progress_.clear();
+  cli::print(text);
+}
+
+void Job::deliver(Report report, const Cloud* source) {
+  report.seconds.read = read_seconds_;
+  report.seconds.total += read_seconds_;
+  if (truth_) {
+    report.errors = truth_errors(report, *truth_);
+  }
+  print(invocation_.has("json") ? report_json(report) : summary_of(report));
+
+  if (const std::optional<std::string> path = invocation_.value("output")) {
+    write_matrix(*path, report.final_pose);
+  }
+  if (trace_) {
+    write_file(*invocation_.value("trace"), trace_->csv(report, clock_.seconds()));
+  }
+  if (const std::optional<std::string> path = invocation_.value("save-pairs")) {
+    extension_of(*path) == "csv" ? write_pairs_csv(*path, report)
+                                 : write_pairs(*path, *report.pairs);
+  }
+  if (const std::optional<std::string> path = invocation_.value("aligned")) {
+    // A Stop that ended the search must not cancel the export of its result too.
+    write_cloud(*path, *source, report.final_pose, control_.cancelled() ? RunControl() : control_);
+  }
+}
+
+}  // namespace certalign::cli

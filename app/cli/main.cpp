@@ -1,0 +1,45 @@
+#include <csignal>
+#include <cstdio>
+#include <exception>
+#include <new>
+
+#include "app/cli/interrupt.hpp"
+#include "app/cli/layout.hpp"
+#include "app/cli/parser.hpp"
+#include "engine/core/errors.hpp"
+
+namespace {
+
+enum ExitStatus : int { pose_found = 0, no_pose = 1, wrong_usage = 2, bad_file = 3 };
+
+int complain(ExitStatus status, const char* message) {
+  std::fprintf(stderr, "certalign-cli: %s\n", message);
+  return status;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  using namespace certalign;
+  // Past a limit on file size, a write then fails like any other and is cleaned up.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const std::vector<cli::Command> commands = cli::command_table();
+    cli::Request request = cli::parse_request(commands, argc, argv);
+    cli::print(request.text);
+    if (request.command != nullptr) {
+      const cli::Interrupt interrupt;
+      request.invocation.stop = interrupt.token();
+      request.command->run(request.invocation);
+    }
+    return pose_found;
+  } catch (const UsageError& error) {
+    return complain(wrong_usage, error.what());
+  } catch (const FileError& error) {
+    return complain(bad_file, error.what());
+  } catch (const std::bad_alloc&) {
+    return complain(no_pose, "There is not enough memory. Try a larger voxel or fewer pairs.");
+  } catch (const std::exception& error) {
+    return complain(no_pose, error.what());
+  }
+}

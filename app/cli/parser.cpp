@@ -1,0 +1,76 @@
+#include "app/cli/parser.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "app/cli/layout.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/io/version.hpp"
+
+namespace certalign::cli {
+namespace {
+
+constexpr std::size_t help_column = 28;
+
+void declare_argument(CLI::App& parser, const Argument& argument, Invocation& invocation) {
+  const auto keep = [&invocation, name = argument.name](const CLI::results_t& values) {
+    invocation.values[name] = values;
+    return true;
+  };
+  const std::string help = wrapped(argument.help, terminal_width - help_column);
+  if (argument.is_operand()) {
+    parser.add_option(argument.name, keep, help)->required(argument.required);
+    return;
+  }
+  const std::string names =
+      (argument.letter != 0 ? std::string{'-', argument.letter, ','} : "") + "--" + argument.name;
+  if (argument.value_name.empty()) {
+    parser.add_flag_callback(names, [keep] { keep({""}); }, help);
+    return;
+  }
+  parser.add_option(names, keep, help)
+      ->type_name(argument.value_name)
+      ->required(argument.required)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+}  // namespace
+
+Request parse_request(std::span<const Command> commands, int argc, const char* const* argv) {
+  CLI::App parser("Registers point clouds, with a proof that the pose is optimal.",
+                  "certalign-cli");
+  parser.get_formatter()->column_width(help_column);
+  parser.set_version_flag("--version", "certalign-cli " + std::string(version()));
+  parser.footer(
+      "Exit status: 0 a pose was found, 1 none was, 2 wrong usage,\n"
+      "3 unreadable input or unwritable output.");
+  parser.require_subcommand(0, 1);
+
+  Request request;
+  for (const Command& command : commands) {
+    CLI::App* subparser =
+        parser.add_subcommand(command.name, wrapped(command.summary, terminal_width - help_column));
+    subparser->preparse_callback([&request, &command](std::size_t) { request.command = &command; });
+    for (const Argument& argument : command.arguments) {
+      declare_argument(*subparser, argument, request.invocation);
+    }
+  }
+  try {
+    parser.parse(argc, argv);
+  } catch (const CLI::CallForVersion&) {
+    return {.text = parser.version() + "\n"};
+  } catch (const CLI::Success&) {
+    return {.text = parser.help()};
+  } catch (const CLI::ParseError& error) {
+    const std::string name = request.command != nullptr ? request.command->name + " " : "";
+    throw UsageError(std::string(error.what()) + ". See 'certalign-cli " + name + "--help'.");
+  }
+  if (request.command == nullptr) {
+    throw UsageError(
+        "Give a command, such as 'register SOURCE TARGET'. See 'certalign-cli --help'.");
+  }
+  return request;
+}
+
+}  // namespace certalign::cli

@@ -1,0 +1,102 @@
+#include "app/cli/summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/cli/layout.hpp"
+#include "engine/core/text.hpp"
+#include "engine/io/matrix_file.hpp"
+
+namespace certalign::cli {
+namespace {
+
+std::string percent_text(double share) { return rounded_text(100.0 * share) + "%"; }
+
+std::string status_words(const Report& report) {
+  const std::optional<Certificate>& certificate = report.solution.certificate;
+  if (report.solution.status == Status::optimal) {
+    return "Proved optimal.";
+  }
+  if (report.solution.status == Status::unproven) {
+    return "Not proved optimal.";
+  }
+  if (!certificate || !certificate->bounds_cost) {
+    return "Stopped before the proof was complete.";
+  }
+  const double gap = std::max(certificate->value - certificate->bound, 0.0) /
+                     (report.threshold * report.threshold);
+  return "Stopped before the proof was complete. No pose is better by more than " +
+         rounded_text(gap) + " pairs.";
+}
+
+std::string fit_lines(const Report& report) {
+  std::string text = labelled(
+      "Inliers", count_text(report.evaluation.inliers.size()) + " of " +
+                     counted(report.pairs->size(), "pair") + ", at a threshold of " +
+                     rounded_text(report.threshold, 4) +
+                     (report.voxel ? " and a voxel of " + rounded_text(*report.voxel, 4) : ""));
+  if (report.voxel && !report.pairs_origin.empty()) {
+    text += labelled("Pairs", report.pairs_origin);
+  }
+  text += labelled("Cost", rounded_text(report.evaluation.cost, 7));
+  if (const std::optional<Certificate>& certificate = report.solution.certificate) {
+    text += labelled("Certificate", certificate->claim) +
+            labelled("", "value " + rounded_text(certificate->value, 7) + ", lower bound " +
+                             rounded_text(certificate->bound, 7));
+  }
+  text +=
+      labelled("Fit", (report.overlap ? "overlap " + percent_text(*report.overlap) + ", " : "") +
+                          "RMS " + rounded_text(report.rms) +
+                          (report.refined ? ", after ICP, which no proof covers" : ""));
+  if (report.settings.motion == Motion::similarity) {
+    text += labelled("Scale", rounded_text(report.final_pose.scale, 7));
+  }
+  return text;
+}
+
+std::string comparison_lines(const Report& report) {
+  std::string text;
+  if (const std::optional<TruthErrors>& errors = report.errors) {
+    const bool scaled = report.settings.motion == Motion::similarity;
+    text += labelled("Errors", "rotation " + rounded_text(errors->rotation_degrees) +
+                                   " degrees, translation " + rounded_text(errors->translation) +
+                                   (scaled ? ", scale " + percent_text(errors->scale) : "")) +
+            labelled("", "inlier precision " + percent_text(errors->precision) + ", recall " +
+                             percent_text(errors->recall));
+  }
+  if (const std::optional<Audit>& audit = report.audited) {
+    const bool proved = report.solution.status == Status::optimal;
+    text += labelled("Audited", "cost " + rounded_text(audit->evaluation.cost, 7) + " with " +
+                                    counted(audit->evaluation.inliers.size(), "inlier") + ": " +
+                                    rounded_text(std::abs(audit->excess)) + " pairs " +
+                                    (audit->excess < 0.0 ? "below " : "above ") +
+                                    (proved ? "the optimum" : "the best pose found"));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::vector<std::string> motion_names(const std::vector<Motion>& motions) {
+  std::vector<std::string> names;
+  for (const Motion motion : motions) {
+    names.emplace_back(name_of(motion));
+  }
+  return names;
+}
+
+std::string summary_of(const Report& report) {
+  std::string text = labelled("Status", status_words(report)) +
+                     labelled("Verdict", std::string(name_of(report.assessment.verdict)) + ". " +
+                                             report.assessment.reason) +
+                     fit_lines(report) + comparison_lines(report) +
+                     labelled("Solver", report.settings.solver + ", motion " +
+                                            std::string(name_of(report.settings.motion)) + ", " +
+                                            rounded_text(report.seconds.total, 2) + " s in all");
+  for (const std::string& note : report.solution.notes) {
+    text += labelled("Note", note);
+  }
+  return text + "\n" + matrix_text(report.final_pose);
+}
+
+}  // namespace certalign::cli
