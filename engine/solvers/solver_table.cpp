@@ -5,7 +5,13 @@
 #include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
 #include "engine/solvers/certified.hpp"
+#include "engine/solvers/dual.hpp"
+#include "engine/solvers/fracgm.hpp"
+#include "engine/solvers/gnc.hpp"
+#include "engine/solvers/iron.hpp"
 #include "engine/solvers/least_squares.hpp"
+#include "engine/solvers/ransac.hpp"
+#include "engine/solvers/teaser.hpp"
 
 namespace certalign {
 namespace {
@@ -31,8 +37,8 @@ void check_solver_parameter(const Solver& solver, const std::string& name,
 
 std::span<const Solver> solver_table() {
   static const std::vector<Solver> table{
-      certified_solver(),
-      least_squares_solver(),
+      certified_solver(),     teaser_solver(), fracgm_solver(),  iron_solver(),   dual_solver(),
+      least_squares_solver(), ransac_solver(), gnc_tls_solver(), gnc_gm_solver(),
   };
   return table;
 }

@@ -1,0 +1,149 @@
+#include "engine/solvers/fracgm.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "engine/core/fit.hpp"
+#include "engine/solvers/robust/choice.hpp"
+#include "engine/solvers/robust/moments.hpp"
+#include "engine/solvers/robust/pruning.hpp"
+#include "engine/solvers/robust/reweighting.hpp"
+
+namespace certalign {
+namespace {
+
+struct FracGmParameters {
+  Parameter pruning = pruning_parameter(Pruning::none);
+  Parameter iterations = iterations_parameter(200);
+  Parameter convergence{.name = "convergence",
+                        .title = "Convergence",
+                        .help = "The largest entry of the paper's residual psi at which to end.",
+                        .default_text = "1e-06",
+                        .minimum = 1e-14,
+                        .maximum = 1.0};
+  Parameter projection{.name = "projection",
+                       .title = "Projection",
+                       .help =
+                           "Takes the rotation nearest to the relaxed matrix as the weighted "
+                           "points measure it, or entry by entry as the paper does.",
+                       .kind = ParameterKind::choice,
+                       .default_text = "weighted",
+                       .choices = {"weighted", "plain"}};
+};
+
+/// The paper's auxiliary variables for the ratios f / h, where f = r^2 and h = r^2 + 1.
+class FractionalRule : public WeightRule {
+ public:
+  FractionalRule(std::size_t pair_count, double convergence)
+      : beta_(pair_count), mu_(pair_count), convergence_(convergence) {}
+
+  bool advance(std::span<const double> squared_residuals, std::span<double> weights) override {
+    double psi = 0.0;
+    for (std::size_t pair = 0; pair < weights.size(); ++pair) {
+      const double f = squared_residuals[pair];
+      const double h = f + 1.0;
+      // The first entry subtracts two numbers of h's size, so it is judged on that scale.
+      const double mu = 1.0 / h;
+      psi = std::max(psi,
+                     std::max(std::abs(beta_[pair] * h - f) * mu, std::abs(mu_[pair] * h - 1.0)));
+      beta_[pair] = f * mu;
+      mu_[pair] = mu;
+      weights[pair] = mu * mu;  // mu (1 - beta), without its cancellation.
+    }
+    return psi > convergence_;
+  }
+
+  Loss loss() const override { return Loss::geman_mcclure; }
+  double loss_at(double squared_residual) const override {
+    return squared_residual / (squared_residual + 1.0);
+  }
+
+ private:
+  std::vector<double> beta_;
+  std::vector<double> mu_;
+  double convergence_;
+};
+
+/// The paper's 13x13 system is one 4x4 system for each row of the matrix, and centring removes the
+/// fourth unknown. Where flat sources leave a column free, it is zero.
+Pose fit_any_matrix(const Correspondences& pairs, std::span<const double> weights,
+                    const MotionModel& model) {
+  const PairMoments moments = weighted_moments(pairs, weights, model.translates());
+  Pose relaxed{.rotation = moments.target_source *
+                           truncated_inverse(principal_axes(moments.source_source), 1e-12)};
+  relaxed.translation = moments.target_mean - relaxed(moments.source_mean);
+  return relaxed;
+}
+
+Solution solve_fractional(const Correspondences& pairs, const SolveOptions& options,
+                          const RunControl& control) {
+  const FracGmParameters declared;
+  control.begin_stage("fractional programming");
+  bool has_first_guess = false;
+  const WeightedFit fit = [&](std::span<const double> weights) {
+    return std::exchange(has_first_guess, true) ? fit_any_matrix(pairs, weights, options.model)
+                                                : fit_weighted_pose(pairs, weights, options.model);
+  };
+  FractionalRule rule(pairs.size(), options.parameters.real(declared.convergence));
+  const Reweighted relaxed =
+      reweight(pairs, fit, rule, options.parameters.integer(declared.iterations), control);
+
+  control.begin_stage("projection");
+  const PairMoments moments = weighted_moments(pairs, relaxed.weights, options.model.translates());
+  const bool is_plain = options.parameters.text(declared.projection) == "plain";
+  Solution solution = solution_from(relaxed);
+  solution.pose = {.rotation =
+                       nearest_rotation(is_plain ? relaxed.pose.rotation : moments.target_source)};
+  solution.pose.translation = moments.target_mean - solution.pose(moments.source_mean);
+  return solution;
+}
+
+Solution solve_fracgm(const Correspondences& pairs, const SolveOptions& options,
+                      const RunControl& control) {
+  const auto pruning = chosen<Pruning>(options.parameters, FracGmParameters().pruning);
+  if (pruning == Pruning::none) {
+    return solve_fractional(pairs, options, control);
+  }
+  const Pruned pruned = prune_pairs(pairs, pruning, {.model = options.model}, control);
+  const auto spread_out = [&](std::span<const float> weights) {
+    std::vector<float> all(pairs.size());
+    for (std::size_t kept = 0; kept < weights.size(); ++kept) {
+      all[pruned.kept[kept]] = weights[kept];
+    }
+    return all;
+  };
+  const Observer on_all_pairs = [&](Event event) {
+    if (auto* weighed = std::get_if<WeightsEvent>(&event)) {
+      weighed->weights = spread_out(weighed->weights);
+    }
+    control.report(event);
+  };
+  Solution solution =
+      solve_fractional(pairs.subset(pruned.kept), options,
+                       control.observed() ? control.with_observer(on_all_pairs) : control);
+  solution.weights = spread_out(solution.weights);
+  pruned.describe_in(solution);
+  return solution;
+}
+
+}  // namespace
+
+Solver fracgm_solver() {
+  const FracGmParameters declared;
+  return {.id = "fracgm",
+          .title = "FracGM",
+          .summary =
+              "Minimises the Geman-McClure cost by fractional programming; very quick, with no "
+              "proof.",
+          .citation =
+              "Chen et al., FracGM: A Fast Fractional Programming Technique for "
+              "Geman-McClure Robust Estimator",
+          .motions = {Motion::rigid, Motion::rotation},
+          .parameters = {declared.pruning, declared.iterations, declared.convergence,
+                         declared.projection},
+          .solve = solve_fracgm};
+}
+
+}  // namespace certalign

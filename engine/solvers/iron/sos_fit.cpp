@@ -1,0 +1,48 @@
+#include "engine/solvers/iron/sos_fit.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "engine/solvers/robust/moments.hpp"
+#include "engine/solvers/sdp/symmetric_eigen.hpp"
+
+namespace certalign {
+namespace {
+
+Matrix4 cost_of_moments(const PairMoments& moments, double scale) {
+  const Matrix3& m = moments.target_source;
+  const Vector3 twist(m(2, 1) - m(1, 2), m(0, 2) - m(2, 0), m(1, 0) - m(0, 1));
+  Matrix4 agreement;
+  agreement << m.trace(), twist.transpose(), twist,
+      m + m.transpose() - m.trace() * Matrix3::Identity();
+  const double spread = scale * scale * moments.source_source.trace() + moments.target_spread;
+  return spread * Matrix4::Identity() - 2.0 * scale * agreement;
+}
+
+}  // namespace
+
+Matrix4 quaternion_cost(const Correspondences& pairs, std::span<const double> weights,
+                        double scale) {
+  return cost_of_moments(weighted_moments(pairs, weights, true), scale);
+}
+
+SosFit sos_fit(const Correspondences& pairs, std::span<const double> weights, double scale) {
+  const PairMoments moments = weighted_moments(pairs, weights, true);
+  const Matrix4 cost = cost_of_moments(moments, scale);
+  SymmetricEigen eigen = symmetric_eigen(cost);
+  const auto best = eigen.vectors.col(0);
+
+  SosFit fit;
+  fit.pose = {.rotation = Eigen::Quaterniond(best[0], best[1], best[2], best[3]).toRotationMatrix(),
+              .scale = scale};
+  fit.pose.translation = moments.target_mean - fit.pose(moments.source_mean);
+  const auto terms = std::ranges::count_if(weights, [](double weight) { return weight > 0.0; });
+  const double rounding =
+      static_cast<double>(terms + 16) * std::numeric_limits<double>::epsilon() * cost.trace();
+  fit.bound = std::max(0.0, eigen.safe_least() - rounding);
+  eigen.values.array() -= double{eigen.values[0]};
+  fit.spectrum = relative_spectrum(eigen);
+  return fit;
+}
+
+}  // namespace certalign

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "engine/core/run_control.hpp"
+
+namespace certalign {
+
+/// A measurement of a scalar, which if it is an inlier lies within `radius` of the truth.
+struct Vote {
+  double value = 0.0;
+  double radius = 1.0;  ///< Positive.
+};
+
+/// The sum of min(((estimate - value) / radius)^2, 1).
+double voting_cost(std::span<const Vote> votes, double estimate);
+
+/// The estimate of least cost, exactly, in one sorted sweep. Zero for no votes.
+/// Empty if the control stopped it, which it can only do when the votes are many.
+std::optional<double> adaptive_vote(std::span<const Vote> votes, const RunControl& control = {});
+
+}  // namespace certalign

@@ -1,0 +1,109 @@
+#include "engine/synthetic/problem.hpp"
+
+#include <algorithm>
+
+#include "engine/core/cloud.hpp"
+#include "engine/core/cost.hpp"
+#include "engine/core/errors.hpp"
+#include "tests/support/checks.hpp"
+
+namespace certalign::test {
+
+class ProblemTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void the_truth_fits_the_inliers_within_its_motion() {
+    for (const std::uint64_t seed : seeds(10)) {
+      for (const Motion motion : all_motions) {
+        const Problem problem = generate_problem({.outliers = 0.3,
+                                                  .motion = motion,
+                                                  .axis = Vector3(1.0, 2.0, 2.0),
+                                                  .primitives = PrimitiveMix::mixed,
+                                                  .seed = seed});
+        const Pose& truth = problem.truth;
+        QCOMPARE(problem.inliers.size(), 70U);
+        QVERIFY2(std::ranges::includes(evaluate(problem.pairs, truth, problem.threshold).inliers,
+                                       problem.inliers),
+                 at_seed(seed));
+        QCOMPARE(truth.scale != 1.0, motion == Motion::similarity);
+        QCOMPARE(truth.translation.isZero(0.0), motion == Motion::rotation);
+        QCOMPARE((truth.rotation * problem.model.axis - problem.model.axis).norm() < 1e-12,
+                 motion == Motion::axis || motion == Motion::translation);
+      }
+    }
+  }
+
+  void a_seed_gives_one_problem() {
+    QVERIFY(generate_problem({.seed = 5}).pairs.target ==
+            generate_problem({.seed = 5}).pairs.target);
+    QVERIFY(generate_problem({.seed = 5}).pairs.target !=
+            generate_problem({.seed = 6}).pairs.target);
+  }
+
+  void clutter_fills_its_own_region() {
+    const auto reach = [](Clutter clutter) {
+      const Problem problem = generate_problem({.pairs = 2000,
+                                                .outliers = 1.0,
+                                                .motion = Motion::translation,
+                                                .shape = SourceShape::cube,
+                                                .clutter = clutter});
+      return bounding_box(problem.pairs.target).sizes().x();
+    };
+    CHECK_NEAR(reach(Clutter::ball), 9.8, 0.2);
+    CHECK_NEAR(reach(Clutter::box), 1.03, 0.04);
+    CHECK_NEAR(reach(Clutter::around), 1.69, 0.05);
+  }
+
+  void the_truth_is_the_better_twin() {
+    for (const std::uint64_t seed : seeds(20)) {
+      const Problem problem = generate_problem({.twin = 1.0, .seed = seed});
+      const Evaluation truth = evaluate(problem.pairs, problem.truth, problem.threshold);
+      const Evaluation twin = evaluate(problem.pairs, problem.twin.value(), problem.threshold);
+      QCOMPARE(problem.pairs.size(), 200U);
+      QVERIFY2(truth.cost <= twin.cost && twin.inliers.size() >= 50, at_seed(seed));
+      QVERIFY2(std::ranges::includes(truth.inliers, problem.inliers), at_seed(seed));
+    }
+  }
+
+  void effective_pairs_add_up() {
+    for (const std::uint64_t seed : seeds(50)) {
+      const Problem problem = generate_problem({.pairs = 7 + seed % 9,
+                                                .primitives = PrimitiveMix::mixed,
+                                                .effective = true,
+                                                .seed = seed});
+      std::size_t effective = 0;
+      for (std::size_t pair = 0; pair < problem.pairs.size(); ++pair) {
+        effective += 3 - static_cast<std::size_t>(problem.pairs.primitive(pair));
+      }
+      QCOMPARE(effective, 7 + seed % 9);
+    }
+  }
+
+  void every_preset_survives_as_text() {
+    for (const ProblemPreset& preset : problem_presets()) {
+      ProblemOptions options;
+      for (const Parameter& parameter : problem_parameters()) {
+        set_problem_option(options, parameter.name,
+                           problem_option_text(preset.options, parameter.name));
+      }
+      QVERIFY2(options == preset.options, preset.name.c_str());
+    }
+  }
+
+  void bad_options_are_named() {
+    ProblemOptions options;
+    CHECK_CONTAINS(message_of<UsageError>([] { generate_problem({.outliers = 1.5}); }), "outliers");
+    CHECK_CONTAINS(message_of<UsageError>([] { generate_problem({.pairs = 0}); }), "pairs");
+    CHECK_CONTAINS(message_of<UsageError>([&] { set_problem_option(options, "shape", "cone"); }),
+                   "figure, cube or ball");
+    CHECK_CONTAINS(message_of<UsageError>([&] { set_problem_option(options, "hue", "1"); }), "hue");
+    CHECK_CONTAINS(message_of<UsageError>([] { problem_preset("icp"); }), "teaser-scale");
+  }
+};
+
+const bool problem_registered = registered<ProblemTest>();
+
+}  // namespace certalign::test
+
+#include "problem_test.moc"
