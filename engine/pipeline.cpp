@@ -1,70 +1,250 @@
 #include "engine/pipeline.hpp"
 
-#include <cmath>
 #include <utility>
 
-#include "engine/assess/suggest_threshold.hpp"
+#include "engine/assess/pair_geometry.hpp"
+#include "engine/assess/units_hint.hpp"
 #include "engine/assess/verdict.hpp"
 #include "engine/core/errors.hpp"
+#include "engine/core/text.hpp"
 #include "engine/matching/icp.hpp"
 #include "engine/pipeline_pairs.hpp"
-#include "engine/solvers/run_solver.hpp"
+#include "engine/pipeline_solve.hpp"
 #include "engine/solvers/solver_table.hpp"
 
 namespace certalign {
 
-struct Matching {};
+struct Matching {
+  /// All that the rest depends on.
+  struct Inputs {
+    std::shared_ptr<const Cloud> source;
+    std::shared_ptr<const Cloud> target;
+    std::optional<double> voxel;
+    Motion motion = Motion::rigid;  ///< Rigid for every motion that keeps the scale.
+    bool operator==(const Inputs&) const = default;
+  };
 
-Report solve_pairs(std::shared_ptr<const Correspondences> pairs, const Settings& settings,
-                   const RunControl& control) {
-  const Stopwatch clock;
-  check_settings(settings);
-  Report report{.settings = settings, .pairs = std::move(pairs), .pairs_origin = "the given pairs"};
-  report.threshold = settings.threshold
-                         ? *settings.threshold
-                         : suggest_threshold(*report.pairs, settings.model(), control);
-  report.solution = run_solver(*report.pairs, report.threshold, settings, control);
-  report.seconds.solve = report.seconds.first_pose = clock.seconds();
-  report.final_pose = report.solution.pose;
-  report.evaluation = evaluate(*report.pairs, report.final_pose, report.threshold);
-  report.assessment =
-      assess_pairs(*report.pairs, report.final_pose, report.threshold, settings, control);
-  report.seconds.total = clock.seconds();
-  return report;
-}
+  Inputs inputs;
+  std::shared_ptr<const ScanPair> scans;
+  std::shared_ptr<const SurfacePair> coarse;
+  std::optional<std::shared_ptr<const SurfacePair>> fine;
+  std::optional<Attempt> chosen;
+};
+
+namespace {
+
+/// One run on two clouds. Each stage is skipped if `matching_` has its result.
+class CloudRun {
+ public:
+  CloudRun(std::shared_ptr<const Cloud> source, std::shared_ptr<const Cloud> target,
+           const Settings& settings, const RunControl& control, const Matching* earlier)
+      : settings_(settings), control_(control), report_{.settings = settings} {
+    check_settings(settings);
+    if (!source || !target) {
+      throw UsageError("Registration needs a source and a target.");
+    }
+    matching_.inputs = {std::move(source), std::move(target), settings.voxel,
+                        settings.motion == Motion::similarity ? Motion::similarity : Motion::rigid};
+    if (earlier != nullptr && earlier->inputs == matching_.inputs) {
+      matching_ = *earlier;
+    }
+  }
+
+  /// Null pairs are to be found by matching.
+  Registration run(std::shared_ptr<const Correspondences> pairs) {
+    with_threads(settings_.threads, [&] {
+      prepare();
+      attempt_ = pairs ? Attempt{.pairs = std::move(pairs), .origin = "the given pairs"} : match();
+      report_.seconds.match = clock_.seconds();
+      solve();
+      judge_and_refine();
+    });
+    report_.seconds.total = clock_.seconds();
+    report_.seconds.refine = report_.seconds.total - report_.seconds.match - report_.seconds.solve;
+    return {std::move(report_), std::make_shared<const Matching>(std::move(matching_))};
+  }
+
+ private:
+  void prepare() {
+    const auto& [source, target, voxel, motion] = matching_.inputs;
+    if (!matching_.scans) {
+      control_.begin_stage("thinning");
+      matching_.scans = std::make_shared<const ScanPair>(
+          prepare_scans(source, target, voxel, motion == Motion::similarity, control_));
+    }
+    report_.voxel = matching_.scans->target.voxel();
+    report_.threshold = settings_.threshold.value_or(suggested_threshold(*matching_.scans));
+    if (motion != Motion::similarity) {
+      hint_ = units_hint(*source, *target);
+    }
+  }
+
+  /// Whether the pairs were tried on the very problem that the solver gets.
+  bool same_problem() const {
+    return settings_.motion == matching_.inputs.motion &&
+           report_.threshold == suggested_threshold(*matching_.scans);
+  }
+
+  /// Then the quick pose is the first pose of the solver itself.
+  bool same_first_pose() const {
+    return same_problem() && settings_.solver == "certified" &&
+           settings_.solver_parameters.texts.empty();
+  }
+
+  Attempt match() {
+    if (matching_.chosen) {
+      return *matching_.chosen;
+    }
+    Choice choice = choose_pairs(*matching_.scans,
+                                 {.motion = matching_.inputs.motion,
+                                  .announce = same_first_pose(),
+                                  .seconds = 0.5 * settings_.time_limit,
+                                  .clock = clock_},
+                                 control_);
+    if (choice.attempt.pairs->size() < minimum_pairs(settings_.motion)) {
+      throw NoPoseError("Matching found " + counted(choice.attempt.pairs->size(), "pair") +
+                        " at a voxel of " + rounded_text(*report_.voxel) +
+                        ", too few for a pose. " +
+                        hint_.value_or("The voxel should be larger than the spacing of the points "
+                                       "and much smaller than the clouds."));
+    }
+    if (same_first_pose()) {
+      announced_seconds_ = choice.attempt.pose_seconds;
+    }
+    if (choice.surfaces) {
+      matching_.coarse = std::move(choice.surfaces);
+    }
+    if (choice.complete) {
+      matching_.chosen = choice.attempt;
+    }
+    return std::move(choice.attempt);
+  }
+
+  void solve() {
+    report_.pairs = attempt_.pairs;
+    report_.pairs_origin = attempt_.origin;
+    solve_into(report_, clock_, control_);
+    report_.seconds.first_pose = announced_seconds_.value_or(report_.seconds.first_pose);
+    if (report_.solution.status == Status::stopped && attempt_.pose && same_first_pose()) {
+      keep_if_better(*attempt_.pose);
+    }
+    if (hint_) {
+      report_.solution.notes.push_back(*hint_);
+    }
+  }
+
+  /// A search that is stopped at once has not yet found the quick pose again.
+  void keep_if_better(const Pose& pose) {
+    Evaluation evaluation = evaluate(*report_.pairs, pose, report_.threshold);
+    if (evaluation.cost >= report_.evaluation.cost) {
+      return;
+    }
+    if (report_.solution.certificate) {
+      report_.solution.certificate->value = evaluation.cost;
+    }
+    control_.report(PoseEvent{.pose = pose, .cost = evaluation.cost});
+    report_.final_pose = report_.solution.pose = pose;
+    report_.evaluation = std::move(evaluation);
+  }
+
+  /// What was found while choosing the pairs still holds if the solver reached the same pose.
+  std::optional<Finding> earlier_finding() const {
+    if (!attempt_.finding || !same_problem() ||
+        distance_between(attempt_.finding->pose, report_.solution.pose, *report_.pairs,
+                         all_pairs(report_.pairs->size())) > 1e-3 * report_.threshold) {
+      return std::nullopt;
+    }
+    return attempt_.finding;
+  }
+
+  void judge_and_refine() {
+    std::optional<Finding> finding = earlier_finding();
+    try {
+      if (!finding) {
+        finding = examine_solution();
+      }
+      adopt(*finding);
+      polish();
+    } catch (const Cancelled&) {
+      if (!finding) {
+        report_.assessment = assess_pairs(*report_.pairs, report_.solution.pose, report_.threshold,
+                                          settings_, control_);
+      }
+    }
+  }
+
+  Finding examine_solution() {
+    control_.throw_if_cancelled();
+    control_.begin_stage("checking");
+    if (!matching_.coarse) {
+      matching_.coarse = coarse_surfaces(*matching_.scans, control_);
+    }
+    return examine(*report_.pairs, report_.solution.pose, report_.threshold, settings_,
+                   *matching_.coarse, control_);
+  }
+
+  void adopt(const Finding& finding) {
+    report_.assessment = finding.assessment;
+    if (settings_.refine) {
+      report_.refined = true;
+      set_final(finding.settled, finding.contact);
+    }
+  }
+
+  void polish() {
+    control_.throw_if_cancelled();
+    Pose pose = report_.final_pose;
+    if (settings_.refine) {
+      control_.begin_stage("refining");
+      if (!matching_.fine) {
+        matching_.fine = fine_surfaces(*matching_.scans, control_.silent());
+      }
+      if (const std::shared_ptr<const SurfacePair>& fine = *matching_.fine) {
+        pose = refine_pose(fine->source, fine->target, pose,
+                           {.model = settings_.model(), .most_iterations = 10}, control_);
+      }
+    }
+    const SurfacePair& coarse = *matching_.coarse;
+    set_final(pose,
+              measure_contact(coarse.source, coarse.target, pose, settings_.model(), control_));
+  }
+
+  void set_final(const Pose& pose, const Contact& contact) {
+    report_.final_pose = pose;
+    report_.overlap = contact.overlap;
+    report_.rms = contact.rms;
+  }
+
+  Stopwatch clock_;
+  const Settings& settings_;
+  const RunControl& control_;
+  Report report_;
+  Matching matching_;
+  Attempt attempt_;
+  std::optional<std::string> hint_;
+  std::optional<double> announced_seconds_;
+};
+
+}  // namespace
 
 Registration register_clouds(std::shared_ptr<const Cloud> source,
                              std::shared_ptr<const Cloud> target, const Settings& settings,
-                             const RunControl& control, std::shared_ptr<const Matching>) {
-  return register_with_pairs(source, target, nullptr, settings, control);
+                             const RunControl& control,
+                             const std::shared_ptr<const Matching>& earlier) {
+  return CloudRun(std::move(source), std::move(target), settings, control, earlier.get())
+      .run(nullptr);
 }
 
 Registration register_with_pairs(std::shared_ptr<const Cloud> source,
                                  std::shared_ptr<const Cloud> target,
                                  std::shared_ptr<const Correspondences> pairs,
                                  const Settings& settings, const RunControl& control,
-                                 std::shared_ptr<const Matching>) {
-  check_settings(settings);
-  const ScanPair scans = prepare_scans(source, target, settings.voxel, false, control);
-  const ChosenPairs chosen =
-      pairs ? ChosenPairs{pairs, "the given pairs"} : match_scans(scans, control);
-  Settings filled = settings;
-  filled.threshold = settings.threshold.value_or(suggested_threshold(scans));
-  Report report = solve_pairs(chosen.pairs, filled, control);
-  report.settings = settings;
-  report.voxel = scans.target.voxel();
-  report.pairs_origin = chosen.origin;
-  const auto surfaces = coarse_surfaces(scans);
-  if (settings.refine) {
-    report.final_pose = refine_pose(surfaces->source, surfaces->target, report.final_pose,
-                                    {.model = settings.model()});
-    report.refined = true;
+                                 const std::shared_ptr<const Matching>& earlier) {
+  if (!pairs) {
+    throw UsageError("There are no pairs to solve.");
   }
-  const Contact contact =
-      measure_contact(surfaces->source, surfaces->target, report.final_pose, settings.model());
-  report.overlap = contact.overlap;
-  report.rms = contact.rms;
-  return {.report = std::move(report)};
+  return CloudRun(std::move(source), std::move(target), settings, control, earlier.get())
+      .run(std::move(pairs));
 }
 
 }  // namespace certalign

@@ -37,7 +37,7 @@ Report solve_pairs(std::shared_ptr<const Correspondences> pairs, const Settings&
 Registration register_clouds(std::shared_ptr<const Cloud> source,
                              std::shared_ptr<const Cloud> target, const Settings& settings,
                              const RunControl& control = {},
-                             std::shared_ptr<const Matching> earlier = nullptr);
+                             const std::shared_ptr<const Matching>& earlier = nullptr);
 
 /// The same on exactly these pairs: edited, picked by hand, or those of an earlier report.
 /// The clouds serve for the suggested threshold, ICP, the overlap and the verdict.
@@ -45,6 +45,6 @@ Registration register_with_pairs(std::shared_ptr<const Cloud> source,
                                  std::shared_ptr<const Cloud> target,
                                  std::shared_ptr<const Correspondences> pairs,
                                  const Settings& settings, const RunControl& control = {},
-                                 std::shared_ptr<const Matching> earlier = nullptr);
+                                 const std::shared_ptr<const Matching>& earlier = nullptr);
 
 }  // namespace certalign

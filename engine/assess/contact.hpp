@@ -18,10 +18,10 @@ struct Contact {
   /// This is the share that coincides, among the surfaces facing the way in which it is lowest, so
   /// that a shared floor cannot vouch for the walls.
   double agreement = 0.0;
-  /// The share of the source that coincides and stands in the way of the cheapest motion. Near zero
-  /// if the scans can slide, as two planes or two tubes can.
-  double hold = 0.0;
-  double coinciding = 0.0;  ///< The share of the source that coincides.
+  std::size_t coinciding = 0;  ///< How many of the source's points coincide.
+  /// How many of those stand in the way of the cheapest motion. Next to none if the scans can
+  /// slide, as two planes or two stretches of a corridor can.
+  std::size_t holding = 0;
 };
 
 Contact measure_contact(std::span<const OrientedPoint> source, const Surface& target,

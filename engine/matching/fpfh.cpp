@@ -9,25 +9,26 @@
 namespace certalign {
 namespace {
 
-Histogram normalised(Histogram histogram) {
-  const float sum = std::accumulate(histogram.begin(), histogram.begin() + histogram_bins, 0.0F);
-  const float scale = sum > 0.0F ? 1.0F / sum : 0.0F;
-  for (float& value : histogram) {
-    value *= scale;
+Histogram mixed(const Histogram& own, Histogram around, float own_share) {
+  const float sum = std::accumulate(around.begin(), around.begin() + histogram_bins, 0.0F);
+  const float scale = sum > 0.0F ? (1.0F - own_share) / sum : 0.0F;
+  for (std::size_t bin = 0; bin < around.size(); ++bin) {
+    around[bin] = own_share * own[bin] + scale * around[bin];
   }
-  return histogram;
+  return around;
 }
 
 }  // namespace
 
-Features compute_features(std::span<const Float3> points, const FeatureRadii& radii,
+Features compute_features(std::span<const Float3> points, const FeatureOptions& options,
                           const RunControl& control) {
   Features features{.normals = std::vector<Float3>(points.size()),
                     .histograms = std::vector<Histogram>(points.size())};
   std::vector<std::vector<std::uint32_t>> neighbours(points.size());
-  for_each_neighbourhood(points, radii.histogram, part_of_stage(control, 0.0, 0.4),
+  for_each_neighbourhood(points, options.histogram_radius, part_of_stage(control, 0.0, 0.4),
                          [&](std::uint32_t point, std::span<const std::uint32_t> found) {
-                           features.normals[point] = normal_at(points, point, found, radii.normal);
+                           features.normals[point] =
+                               normal_at(points, point, found, options.normal_radius);
                            neighbours[point].assign(found.begin(), found.end());
                          });
 
@@ -46,7 +47,8 @@ Features compute_features(std::span<const Float3> points, const FeatureRadii& ra
   });
   for_each_with_normal(part_of_stage(control, 0.8, 1.0), [&](std::uint32_t point) {
     features.histograms[point] =
-        normalised(blend_histograms(points.data(), own.data(), point, neighbours[point]));
+        mixed(own[point], blend_histograms(points.data(), own.data(), point, neighbours[point]),
+              options.own_share);
   });
   return features;
 }

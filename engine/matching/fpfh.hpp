@@ -8,10 +8,13 @@
 
 namespace certalign {
 
-/// In the points' own unit, which for a thinned cloud is the voxel.
-struct FeatureRadii {
-  float normal = 2.5F;
-  float histogram = 5.0F;
+/// Radii are in the points' own unit, which for a thinned cloud is the voxel.
+struct FeatureOptions {
+  float normal_radius = 2.5F;
+  float histogram_radius = 5.0F;
+  /// The weight of a point's own histogram against its neighbours'. PCL gives it none, which blurs
+  /// the descriptor and loses true matches.
+  float own_share = 0.5F;
 };
 
 /// One entry for each point. A point with no normal has zeros in both.
@@ -21,9 +24,9 @@ struct Features {
 };
 
 /// Normals and Fast Point Feature Histograms (Rusu, Blodow and Beetz, "Fast Point Feature
-/// Histograms (FPFH) for 3D Registration"), from a single neighbour search. The values are PCL's,
-/// which a test checks; the `features` benchmark shows why they are not computed by PCL.
-Features compute_features(std::span<const Float3> points, const FeatureRadii& radii = {},
+/// Histograms (FPFH) for 3D Registration"), from a single neighbour search. With no own share the
+/// values are PCL's, which a test checks; the `features` benchmark shows why PCL is not used.
+Features compute_features(std::span<const Float3> points, const FeatureOptions& options = {},
                           const RunControl& control = {});
 
 }  // namespace certalign

@@ -11,9 +11,9 @@ namespace certalign {
 Correspondences match_clouds(const ThinnedCloud& source, const ThinnedCloud& target,
                              const MatchOptions& options, const RunControl& control) {
   const Features from =
-      compute_features(source.local, options.radii, part_of_stage(control, 0, 0.3));
+      compute_features(source.local, options.features, part_of_stage(control, 0, 0.3));
   const Features to =
-      compute_features(target.local, options.radii, part_of_stage(control, 0.3, 0.6));
+      compute_features(target.local, options.features, part_of_stage(control, 0.3, 0.6));
   const CodedClouds coded = encode(from.histograms, to.histograms, control);
   std::vector<Match> matches = mutual_matches(coded.source.codes, coded.target.codes, options.rank,
                                               part_of_stage(control, 0.6, 1.0));

@@ -10,7 +10,7 @@
 namespace certalign {
 
 struct MatchOptions {
-  FeatureRadii radii;
+  FeatureOptions features;
   std::size_t rank = 1;  ///< Each point is among this many nearest of the other's.
   /// Beyond this the closest descriptors are kept: the solvers' memory grows with the square.
   std::size_t most_pairs = 10'000;

@@ -71,17 +71,27 @@ MotionEquations::MotionEquations(std::span<const Constraint> constraints, const 
 }
 
 Pose MotionEquations::step() const {
-  const std::vector<int> entries = free_entries(model_.motion);
   const SymmetricEigen eigen = symmetric_eigen(information_);
   const Eigen::Index count = gradient_.size();
-  Twist twist = Twist::Zero();
+  Eigen::VectorXd amounts = Eigen::VectorXd::Zero(count);
   for (Eigen::Index mode = 0; mode < count; ++mode) {
     if (eigen.values[mode] > 1e-6 * eigen.values[count - 1]) {
-      const double amount = -eigen.vectors.col(mode).dot(gradient_) / eigen.values[mode];
-      for (Eigen::Index row = 0; row < count; ++row) {
-        twist[entries[row]] += amount * eigen.vectors(row, mode);
-      }
+      const auto direction = eigen.vectors.col(mode);
+      amounts -= (direction.dot(gradient_) / eigen.values[mode]) * direction;
     }
+  }
+  return pose_of(amounts);
+}
+
+Pose MotionEquations::weakest_motion() const {
+  return pose_of((0.01 * radius_) * symmetric_eigen(information_).vectors.col(0));
+}
+
+Pose MotionEquations::pose_of(const Eigen::VectorXd& amounts) const {
+  const std::vector<int> entries = free_entries(model_.motion);
+  Twist twist = Twist::Zero();
+  for (Eigen::Index row = 0; row < amounts.size(); ++row) {
+    twist[entries[row]] = amounts[row];
   }
   const double per_radius = radius_ > 0.0 ? 1.0 / radius_ : 0.0;
   const Vector3 turn = basis_about(model_.axis) * Vector3(twist[0], twist[1], twist[2]);

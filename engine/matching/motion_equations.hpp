@@ -32,8 +32,13 @@ class MotionEquations {
   /// The weighted sum of squared residuals that the cheapest motion of unit length causes: in
   /// effect, how many constraints stand squarely in its way.
   double weakest_hold() const;
+  /// A small step of that cheapest motion.
+  Pose weakest_motion() const;
 
  private:
+  /// `amounts` has one length for each degree of freedom.
+  Pose pose_of(const Eigen::VectorXd& amounts) const;
+
   MotionModel model_;
   Vector3 centre_ = Vector3::Zero();
   double radius_ = 0.0;

@@ -50,9 +50,8 @@ std::shared_ptr<const SurfacePair> surfaces_of(const ThinnedCloud& source,
        sample_indices(from.size(), static_cast<std::size_t>(wanted * std::max(1.0, ratio)))) {
     sample.push_back(from[index]);
   }
-  return std::make_shared<const SurfacePair>(SurfacePair{.source = std::move(sample),
-                                                         .target = {to, target.grid.voxel, control},
-                                                         .source_over_target = ratio});
+  return std::make_shared<const SurfacePair>(
+      SurfacePair{.source = std::move(sample), .target = {to, target.grid.voxel, control}});
 }
 
 }  // namespace
@@ -86,8 +85,8 @@ ScanPair prepare_scans(const std::shared_ptr<const Cloud>& source,
 
 std::shared_ptr<const SurfacePair> coarse_surfaces(const ScanPair& scans,
                                                    const RunControl& control) {
-  return surfaces_of(scans.source.thinned, scans.target.thinned, FeatureRadii().normal, 3000.0,
-                     control);
+  return surfaces_of(scans.source.thinned, scans.target.thinned, FeatureOptions().normal_radius,
+                     3000.0, control);
 }
 
 std::shared_ptr<const SurfacePair> fine_surfaces(const ScanPair& scans, const RunControl& control) {

@@ -34,7 +34,6 @@ ScanPair prepare_scans(const std::shared_ptr<const Cloud>& source,
 struct SurfacePair {
   std::vector<OrientedPoint> source;  ///< An even sample.
   Surface target;
-  double source_over_target = 1.0;  ///< In area.
 };
 
 std::shared_ptr<const SurfacePair> coarse_surfaces(const ScanPair& scans,

@@ -20,6 +20,24 @@ HWY_INLINE Lanes dot(Lanes ax, Lanes ay, Lanes az, Lanes bx, Lanes by, Lanes bz)
   return hn::MulAdd(ax, bx, hn::MulAdd(ay, by, hn::Mul(az, bz)));
 }
 
+constexpr std::size_t batch_capacity = 128;
+using BatchColumn = std::array<float, batch_capacity + kernel_padding>;
+
+/// Fills the columns with the chosen vectors less the origin, and zeros after them.
+HWY_INLINE void gather_offsets(const Float3* vectors, Float3 origin,
+                               std::span<const std::uint32_t> chosen,
+                               std::array<BatchColumn, 3>& columns) {
+  for (std::size_t at = 0; at < chosen.size(); ++at) {
+    const Float3 vector = vectors[chosen[at]];
+    columns[0][at] = vector[0] - origin[0];
+    columns[1][at] = vector[1] - origin[1];
+    columns[2][at] = vector[2] - origin[2];
+  }
+  for (BatchColumn& column : columns) {
+    hn::StoreU(hn::Zero(Floats()), Floats(), &column[chosen.size()]);
+  }
+}
+
 std::size_t select_lanes(const CandidatePoints& candidates, const Float3& centre, float radius,
                          std::uint32_t* found) {
   const Floats d;
@@ -45,6 +63,56 @@ std::size_t select_lanes(const CandidatePoints& candidates, const Float3& centre
   return count;
 }
 
+Moments sum_moments(const Float3* points, std::uint32_t centre,
+                    std::span<const std::uint32_t> neighbours, float radius) {
+  const Floats d;
+  const Float3 origin = points[centre];
+  // Lanes of running sums: three of `toward`, the count, three of `sum`, and six products.
+  std::array<std::array<float, kernel_padding>, 13> sums{};
+  const auto add = [&sums](std::size_t which, Lanes value) HWY_ATTR {
+    hn::StoreU(hn::Add(hn::LoadU(Floats(), sums[which].data()), value), Floats(),
+               sums[which].data());
+  };
+  std::array<BatchColumn, 3> offsets;
+  for (std::size_t first = 0; first < neighbours.size(); first += batch_capacity) {
+    const std::size_t count = std::min(batch_capacity, neighbours.size() - first);
+    gather_offsets(points, origin, neighbours.subspan(first, count), offsets);
+    for (std::size_t at = 0; at < count; at += hn::Lanes(d)) {
+      Lanes x = hn::LoadU(d, &offsets[0][at]);
+      Lanes y = hn::LoadU(d, &offsets[1][at]);
+      Lanes z = hn::LoadU(d, &offsets[2][at]);
+      add(0, x);
+      add(1, y);
+      add(2, z);
+      const auto near = hn::And(hn::Le(dot(x, y, z, x, y, z), hn::Set(d, radius * radius)),
+                                hn::FirstN(d, count - at));
+      x = hn::IfThenElseZero(near, x);
+      y = hn::IfThenElseZero(near, y);
+      z = hn::IfThenElseZero(near, z);
+      add(3, hn::IfThenElseZero(near, hn::Set(d, 1.0F)));
+      add(4, x);
+      add(5, y);
+      add(6, z);
+      add(7, hn::Mul(x, x));
+      add(8, hn::Mul(x, y));
+      add(9, hn::Mul(x, z));
+      add(10, hn::Mul(y, y));
+      add(11, hn::Mul(y, z));
+      add(12, hn::Mul(z, z));
+    }
+  }
+  std::array<float, 13> total;
+  for (std::size_t which = 0; which < total.size(); ++which) {
+    total[which] = hn::GetLane(hn::SumOfLanes(d, hn::LoadU(d, sums[which].data())));
+  }
+  return {.toward = {total[0], total[1], total[2]},
+          .count = total[3],
+          .sum = {total[4], total[5], total[6]},
+          .products = {{{total[7], total[8], total[9]},
+                        {total[8], total[10], total[11]},
+                        {total[9], total[11], total[12]}}}};
+}
+
 /// The bin of a value from -1 to 1.
 HWY_INLINE Lanes cosine_bin(Lanes value) {
   const Floats d;
@@ -68,11 +136,10 @@ HWY_INLINE Lanes angle_bin(Lanes y, Lanes x) {
 }
 
 struct PairBatch {
-  static constexpr std::size_t capacity = 128;
-  /// Each neighbour's offset, then its normal.
-  std::array<std::array<float, capacity + kernel_padding>, 6> values;
+  std::array<BatchColumn, 3> offsets;
+  std::array<BatchColumn, 3> normals;
   /// A pair with no frame gets `histogram_bins`.
-  std::array<std::array<std::int32_t, capacity + kernel_padding>, 3> bins;
+  std::array<std::array<std::int32_t, batch_capacity + kernel_padding>, 3> bins;
 };
 
 /// The Darboux frame of a pair stands on the normal u that lies nearer the line e between the
@@ -86,12 +153,12 @@ void bin_pairs(PairBatch& batch, std::size_t count, const Float3& normal) {
   const Lanes one = hn::Set(d, 1.0F);
   const Lanes tiny = hn::Set(d, 1e-12F);
   for (std::size_t at = 0; at < count; at += hn::Lanes(d)) {
-    const Lanes x = hn::LoadU(d, &batch.values[0][at]);
-    const Lanes y = hn::LoadU(d, &batch.values[1][at]);
-    const Lanes z = hn::LoadU(d, &batch.values[2][at]);
-    const Lanes bx = hn::LoadU(d, &batch.values[3][at]);
-    const Lanes by = hn::LoadU(d, &batch.values[4][at]);
-    const Lanes bz = hn::LoadU(d, &batch.values[5][at]);
+    const Lanes x = hn::LoadU(d, &batch.offsets[0][at]);
+    const Lanes y = hn::LoadU(d, &batch.offsets[1][at]);
+    const Lanes z = hn::LoadU(d, &batch.offsets[2][at]);
+    const Lanes bx = hn::LoadU(d, &batch.normals[0][at]);
+    const Lanes by = hn::LoadU(d, &batch.normals[1][at]);
+    const Lanes bz = hn::LoadU(d, &batch.normals[2][at]);
     const Lanes squared = dot(x, y, z, x, y, z);
     const Lanes inverse = hn::Div(one, hn::Sqrt(hn::Max(squared, tiny)));
     const Lanes a_along = hn::Mul(dot(ax, ay, az, x, y, z), inverse);
@@ -125,19 +192,10 @@ Histogram count_pairs(const Float3* points, const Float3* normals, std::uint32_t
   std::array<std::array<std::uint32_t, histogram_bins + 1>, 3> counts{};
   const Float3 origin = points[centre];
   PairBatch batch;
-  for (std::size_t first = 0; first < neighbours.size(); first += PairBatch::capacity) {
-    const std::size_t count = std::min(PairBatch::capacity, neighbours.size() - first);
-    for (std::size_t at = 0; at < count; ++at) {
-      const Float3& point = points[neighbours[first + at]];
-      const Float3& normal = normals[neighbours[first + at]];
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        batch.values[axis][at] = point[axis] - origin[axis];
-        batch.values[3 + axis][at] = normal[axis];
-      }
-    }
-    for (auto& column : batch.values) {
-      std::fill_n(&column[count], kernel_padding, 0.0F);
-    }
+  for (std::size_t first = 0; first < neighbours.size(); first += batch_capacity) {
+    const std::size_t count = std::min(batch_capacity, neighbours.size() - first);
+    gather_offsets(points, origin, neighbours.subspan(first, count), batch.offsets);
+    gather_offsets(normals, {}, neighbours.subspan(first, count), batch.normals);
     bin_pairs(batch, count, normals[centre]);
     for (std::size_t at = 0; at < count; ++at) {
       ++counts[0][batch.bins[0][at]];
@@ -185,12 +243,18 @@ HWY_AFTER_NAMESPACE();
 namespace certalign {
 
 HWY_EXPORT(select_lanes);
+HWY_EXPORT(sum_moments);
 HWY_EXPORT(count_pairs);
 HWY_EXPORT(blend_lanes);
 
 std::size_t select_within(const CandidatePoints& candidates, const Float3& centre, float radius,
                           std::uint32_t* found) {
   return HWY_DYNAMIC_DISPATCH(select_lanes)(candidates, centre, radius, found);
+}
+
+Moments moments_about(const Float3* points, std::uint32_t centre,
+                      std::span<const std::uint32_t> neighbours, float radius) {
+  return HWY_DYNAMIC_DISPATCH(sum_moments)(points, centre, neighbours, radius);
 }
 
 Histogram pair_histogram(const Float3* points, const Float3* normals, std::uint32_t centre,

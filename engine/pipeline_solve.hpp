@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/core/report.hpp"
+#include "engine/core/run_control.hpp"
+#include "engine/core/stopwatch.hpp"
+
+namespace certalign {
+
+/// Runs the solver on the report's pairs and threshold, for what `clock` leaves of the time limit.
+/// Fills in the solution, its evaluation, the final pose and the solver's seconds.
+void solve_into(Report& report, const Stopwatch& clock, const RunControl& control);
+
+}  // namespace certalign
