@@ -77,6 +77,21 @@ Pose fit_any_matrix(const Correspondences& pairs, std::span<const double> weight
   return relaxed;
 }
 
+/// The usual failure is a relaxed matrix that shrinks the source onto a knot of outliers.
+void describe_relaxation(Solution& solution, const Matrix3& relaxed, const Matrix3& spread) {
+  const Matrix3 error = relaxed - solution.pose.rotation;
+  const double moved = (error * spread).cwiseProduct(error).sum();
+  const double distortion = moved > 0.0 ? std::sqrt(moved / spread.trace()) : 0.0;
+  solution.figures.push_back(
+      {.name = "distortion",
+       .help = "How far projecting onto a rotation moved the weighted points, over their spread.",
+       .value = distortion});
+  if (distortion > 0.25) {
+    solution.notes.emplace_back(
+        "The relaxed fit is far from any rotation, so this pose is probably wrong. Try pruning.");
+  }
+}
+
 Solution solve_fractional(const Correspondences& pairs, const SolveOptions& options,
                           const RunControl& control) {
   const FracGmParameters declared;
@@ -97,6 +112,7 @@ Solution solve_fractional(const Correspondences& pairs, const SolveOptions& opti
   solution.pose = {.rotation =
                        nearest_rotation(is_plain ? relaxed.pose.rotation : moments.target_source)};
   solution.pose.translation = moments.target_mean - solution.pose(moments.source_mean);
+  describe_relaxation(solution, relaxed.pose.rotation, moments.source_source);
   return solution;
 }
 

@@ -33,12 +33,14 @@ struct TeaserParameters {
                          .title = "Most measurements",
                          .help = "A complete graph with more differences than this is thinned.",
                          .kind = ParameterKind::integer,
-                         .default_text = "50000",
+                         .default_text = "10000",
                          .minimum = 1.0,
-                         .maximum = 1e6};
+                         .maximum = 5e5};
   Parameter sdp_measurements{.name = "sdp-measurements",
                              .title = "Most SDP measurements",
-                             .help = "How many differences the semidefinite relaxation takes.",
+                             .help =
+                                 "How many differences the semidefinite relaxation takes; above 20 "
+                                 "it is slow to run and to stop.",
                              .kind = ParameterKind::integer,
                              .default_text = "20",
                              .minimum = 2.0,

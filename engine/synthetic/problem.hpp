@@ -19,6 +19,7 @@ enum class SourceShape : std::uint8_t {
   figure,  ///< On the surface of a small animal that fills [0, size]^3, like a scanned object.
   cube,    ///< In a cube of side `size` about the origin.
   ball,    ///< In a ball of diameter `size` about the origin.
+  centred_figure,  ///< The figure, moved to the origin.
 };
 
 enum class NoiseShape : std::uint8_t {

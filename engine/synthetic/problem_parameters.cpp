@@ -124,10 +124,11 @@ void declare_main_options(OptionsTable& table) {
 }
 
 void declare_scene_options(OptionsTable& table) {
-  table.declare(
-      &ProblemOptions::shape,
-      choice_option("shape", "Shape", "Source points lie on a figure, in a cube or in a ball.",
-                    {"figure", "cube", "ball"}));
+  table.declare(&ProblemOptions::shape,
+                choice_option("shape", "Shape",
+                              "Source points lie on a figure, in a cube or in a ball; all but the "
+                              "plain figure are centred on the origin.",
+                              {"figure", "cube", "ball", "centred-figure"}));
   table.declare(&ProblemOptions::size,
                 length_option("size", "Size", "The side of the cube that holds the shape.", false));
   table.declare(&ProblemOptions::translation,

@@ -23,6 +23,7 @@ ProblemOptions iron_experiment(Motion motion) {
   return {.pairs = 1000,
           .outliers = 0.99,
           .motion = motion,
+          .shape = SourceShape::centred_figure,
           .translation = 0.866,
           .clutter = Clutter::around};
 }
@@ -44,7 +45,11 @@ std::span<const ProblemPreset> problem_presets() {
       {"fracgm",
        "FracGM",
        "fracgm",
-       {.pairs = 500, .outliers = 0.8, .threshold = 0.1, .clutter_radius = 2.0}},
+       {.pairs = 500,
+        .outliers = 0.8,
+        .threshold = 0.1,
+        .shape = SourceShape::centred_figure,
+        .clutter_radius = 2.0}},
       {"iron", "IRON: known scale", "iron", iron_experiment(Motion::rigid)},
       {"iron-scale", "IRON: unknown scale", "iron", iron_experiment(Motion::similarity)},
       {"dual",

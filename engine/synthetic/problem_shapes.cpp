@@ -41,8 +41,8 @@ Vector3 draw_from_figure(Random& random) {
 }  // namespace
 
 Vector3 draw_from_shape(SourceShape shape, Random& random) {
-  if (shape == SourceShape::figure) {
-    return draw_from_figure(random);
+  if (shape == SourceShape::figure || shape == SourceShape::centred_figure) {
+    return draw_from_figure(random) + (shape_centre(shape) - shape_centre(SourceShape::figure));
   }
   return shape == SourceShape::ball
              ? random.in_ball(0.5)

@@ -96,7 +96,7 @@ class ProblemTest : public QObject {
     CHECK_CONTAINS(message_of<UsageError>([] { generate_problem({.outliers = 1.5}); }), "outliers");
     CHECK_CONTAINS(message_of<UsageError>([] { generate_problem({.pairs = 0}); }), "pairs");
     CHECK_CONTAINS(message_of<UsageError>([&] { set_problem_option(options, "shape", "cone"); }),
-                   "figure, cube or ball");
+                   "figure, cube, ball or");
     CHECK_CONTAINS(message_of<UsageError>([&] { set_problem_option(options, "hue", "1"); }), "hue");
     CHECK_CONTAINS(message_of<UsageError>([] { problem_preset("icp"); }), "teaser-scale");
   }

@@ -11,7 +11,7 @@ namespace certalign {
 struct CloningResult {
   Matrix3 rotation;          ///< Proper, whatever the relaxation found.
   double bound = 0.0;        ///< On the TLS cost at threshold 1, for every orthogonal matrix.
-  double stable_rank = 0.0;  ///< 3 when the relaxation is tight.
+  double stable_rank = 0.0;  ///< Near 3 when the relaxed solution is nearly one rotation.
   bool prefers_reflection = false;
   std::vector<double> spectrum;
 };

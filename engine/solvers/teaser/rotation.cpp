@@ -73,7 +73,8 @@ Solution rotation_by_sdp(const RotationMeasurements& measurements, std::size_t m
                           .value = evaluate(vectors, solution.pose, 1.0).cost,
                           .bound = relaxed->bound};
   solution.figures.push_back({.name = "stable_rank",
-                              .help = "The stable rank of the relaxed solution; 3 means tight.",
+                              .help = "The stable rank of the relaxed solution, which is near 3 "
+                                      "when it holds a single rotation.",
                               .value = relaxed->stable_rank});
   if (relaxed->prefers_reflection) {
     solution.notes.emplace_back(
