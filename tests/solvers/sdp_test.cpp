@@ -1,0 +1,114 @@
+#include "engine/solvers/sdp/sdp.hpp"
+
+#include <QDir>
+#include <QScopeGuard>
+#include <QTemporaryDir>
+#include <fstream>
+#include <future>
+#include <stdexcept>
+
+#include "engine/core/random.hpp"
+#include "engine/solvers/iron/sos_fit.hpp"
+#include "engine/synthetic/problem.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace certalign::test {
+
+class SdpTest : public QObject {
+  Q_OBJECT
+
+  /// Minimise 3 x + 4 y over a disc about the origin: the least is -5 radius.
+  static Sdp disc_program(double radius = 1.0, double cost_unit = 1.0) {
+    return {.block_sizes = {2},
+            .constant = {{0, 0, 0, radius}, {0, 1, 1, radius}},
+            .terms = {{{0, 0, 0, 1.0}, {0, 1, 1, -1.0}}, {{0, 1, 0, 1.0}}},
+            .costs = {3.0 * cost_unit, 4.0 * cost_unit}};
+  }
+
+  static bool solves_disc(double radius = 1.0, double cost_unit = 1.0) {
+    const std::vector<double> y = solve_sdp(disc_program(radius, cost_unit), {}).value().y;
+    return std::hypot(y[0] / radius + 0.6, y[1] / radius + 0.8) < 1e-5;
+  }
+
+ private slots:
+  void the_answer_does_not_depend_on_units() {
+    for (const double radius : {1e-9, 1.0, 1e9}) {
+      for (const double cost_unit : {1e-9, 1.0, 1e9}) {
+        QVERIFY(solves_disc(radius, cost_unit));
+      }
+    }
+  }
+
+  void the_verified_bound_holds_for_any_multipliers() {
+    const Sdp program = disc_program();
+    const Eigen::MatrixXd best = solve_sdp(program, {}).value().multipliers.at(0);
+    CHECK_NEAR(verified_lower_bound(program, {best}), -5.0, 1e-6);
+    for (const std::uint64_t seed : seeds(300)) {
+      Random random(seed);
+      Eigen::MatrixXd spoilt = best;
+      const double size = std::pow(10.0, random.uniform(-12.0, 1.0));
+      for (int entry = 0; entry < 4; ++entry) {
+        spoilt(entry) += size * random.normal();
+      }
+      QVERIFY2(verified_lower_bound(program, {spoilt}) <= -5.0, at_seed(seed));
+    }
+  }
+
+  void programs_that_would_end_the_process_are_refused() {
+    std::vector<Sdp> programs(4, disc_program());
+    programs[0].constant[0].value = std::nan("");
+    programs[1].terms[1] = {{0, 0, 1, 1.0}, {0, 1, 0, -1.0}};
+    programs[2].terms[0][0].row = 2;
+    programs[3].costs.pop_back();
+    for (const Sdp& program : programs) {
+      QVERIFY_THROWS_EXCEPTION(std::invalid_argument, solve_sdp(program, {}));
+    }
+  }
+
+  void a_parameter_file_in_the_working_folder_is_ignored() {
+    const QTemporaryDir folder;
+    const auto restore = qScopeGuard([before = QDir::currentPath()] { QDir::setCurrent(before); });
+    QVERIFY(QDir::setCurrent(folder.path()));
+    std::ofstream("param.csdp") << "maxiter=1\n";
+    QVERIFY(solves_disc());
+  }
+
+  void threads_take_turns() {
+    const auto work = [] {
+      int solved = 0;
+      for (int round = 1; round <= 100; ++round) {
+        solved += solves_disc(round) ? 1 : 0;
+      }
+      return solved;
+    };
+    std::future<int> other = std::async(std::launch::async, work);
+    QCOMPARE(work(), 100);
+    QCOMPARE(other.get(), 100);
+  }
+
+  void irons_eigenvalue_is_its_sos_relaxation() {
+    for (const std::uint64_t seed : seeds(50)) {
+      const Problem problem = generate_problem({.pairs = 10, .outliers = 0.3, .seed = seed});
+      const std::vector<double> weights(10, 1.0);
+      const Matrix4 cost = quaternion_cost(problem.pairs, weights, 1.0);
+      Sdp program{.block_sizes = {4}, .terms = {{}}, .costs = {-1.0}};
+      for (int column = 0; column < 4; ++column) {
+        program.terms[0].push_back({0, column, column, -1.0});
+        for (int row = 0; row <= column; ++row) {
+          program.constant.push_back({0, row, column, cost(row, column)});
+        }
+      }
+      const double bound = sos_fit(problem.pairs, weights, 1.0).bound;
+      const double least = least_squares_cost(problem.pairs, all_pairs(10), {});
+      CHECK_NEAR(bound, solve_sdp(program, {}).value().y[0], 1e-6 * least);
+      QVERIFY2(bound <= least && bound > least * (1.0 - 1e-10), at_seed(seed));
+    }
+  }
+};
+
+const bool sdp_registered = registered<SdpTest>();
+
+}  // namespace certalign::test
+
+#include "sdp_test.moc"

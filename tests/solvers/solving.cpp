@@ -1,0 +1,56 @@
+#include "tests/solvers/solving.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/solvers/run_solver.hpp"
+
+namespace certalign::test {
+
+Settings settings_for(const Problem& problem, const std::string& solver,
+                      const ParameterValues& parameters) {
+  return {.solver = solver,
+          .motion = problem.model.motion,
+          .axis = problem.model.axis,
+          .threshold = problem.threshold,
+          .time_limit = 1e6,
+          .threads = 1,
+          .solver_parameters = parameters};
+}
+
+Solution solve_with(const Problem& problem, const std::string& solver,
+                    const ParameterValues& parameters, const RunControl& control) {
+  return run_solver(problem.pairs, problem.threshold, settings_for(problem, solver, parameters),
+                    control);
+}
+
+ProblemOptions preset_at(std::string_view name, std::uint64_t seed) {
+  ProblemOptions options = problem_preset(name).options;
+  options.seed = seed;
+  return options;
+}
+
+bool recovers(const Problem& problem, const Pose& pose) {
+  return is_proper(pose) && std::ranges::all_of(problem.inliers, [&](PairIndex pair) {
+           const Vector3& point = problem.pairs.source[pair];
+           return (pose(point) - problem.truth(point)).norm() < problem.threshold;
+         });
+}
+
+bool is_proper(const Pose& pose) {
+  return pose.is_finite() && pose.scale > 0.0 && pose.rotation.determinant() > 0.0 &&
+         (pose.rotation * pose.rotation.transpose() - Matrix3::Identity()).norm() < 1e-9;
+}
+
+double figure_of(const Solution& solution, std::string_view name) {
+  const auto found = std::ranges::find(solution.figures, name, &Figure::name);
+  return found == solution.figures.end() ? std::nan("") : found->value;
+}
+
+bool has_note(const Solution& solution, std::string_view part) {
+  return std::ranges::any_of(solution.notes, [part](const std::string& note) {
+    return note.find(part) != std::string::npos;
+  });
+}
+
+}  // namespace certalign::test

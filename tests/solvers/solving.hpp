@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "engine/core/run_control.hpp"
+#include "engine/core/settings.hpp"
+#include "engine/core/solution.hpp"
+#include "engine/synthetic/problem.hpp"
+
+namespace certalign::test {
+
+/// For a problem's motion and threshold, on one thread and with no time limit to speak of.
+Settings settings_for(const Problem& problem, const std::string& solver,
+                      const ParameterValues& parameters = {});
+
+Solution solve_with(const Problem& problem, const std::string& solver,
+                    const ParameterValues& parameters = {}, const RunControl& control = {});
+
+ProblemOptions preset_at(std::string_view name, std::uint64_t seed);
+
+/// Whether the pose takes every true inlier to within a threshold of where the truth does.
+bool recovers(const Problem& problem, const Pose& pose);
+
+bool is_proper(const Pose& pose);
+
+/// NaN if the solution lacks it.
+double figure_of(const Solution& solution, std::string_view name);
+
+bool has_note(const Solution& solution, std::string_view part);
+
+/// A control that appends each event of one type to `events`.
+template <typename Wanted>
+RunControl collecting(std::vector<Wanted>& events) {
+  return RunControl([&events](const Event& event) {
+    if (const auto* wanted = std::get_if<Wanted>(&event)) {
+      events.push_back(*wanted);
+    }
+  });
+}
+
+}  // namespace certalign::test
