@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <chrono>
+#include <future>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "engine/core/errors.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/io/pair_file.hpp"
+#include "engine/solvers/run_solver.hpp"
+#include "engine/solvers/solver_table.hpp"
+#include "tests/benchmarks/bench.hpp"
+#include "tests/benchmarks/trials.hpp"
+#include "tests/support/real_data.hpp"
+
+namespace certalign::bench {
+namespace {
+
+struct MatchedScans {
+  Problem problem;
+  double most_degrees = 0.0;
+  double most_translation = 0.0;
+};
+
+/// The limits of a right answer stand in scans.tsv, in the row with the same true pose.
+std::vector<MatchedScans> read_matched_scans() {
+  const std::vector<test::TableRow> scans = test::data_table("scans.tsv");
+  std::vector<MatchedScans> all;
+  for (const test::TableRow& row : test::data_table("matches.tsv")) {
+    for (const test::TableRow& scan : scans) {
+      if (scan.at("truth") == row.at("truth")) {
+        all.push_back({.problem = {.pairs = read_pairs(test::data_folder() / row.at("file")),
+                                   .truth = read_matrix(test::data_folder() / row.at("truth")),
+                                   .threshold = std::stod(row.at("threshold"))},
+                       .most_degrees = std::stod(scan.at("max_rotation_error_deg")),
+                       .most_translation = std::stod(scan.at("max_translation_error"))});
+      }
+    }
+  }
+  return all;
+}
+
+std::string solver_label(const std::string& solver, const ParameterValues& parameters) {
+  std::string name = solver;
+  for (const auto& [parameter, text] : parameters.texts) {
+    name += " " + parameter + "=" + text;
+  }
+  return name;
+}
+
+void add_solver_row(const Table& table, const std::vector<MatchedScans>& files,
+                    const std::string& solver, const ParameterValues& parameters = {}) {
+  Trials trials;
+  double slowest = 0.0;
+  for (const MatchedScans& file : files) {
+    Trial& trial = trials.all.emplace_back(run_trial(file.problem, solver, parameters));
+    trial.right =
+        trial.rotation_degrees <= file.most_degrees && trial.translation <= file.most_translation;
+    slowest = std::max(slowest, trial.seconds);
+  }
+  table.row(
+      {solver_label(solver, parameters), trials.right(),
+       trials.count_of([](const Trial& trial) { return trial.solution.status == Status::optimal; }),
+       milliseconds_text(trials.median_of(&Trial::seconds)), milliseconds_text(slowest)});
+}
+
+void run_solvers_on_matches() {
+  if (!has_real_data()) {
+    return;
+  }
+  const std::vector<MatchedScans> files = read_matched_scans();
+  const Table table({"Solver, on one thread", "Right   ", "Proved  ", "Median CPU", "Slowest"});
+  for (const Solver& solver : solver_table()) {
+    if (solver.id != "certified" && !why_not(solver, Motion::rigid)) {
+      add_solver_row(table, files, solver.id);
+    }
+  }
+  add_solver_row(table, files, "teaser", {{{"pruning", "core"}}});
+  add_solver_row(table, files, "fracgm", {{{"pruning", "clique"}}});
+  add_solver_row(table, files, "certified", {{{"prove", "off"}}});
+  add_solver_row(table, files, "certified");
+}
+
+/// The most processor time that a run used after Stop, over several moments of asking.
+double worst_stop_seconds(const Problem& problem, const Settings& settings) {
+  double worst = 0.0;
+  for (const int delay : {2, 10, 40, 130, 400}) {
+    std::stop_source stop;
+    std::future<void> run = std::async(std::launch::async, [&] {
+      try {
+        run_solver(problem.pairs, problem.threshold, settings, RunControl({}, stop.get_token()));
+      } catch (const Cancelled&) {
+        return;
+      }
+    });
+    run.wait_for(std::chrono::milliseconds(delay));
+    worst = std::max(worst, cpu_seconds_of([&] {
+                       stop.request_stop();
+                       run.get();
+                     }));
+  }
+  return worst;
+}
+
+void run_solver_stops() {
+  const Table table({"Solver, 20,000 pairs in dense clutter", "Most CPU after Stop"});
+  const auto add_row = [&](const std::string& solver, Motion motion, double outliers,
+                           const ParameterValues& parameters = {}) {
+    const Problem problem = generate_problem(
+        {.pairs = 20'000, .outliers = outliers, .motion = motion, .clutter = Clutter::box});
+    const Settings settings{.solver = solver,
+                            .motion = motion,
+                            .threshold = problem.threshold,
+                            .threads = 1,
+                            .solver_parameters = parameters};
+    table.row({solver_label(solver, parameters),
+               milliseconds_text(worst_stop_seconds(problem, settings))});
+  };
+  for (const char* solver : {"teaser", "fracgm", "iron", "dual", "ransac", "gnc-tls", "gnc-gm"}) {
+    add_row(solver, Motion::rigid, 0.999);
+  }
+  add_row("teaser", Motion::similarity, 0.9, {{{"measurements", "500000"}}});
+  add_row("teaser", Motion::rigid, 0.0, {{{"pruning", "none"}, {"rotation", "sdp"}}});
+}
+
+const bool solver_stops_added =
+    add_section("solver-stop", "How soon each paper's solver obeys Stop", run_solver_stops);
+const bool solvers_added = add_section(
+    "solvers", "Every rigid solver on the real pairs of matches.tsv", run_solvers_on_matches);
+
+}  // namespace
+}  // namespace certalign::bench
