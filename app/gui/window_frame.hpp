@@ -20,7 +20,7 @@ enum class Menu : std::uint8_t { file, edit, view, run, demos, help };
 /// The places that hold widgets, each in the order of adding.
 enum class Area : std::uint8_t {
   left,          ///< A column: inputs and settings.
-  right,         ///< A column: the result.
+  right,         ///< A column: the result and the histogram.
   above_scene,   ///< A column of banners. It stays when the panels are hidden.
   scene,         ///< A row.
   search_tab,    ///< A row, which starts with the bounds plot.
@@ -53,7 +53,7 @@ class WindowFrame : public QMainWindow {
 
  private:
   QWidget* area_widget(Area area, Qt::Orientation orientation);
-  QWidget* side_column(Area area, int width);
+  QWidget* make_workspace();
 
   std::array<QMenu*, 6> menus_{};
   std::array<QBoxLayout*, 7> areas_{};

@@ -2,6 +2,7 @@
 
 namespace certalign {
 
+class Appearance;
 class Display;
 class Document;
 class JobRunner;
@@ -14,10 +15,12 @@ class WindowFrame;
 /// adds its actions and widgets to the frame, and is destroyed before any of them.
 struct Workbench {
   WindowFrame& frame;
+  Appearance& appearance;
   SceneView& scene;
   Document& document;
   JobRunner& engine;  ///< Solves. A new job takes the place of the one before.
-  JobRunner& files;   ///< Reads and writes, in turn.
+  JobRunner& reader;
+  JobRunner& writer;  ///< Its jobs wait their turn, and closing waits for them.
   RunController& runs;
   Opener& opener;
   Display& display;

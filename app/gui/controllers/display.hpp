@@ -18,6 +18,7 @@ struct Shown {
   std::optional<Pose> pose;        ///< Judges the pairs.
   std::optional<Pose> cloud_pose;  ///< Moves the source cloud: the same, or after ICP.
   double threshold = 0.0;
+  PairList switched_off;
   std::vector<float> weights;  ///< Empty, or one for each of the run's pairs.
   Snapshot progress;           ///< The search's figures.
   bool in_progress = false;    ///< A run under way or a past moment, rather than a result.
@@ -42,18 +43,24 @@ class Display : public QObject {
   void preview_pose(const Pose& pose, const QString& caption);
   void end_preview();
 
-  /// Recolours the pairs while the threshold is being dragged. Empty ends that.
-  void preview_threshold(std::optional<double> threshold);
+  /// Previews the result's rival, if it has one.
+  void show_rival();
+
+  /// 0 draws the clouds apart, and 1 aligned.
+  double blend() const { return blend_; }
+  void set_blend(double blend);
 
  signals:
   void changed();
+  void blend_changed(double blend);
+  /// Whoever sets the 3D view's options emits this.
+  void scene_options_changed();
 
  private:
   void update();
   void start_over();
   Shown present() const;
-  std::shared_ptr<const Correspondences> with_edits(
-      const std::shared_ptr<const Correspondences>& pairs);
+  void apply_edits(const std::shared_ptr<const Correspondences>& pairs);
 
   Document& document_;
   RunController& runs_;
@@ -62,13 +69,14 @@ class Display : public QObject {
   std::optional<Shown> moment_;
   std::optional<Pose> preview_;
   QString preview_caption_;
-  std::optional<double> dragged_threshold_;
+  double blend_ = 0.0;
 
-  /// What `with_edits` last got and gave, so that views can tell unchanged pairs by their address.
+  /// What `apply_edits` last got and gave, so that views can tell unchanged pairs by their address.
   struct {
     std::shared_ptr<const Correspondences> pairs;
     PairEdits edits;
     std::shared_ptr<const Correspondences> joined;
+    PairList switched_off;
   } joined_;
 };
 

@@ -8,7 +8,7 @@
 
 namespace certalign {
 
-/// Replaces the document with work that is made on the file thread. Work that fails to load
+/// Replaces the document with work that is made in the background. Work that fails to load
 /// leaves the document as it was.
 class Opener : public QObject {
   Q_OBJECT
@@ -18,15 +18,12 @@ class Opener : public QObject {
   using Make = std::function<Work(const RunControl&)>;
   using Then = std::function<void()>;
 
-  Opener(Document& document, JobRunner& files) : document_(document), files_(files) {}
+  Opener(Document& document, JobRunner& reader) : document_(document), reader_(reader) {}
 
   /// Asks about unsaved work, makes the new one and opens it, and only then calls `then`.
   /// A later opening overrules one that has not finished.
   void open(const QString& title, Make make, Then then = {});
   void open_demo(const std::string& name, Then then = {});
-
-  /// The same without asking, for a task whose Finish replaces the document itself.
-  void load(const QString& title, JobRunner::Task task);
 
   /// Calls `proceed` once the user has let go of any unsaved work, or never.
   void when_replaceable(const Then& proceed) const { guard_(proceed); }
@@ -34,8 +31,7 @@ class Opener : public QObject {
 
  private:
   Document& document_;
-  JobRunner& files_;
-  int newest_ = 0;
+  JobRunner& reader_;
   std::function<void(const Then&)> guard_ = [](const Then& proceed) { proceed(); };
 };
 

@@ -2,6 +2,7 @@
 
 #include <QObject>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -14,7 +15,6 @@ class Recording;
 class Registrar;
 
 /// Turns the document's work into runs: on request, or after every change in Live mode.
-/// Any change to the work discards the run under way, so a result is never about older inputs.
 class RunController : public QObject {
   Q_OBJECT
 
@@ -23,6 +23,8 @@ class RunController : public QObject {
 
   /// Registers the work as it stands. The result becomes the document's.
   void run();
+  /// Calls `next` once there is a result that is not outdated, which may take a run first.
+  void with_result(const std::function<void()>& next);
   /// The run ends with its best pose so far.
   void stop() { engine_.stop(); }
   bool running() const { return job_ != 0; }
@@ -48,7 +50,8 @@ class RunController : public QObject {
 
  private:
   void follow_work();
-  void end();
+  void finish(const Work& work, const Report& report);
+  void end(int job);
 
   Document& document_;
   JobRunner& engine_;
@@ -56,6 +59,7 @@ class RunController : public QObject {
   int job_ = 0;
   bool live_ = false;
   Work started_on_;
+  std::function<void()> after_run_;
   std::shared_ptr<Recording> growing_;
   std::deque<std::pair<SharedRun, std::shared_ptr<const Recording>>> recordings_;
 };

@@ -2,6 +2,7 @@
 
 #include <QObject>
 #include <QUndoStack>
+#include <functional>
 #include <vector>
 
 #include "app/gui/document/run.hpp"
@@ -21,13 +22,19 @@ class Document : public QObject {
 
   /// One step that can be undone. Steps with the same non-zero `gesture` merge, as in a drag.
   void edit(const QString& description, Work changed, int gesture = 0);
+  int new_gesture() { return ++gestures_; }
   void edit_settings(const QString& description, const Settings& settings, int gesture = 0);
+  void edit_pairs(const QString& description, const std::function<void(PairEdits&)>& change);
 
   const std::vector<SharedRun>& runs() const { return runs_; }
   /// The run on show, or null.
   const SharedRun& result() const { return result_; }
   /// The work has changed since the run on show.
   bool outdated() const { return result_ && !result_->work.runs_like(work_); }
+  /// There is a run on show, and it is about these clouds or pairs, this way round.
+  bool result_fits() const { return result_ && result_->work.has_inputs_of(work_); }
+  /// The result's, with its errors against the true pose and the audit. There must be a result.
+  Report report() const;
   SharedRun add_run(Work work, Report report);
   void set_result(SharedRun run);
   /// Shows the run, and brings back its work as a step that can be undone.
@@ -36,9 +43,13 @@ class Document : public QObject {
   /// The project file, or empty.
   const QString& path() const { return path_; }
   bool has_unsaved_work() const;
+  /// At most one press of Register would bring the unsaved work back.
+  bool is_easily_repeated() const;
   /// Counts changes, so that a save in the background knows what it covered.
   int revision() const { return revision_; }
   void set_saved(const QString& path, int revision);
+  /// For work that differs from any file without having been edited, as after a crash.
+  void set_unsaved();
 
  signals:
   /// Comes before the other three, which a reset emits too.
@@ -59,8 +70,11 @@ class Document : public QObject {
   std::vector<SharedRun> runs_;
   SharedRun result_;
   QString path_;
+  int gestures_ = 0;
   int revision_ = 0;
+  int first_revision_ = 0;  ///< At the last reset.
   int saved_revision_ = 0;
+  bool forced_unsaved_ = false;
 };
 
 }  // namespace certalign

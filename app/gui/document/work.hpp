@@ -46,13 +46,19 @@ struct Scan {
 using PairKey = std::array<double, 6>;
 
 PairKey key_of(const Vector3& source, const Vector3& target);
+PairKey key_of(const Correspondences& pairs, std::size_t pair);
+void append_pair(Correspondences& pairs, const PairKey& pair);
 
 struct PairEdits {
   std::vector<PairKey> picked;        ///< By hand, in the order of picking.
   std::vector<PairKey> switched_off;  ///< Ascending.
   bool picked_only = false;
+  /// Matched pairs to use instead of matching again, which under other settings could give other
+  /// pairs than those that were edited or compared.
+  std::shared_ptr<const Correspondences> pinned;
 
-  bool empty() const { return *this == PairEdits(); }
+  bool by_hand() const { return !picked.empty() || !switched_off.empty() || picked_only; }
+  bool empty() const { return !by_hand() && !pinned; }
   bool is_off(const PairKey& pair) const;
   void set_off(const std::vector<PairKey>& pairs, bool off);
   Correspondences applied_to(const Correspondences& pairs) const;
@@ -70,6 +76,7 @@ struct Work {
   ReadOptions pairs_options;
   PairEdits edits;
   Settings settings;
+  std::optional<Pose> audited;  ///< Another program's answer.
   std::optional<Pose> truth;
   std::vector<PairKey> true_inliers;  ///< Ascending. Empty where only the true pose is known.
 
@@ -78,7 +85,7 @@ struct Work {
   bool has_clouds() const { return source.cloud && target.cloud; }
   bool can_run() const { return has_clouds() || pairs; }
   bool empty() const { return !source.cloud && !target.cloud && !pairs; }
-  bool edited_by_hand() const { return !edits.empty() || source.crop || target.crop; }
+  bool edited_by_hand() const { return edits.by_hand() || source.crop || target.crop; }
   bool comes_from_files() const;
 
   /// `inliers` index `pairs`.
@@ -87,6 +94,8 @@ struct Work {
   /// Throws UsageError for pairs with lines or planes, which have no inverse.
   Work swapped() const;
 
+  /// Whether a pose for the one means anything for the other.
+  bool has_inputs_of(const Work& other) const;
   /// Whether a run on the one gives the same pose as on the other.
   bool runs_like(const Work& other) const;
 };

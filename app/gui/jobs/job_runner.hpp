@@ -44,6 +44,7 @@ class JobRunner : public QObject {
   void discard();
 
   bool busy() const { return !awaited_.empty(); }
+  bool awaits(int job) const;
   /// These three describe the oldest job that has not been delivered.
   QString title() const;
   Snapshot snapshot() const;
@@ -56,17 +57,21 @@ class JobRunner : public QObject {
   void failed(int job, const QString& message);
   /// Stop came before the job had anything to return.
   void cancelled(int job);
+  /// Comes last for every job, a discarded one too.
+  void ended(int job);
 
  private:
   struct Entry;
 
   void serve(const std::stop_token& closing);
   Finish perform(Entry& entry);
-  void deliver(int number);
+  void drop_jobs();
+  void tick();
+  void announce_busy();
 
   int last_number_ = 0;
   std::deque<std::shared_ptr<Entry>> awaited_;
-  QTimer frame_timer_;
+  QTimer frame_timer_;  ///< Polls the jobs, so the worker never touches a Qt object.
 
   std::mutex queue_mutex_;
   std::condition_variable_any queue_filled_;

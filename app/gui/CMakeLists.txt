@@ -1,0 +1,16 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets)
+
+certalign_sources(sources)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(certalign_gui STATIC ${sources})
+certalign_target(certalign_gui)
+certalign_precompile(certalign_gui widgets)
+set_target_properties(certalign_gui PROPERTIES AUTOMOC ON)
+target_link_libraries(certalign_gui PUBLIC certalign_widgets certalign_engine Qt6::Widgets)
+
+add_executable(certalign main.cpp)
+certalign_target(certalign)
+certalign_precompile(certalign widgets)
+target_link_libraries(certalign PRIVATE certalign_gui)
+qt_add_resources(certalign icons PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources
+  FILES ${PROJECT_SOURCE_DIR}/resources/icons/certalign.png)

@@ -1,0 +1,178 @@
+#include "app/gui/document/document.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/assess/audit.hpp"
+
+namespace certalign {
+namespace {
+
+std::optional<PairList> true_inliers_among(const Correspondences& pairs, const Work& work) {
+  if (work.true_inliers.empty()) {
+    return std::nullopt;
+  }
+  PairList inliers = all_pairs(pairs.size());
+  std::erase_if(inliers, [&](PairIndex pair) {
+    return !std::ranges::binary_search(work.true_inliers, key_of(pairs, pair));
+  });
+  return inliers;
+}
+
+}  // namespace
+
+class Document::Edit : public QUndoCommand {
+ public:
+  Edit(Document& document, const QString& description, Work after, int gesture)
+      : QUndoCommand(description),
+        document_(document),
+        before_(document.work_),
+        after_(std::move(after)),
+        gesture_(gesture) {}
+
+  void undo() override { document_.set_work(before_); }
+  void redo() override { document_.set_work(after_); }
+  int id() const override { return gesture_ == 0 ? -1 : gesture_; }
+
+  bool mergeWith(const QUndoCommand* later) override {
+    after_ = static_cast<const Edit*>(later)->after_;
+    return true;
+  }
+
+ private:
+  Document& document_;
+  Work before_;
+  Work after_;
+  int gesture_;
+};
+
+void Document::reset(Work work, std::vector<SharedRun> runs, SharedRun result) {
+  undo_stack_.clear();
+  work_ = std::move(work);
+  runs_ = std::move(runs);
+  result_ = std::move(result);
+  path_.clear();
+  first_revision_ = saved_revision_ = ++revision_;
+  forced_unsaved_ = false;
+  emit was_reset();
+  emit work_changed();
+  emit runs_changed();
+  emit result_changed();
+  emit saved_state_changed();
+}
+
+void Document::edit(const QString& description, Work changed, int gesture) {
+  undo_stack_.push(new Edit(*this, description, std::move(changed), gesture));
+}
+
+void Document::edit_settings(const QString& description, const Settings& settings, int gesture) {
+  if (settings == work_.settings) {
+    return;
+  }
+  Work changed = work_;
+  changed.settings = settings;
+  if (settings.voxel != work_.settings.voxel) {
+    changed.edits.pinned = nullptr;
+  }
+  edit(description, std::move(changed), gesture);
+}
+
+void Document::edit_pairs(const QString& description,
+                          const std::function<void(PairEdits&)>& change) {
+  Work changed = work_;
+  PairEdits& edits = changed.edits;
+  if (edits.empty() && !changed.pairs && result_fits()) {
+    const Work& solved = result_->work;
+    const bool same_matching = solved.edits.empty() && solved.source == changed.source &&
+                               solved.target == changed.target &&
+                               solved.settings.voxel == changed.settings.voxel;
+    edits.pinned = same_matching ? result_->report.pairs : nullptr;
+  }
+  change(edits);
+  if (!edits.by_hand()) {
+    edits = {};
+  }
+  edit(description, std::move(changed));
+}
+
+Report Document::report() const {
+  Report report = result_->report;
+  const Work& known = result_fits() ? work_ : result_->work;
+  if (known.truth) {
+    report.errors = truth_errors(report, *known.truth, true_inliers_among(*report.pairs, known));
+  }
+  if (known.audited) {
+    report.audited = audit_pose(report, *known.audited);
+  }
+  return report;
+}
+
+SharedRun Document::add_run(Work work, Report report) {
+  const int number = runs_.empty() ? 1 : runs_.back()->number + 1;
+  runs_.push_back(std::make_shared<Run>(
+      Run{.number = number, .work = std::move(work), .report = std::move(report)}));
+  count_change();
+  emit runs_changed();
+  return runs_.back();
+}
+
+void Document::set_result(SharedRun run) {
+  result_ = std::move(run);
+  emit result_changed();
+}
+
+void Document::restore(const SharedRun& run) {
+  // The result first, so that Live mode finds nothing to solve.
+  result_ = run;
+  if (outdated()) {
+    Work restored = run->work;
+    if (restored.has_inputs_of(work_)) {
+      restored.audited = work_.audited;
+      restored.truth = work_.truth;
+      restored.true_inliers = work_.true_inliers;
+    }
+    edit(tr("restore run %1").arg(run->number), std::move(restored));
+  }
+  emit result_changed();
+}
+
+bool Document::has_unsaved_work() const {
+  if (forced_unsaved_) {
+    return true;
+  }
+  // Playing with a demo's settings is not work that anyone would miss.
+  const bool worth_keeping = !path_.isEmpty() || work_.comes_from_files() || work_.edited_by_hand();
+  return worth_keeping && revision_ != saved_revision_;
+}
+
+bool Document::is_easily_repeated() const {
+  return !forced_unsaved_ && path_.isEmpty() && undo_stack_.count() == 0 && runs_.size() <= 1;
+}
+
+void Document::set_saved(const QString& path, int revision) {
+  if (revision < first_revision_) {
+    return;
+  }
+  path_ = path;
+  saved_revision_ = revision;
+  forced_unsaved_ = false;
+  emit saved_state_changed();
+}
+
+void Document::set_unsaved() {
+  forced_unsaved_ = true;
+  emit saved_state_changed();
+}
+
+void Document::set_work(Work work) {
+  work_ = std::move(work);
+  count_change();
+  emit work_changed();
+}
+
+void Document::count_change() {
+  ++revision_;
+  emit saved_state_changed();
+}
+
+}  // namespace certalign

@@ -1,0 +1,138 @@
+#include <QDialog>
+
+#include "app/gui/features/feature.hpp"
+#include "app/gui/features/features.hpp"
+#include "engine/core/text.hpp"
+#include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/parameter_form.hpp"
+#include "widgets/scene/scene_view.hpp"
+
+namespace certalign {
+namespace {
+
+/// Crops a cloud to a box whose faces are dragged in the 3D view, or typed.
+class Cropper : public Feature {
+ public:
+  explicit Cropper(const Workbench& workbench) : Feature(workbench) {
+    QMenu& menu = frame.menu(Menu::edit);
+    menu.addSeparator();
+    for (const Side side : {Side::source, Side::target}) {
+      const bool is_source = side == Side::source;
+      enabled_while([this, side] { return work().scan(side).cloud != nullptr; },
+                    frame.add_action(menu, is_source ? "crop-source" : "crop-target",
+                                     is_source ? tr("Crop Sou&rce…") : tr("Crop &Target…"), {},
+                                     [this, side] { measure_and_begin(side); }));
+    }
+    enabled_while([this] { return work().source.crop || work().target.crop; },
+                  frame.add_action(menu, "uncrop", tr("Re&move Crops"), {}, [this] {
+                    replace_scans(tr("remove crops"), work().source.cropped({}),
+                                  work().target.cropped({}));
+                  }));
+
+    prompt_->setObjectName("crop-prompt");
+    frame.add_widget(Area::above_scene, prompt_);
+    appearance.dress(prompt_);
+    connect(prompt_, &MessageBar::closed, this, &Cropper::end);
+    connect(&scene, &SceneView::crop_box_changed, this, [this](const Box3& box) { box_ = box; });
+    connect(&document, &Document::work_changed, this, [this] {
+      if (work().scan(side_) != scan_) {
+        end();
+      }
+    });
+  }
+
+ private:
+  CloudRole role() const { return side_ == Side::source ? CloudRole::source : CloudRole::target; }
+
+  void measure_and_begin(Side side) {
+    const auto task = [this, side, scan = work().scan(side)](const RunControl&) {
+      return [this, side, scan, box = scan.crop ? *scan.crop : bounding_box(scan.cloud->points)] {
+        if (work().scan(side) == scan) {
+          begin(side, box);
+        }
+      };
+    };
+    reader.enqueue({.title = tr("Measuring the cloud"), .task = task});
+  }
+
+  void begin(Side side, const Box3& box) {
+    end();
+    side_ = side;
+    scan_ = work().scan(side);
+    box_ = box;
+    scene.set_crop_box(role(), box);
+    prompt_->post(
+        MessageBar::Kind::note, tr("Drag the handles. What is inside the box is kept."),
+        {{tr("Type &limits…"), [this] { type_limits(); }}, {tr("&Crop"), [this] { crop(); }}});
+  }
+
+  void end() {
+    if (scan_.cloud) {
+      scene.set_crop_box(role(), std::nullopt);
+      prompt_->dismiss();
+      scan_ = {};
+    }
+  }
+
+  void type_limits() {
+    std::vector<Parameter> limits;
+    for (int face = 0; face < 6; ++face) {
+      const std::string axis(1, static_cast<char>('x' + face / 2));
+      limits.push_back(
+          {.name = "limit-" + std::to_string(face),
+           .title = axis + (face % 2 == 0 ? " from" : " to"),
+           .help = "A face of the box, in the cloud's own coordinates.",
+           .default_text = exact_text((face % 2 == 0 ? box_.min() : box_.max())[face / 2]),
+           .unit = "file units"});
+    }
+    auto* form = new ParameterForm(limits);
+    form->setMinimumWidth(300);
+    const auto typed = std::make_shared<Box3>(box_);
+    connect(form, &ParameterForm::edited, this,
+            [typed](const Parameter& limit, const std::string& text) {
+              const int face = limit.name.back() - '0';
+              (face % 2 == 0 ? typed->min() : typed->max())[face / 2] = limit.number_from(text);
+            });
+    connect(open_dialog(&frame, tr("Crop"), form, tr("Crop")), &QDialog::accepted, this,
+            [this, typed] {
+              box_ = Box3(typed->min()).extend(typed->max());
+              crop();
+            });
+  }
+
+  void crop() {
+    if (!scan_.cloud) {
+      return;
+    }
+    const auto task = [this, side = side_, scan = scan_, box = box_](const RunControl&) {
+      return [this, side, scan, cropped = scan.cropped(box)] {
+        if (work().scan(side) == scan) {
+          replace_scans(tr("crop"), side == Side::source ? cropped : work().source,
+                        side == Side::target ? cropped : work().target);
+        }
+      };
+    };
+    reader.enqueue({.title = tr("Cropping %1").arg(scan_.name), .task = task});
+  }
+
+  void replace_scans(const QString& description, const Scan& source, const Scan& target) {
+    Work changed = work();
+    changed.source = source;
+    changed.target = target;
+    changed.edits.pinned = nullptr;
+    document.edit(description, changed);
+  }
+
+  MessageBar* prompt_ = new MessageBar;
+  Side side_ = Side::source;
+  Scan scan_;  ///< The one being cropped. It has no cloud otherwise.
+  Box3 box_;
+};
+
+}  // namespace
+
+std::unique_ptr<QObject> make_cropper(const Workbench& workbench) {
+  return std::make_unique<Cropper>(workbench);
+}
+
+}  // namespace certalign

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QObject>
+#include <memory>
+
+#include "app/gui/workbench.hpp"
+
+namespace certalign {
+
+// The features that nothing else needs to call. Each lives in the file of its name.
+
+std::unique_ptr<QObject> make_exports(const Workbench& workbench);
+std::unique_ptr<QObject> make_copy_command(const Workbench& workbench);
+std::unique_ptr<QObject> make_setup(const Workbench& workbench);
+std::unique_ptr<QObject> make_run_controls(const Workbench& workbench);
+std::unique_ptr<QObject> make_job_status(const Workbench& workbench);
+std::unique_ptr<QObject> make_scene_feed(const Workbench& workbench);
+std::unique_ptr<QObject> make_view_menu(const Workbench& workbench);
+std::unique_ptr<QObject> make_cloud_distances(const Workbench& workbench);
+std::unique_ptr<QObject> make_result_view(const Workbench& workbench);
+std::unique_ptr<QObject> make_threshold_tuner(const Workbench& workbench);
+std::unique_ptr<QObject> make_pair_picker(const Workbench& workbench);
+std::unique_ptr<QObject> make_pair_editor(const Workbench& workbench);
+std::unique_ptr<QObject> make_cropper(const Workbench& workbench);
+std::unique_ptr<QObject> make_run_history(const Workbench& workbench);
+std::unique_ptr<QObject> make_sweeper(const Workbench& workbench);
+std::unique_ptr<QObject> make_demo_menu(const Workbench& workbench);
+std::unique_ptr<QObject> make_help(const Workbench& workbench);
+
+}  // namespace certalign

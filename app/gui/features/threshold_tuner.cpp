@@ -1,0 +1,64 @@
+#include "app/gui/features/feature.hpp"
+#include "app/gui/features/features.hpp"
+#include "engine/core/text.hpp"
+#include "widgets/panels/settings_panel.hpp"
+#include "widgets/plots/histogram_plot.hpp"
+
+namespace certalign {
+namespace {
+
+/// The residual histogram, and the two ways to drag the threshold. A drag is one step to undo.
+class ThresholdTuner : public Feature {
+ public:
+  explicit ThresholdTuner(const Workbench& workbench) : Feature(workbench) {
+    histogram_->setObjectName("histogram");
+    histogram_->setFixedHeight(10 * frame.fontMetrics().height());
+    appearance.dress(histogram_);
+    frame.add_widget(Area::right, histogram_);
+
+    connect(&display, &Display::changed, this, &ThresholdTuner::show_residuals);
+    connect(histogram_, &HistogramPlot::threshold_dragged, this, &ThresholdTuner::drag_to);
+    connect(histogram_, &HistogramPlot::threshold_chosen, this, [this](double threshold) {
+      drag_to(threshold);
+      gesture_ = document.new_gesture();
+    });
+    const auto* settings = frame.findChild<SettingsPanel*>();
+    connect(settings, &SettingsPanel::threshold_slid, this, &ThresholdTuner::drag_to);
+    connect(settings, &SettingsPanel::slide_ended, this,
+            [this] { gesture_ = document.new_gesture(); });
+  }
+
+ private:
+  void drag_to(double threshold) {
+    Settings settings = work().settings;
+    // A pointer gives no more than three digits, and a short number can be typed again elsewhere.
+    settings.threshold = parse_number(rounded_text(threshold));
+    document.edit_settings(tr("change the threshold"), settings, gesture_);
+  }
+
+  void show_residuals() {
+    const Shown& shown = display.shown();
+    const std::optional<Matrix4> matrix =
+        shown.pose ? std::optional(shown.pose->matrix()) : std::nullopt;
+    histogram_->set_threshold(shown.threshold);
+    if (shown.pairs != pairs_ || matrix != matrix_) {
+      pairs_ = shown.pairs;
+      matrix_ = matrix;
+      histogram_->set_residuals(pairs_ && shown.pose ? residuals(*pairs_, *shown.pose)
+                                                     : std::vector<double>());
+    }
+  }
+
+  HistogramPlot* histogram_ = new HistogramPlot;
+  int gesture_ = document.new_gesture();
+  std::shared_ptr<const Correspondences> pairs_;
+  std::optional<Matrix4> matrix_;
+};
+
+}  // namespace
+
+std::unique_ptr<QObject> make_threshold_tuner(const Workbench& workbench) {
+  return std::make_unique<ThresholdTuner>(workbench);
+}
+
+}  // namespace certalign

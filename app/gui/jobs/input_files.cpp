@@ -1,0 +1,97 @@
+#include "app/gui/jobs/input_files.hpp"
+
+#include <QFileInfo>
+#include <algorithm>
+
+#include "app/gui/paths.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/io/checksum.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/io/file_kind.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/io/pair_file.hpp"
+#include "engine/solvers/solver_table.hpp"
+
+namespace certalign {
+namespace {
+
+InputRole role_of(const InputFile& file) {
+  if (file.role != InputRole::any) {
+    return file.role;
+  }
+  const FileKind kind = kind_of_file(native_path(file.path));
+  if (kind == FileKind::cloud) {
+    return InputRole::any;
+  }
+  return kind == FileKind::pairs ? InputRole::pairs : InputRole::audited;
+}
+
+/// Lengths belong to the data that they were chosen for, and a demo's settings to the demo.
+Settings settings_after(const Work& before, bool keeps_a_cloud) {
+  if (!before.can_run() || keeps_a_cloud) {
+    return before.settings;
+  }
+  Settings settings = before.comes_from_files() ? before.settings : Settings();
+  settings.voxel.reset();
+  settings.threshold.reset();
+  return settings;
+}
+
+void choose_solver_for_primitives(Settings& settings) {
+  const auto able = std::ranges::find_if(solver_table(), &Solver::takes_lines_and_planes);
+  if (able != solver_table().end() && !solver_named(settings.solver).takes_lines_and_planes) {
+    settings = {.solver = able->id};
+  }
+}
+
+}  // namespace
+
+void Inputs::read(const InputFile& file, const RunControl& control) {
+  const InputRole role = role_of(file);
+  const std::size_t clouds = unplaced.size() + (source ? 1 : 0) + (target ? 1 : 0);
+  if (role == InputRole::audited || role == InputRole::truth) {
+    (role == InputRole::truth ? truth : audited) = read_matrix(native_path(file.path));
+  } else if (role == InputRole::pairs ? pairs != nullptr : clouds == 2) {
+    throw UsageError("That is too many files. Open two clouds, or one pair file, or all three.");
+  } else if (role == InputRole::pairs) {
+    pairs = std::make_shared<Correspondences>(
+        read_pairs(native_path(file.path), control, file.options));
+    pairs_file = file;
+  } else if (role == InputRole::any) {
+    unplaced.push_back(read_scan(file.path, file.options, control));
+  } else {
+    (role == InputRole::source ? source : target) = read_scan(file.path, file.options, control);
+  }
+}
+
+Work Inputs::combined_with(const Work& before) const {
+  const bool names_one_side = source.has_value() != target.has_value() && unplaced.empty();
+  const bool completes = unplaced.size() == 1 && !source && !target && !before.can_run();
+  const bool keeps_a_cloud = !pairs && (names_one_side || completes);
+
+  Work work{.pairs = pairs,
+            .pairs_path = pairs_file.path,
+            .pairs_options = pairs_file.options,
+            .settings = settings_after(before, keeps_a_cloud),
+            .audited = audited,
+            .truth = truth};
+  work.source = source.value_or(keeps_a_cloud ? before.source : Scan());
+  work.target = target.value_or(keeps_a_cloud ? before.target : Scan());
+  for (const Scan& scan : unplaced) {
+    (work.source.cloud ? work.target : work.source) = scan;
+  }
+  if (pairs && pairs->has_lines_or_planes()) {
+    choose_solver_for_primitives(work.settings);
+  }
+  work.title = QFileInfo(pairs_file.path).fileName();
+  return work;
+}
+
+Scan read_scan(const QString& path, const ReadOptions& options, const RunControl& control) {
+  const auto cloud = std::make_shared<Cloud>(read_cloud(native_path(path), control, options));
+  return Scan::of(
+      QFileInfo(path).fileName(), cloud,
+      {.path = path, .checksum = file_checksum(native_path(path), control), .options = options});
+}
+
+}  // namespace certalign

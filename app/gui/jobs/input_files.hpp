@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QString>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "app/gui/document/work.hpp"
+#include "engine/core/run_control.hpp"
+
+namespace certalign {
+
+/// What a file is to become. The content decides for `any`, and a cloud takes the first free side.
+enum class InputRole : std::uint8_t { any, source, target, pairs, audited, truth };
+
+struct InputFile {
+  QString path;
+  InputRole role = InputRole::any;
+  ReadOptions options;
+};
+
+/// What some files held.
+struct Inputs {
+  std::optional<Scan> source;
+  std::optional<Scan> target;
+  std::vector<Scan> unplaced;
+  std::shared_ptr<const Correspondences> pairs;
+  InputFile pairs_file;
+  std::optional<Pose> audited;
+  std::optional<Pose> truth;
+
+  /// Throws what the readers do, and UsageError for more files than a registration has room for.
+  void read(const InputFile& file, const RunControl& control);
+
+  bool only_poses() const { return !source && !target && unplaced.empty() && !pairs; }
+
+  /// The work that these make of what was open before. A single cloud joins a single cloud.
+  Work combined_with(const Work& before) const;
+};
+
+/// The cloud with its checksum.
+Scan read_scan(const QString& path, const ReadOptions& options, const RunControl& control);
+
+}  // namespace certalign

@@ -1,0 +1,58 @@
+#include "app/gui/jobs/registrar.hpp"
+
+#include <utility>
+
+#include "engine/pipeline.hpp"
+
+namespace certalign {
+
+Report Registrar::run(const Work& work, const RunControl& control) {
+  if (work.edits.empty()) {
+    return work.pairs ? run_on(work.pairs, work, control) : match_and_solve(work, control);
+  }
+  if (!work.edits.by_hand()) {
+    Report report = run_on(work.edits.pinned, work, control);
+    report.pairs_origin = "the matched pairs of an earlier run";
+    return report;
+  }
+  const auto edited =
+      std::make_shared<Correspondences>(work.edits.applied_to(*unedited_pairs(work, control)));
+  Report report = run_on(edited, work, control);
+  report.pairs_origin = work.edits.picked_only ? "the pairs picked by hand" : "the edited pairs";
+  return report;
+}
+
+Report Registrar::run_on(const std::shared_ptr<const Correspondences>& pairs, const Work& work,
+                         const RunControl& control) {
+  if (!work.has_clouds()) {
+    return solve_pairs(pairs, work.settings, control);
+  }
+  Registration registration = register_with_pairs(work.source.cloud, work.target.cloud, pairs,
+                                                  work.settings, control, matching_);
+  matching_ = std::move(registration.matching);
+  return std::move(registration.report);
+}
+
+Report Registrar::match_and_solve(const Work& work, const RunControl& control) {
+  Registration registration =
+      register_clouds(work.source.cloud, work.target.cloud, work.settings, control, matching_);
+  matching_ = std::move(registration.matching);
+  return std::move(registration.report);
+}
+
+std::shared_ptr<const Correspondences> Registrar::unedited_pairs(const Work& work,
+                                                                 const RunControl& control) {
+  if (work.edits.picked_only) {
+    return std::make_shared<Correspondences>();
+  }
+  if (work.pairs) {
+    return work.pairs;
+  }
+  if (work.edits.pinned) {
+    return work.edits.pinned;
+  }
+  control.begin_stage("matching");
+  return match_and_solve(work, control.silent()).pairs;
+}
+
+}  // namespace certalign

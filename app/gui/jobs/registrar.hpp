@@ -1,0 +1,28 @@
+#pragma once
+
+#include <memory>
+
+#include "app/gui/document/work.hpp"
+#include "engine/core/report.hpp"
+#include "engine/core/run_control.hpp"
+
+namespace certalign {
+
+struct Matching;
+
+/// Takes work through the pipeline, and keeps the matching for the next run. For one thread.
+class Registrar {
+ public:
+  Report run(const Work& work, const RunControl& control);
+
+ private:
+  Report run_on(const std::shared_ptr<const Correspondences>& pairs, const Work& work,
+                const RunControl& control);
+  Report match_and_solve(const Work& work, const RunControl& control);
+  std::shared_ptr<const Correspondences> unedited_pairs(const Work& work,
+                                                        const RunControl& control);
+
+  std::shared_ptr<const Matching> matching_;
+};
+
+}  // namespace certalign

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <QStringList>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "app/gui/jobs/input_files.hpp"
+
+namespace certalign {
+
+class MainWindow;
+
+// The same as certalign-cli's.
+inline constexpr int exit_success = 0;
+inline constexpr int exit_no_pose = 1;
+inline constexpr int exit_usage = 2;
+inline constexpr int exit_bad_file = 3;
+
+/// What the command line asks for.
+struct Launch {
+  QString reply;  ///< To --help or --version. If there is one, nothing else is done.
+  std::vector<InputFile> files;
+  std::string demo;
+  /// Applied over the settings of the demo or project, so they are kept as flags.
+  std::vector<std::pair<std::string, std::string>> setting_flags;
+  bool run = false;
+  QString screenshot;
+
+  /// Throws UsageError.
+  Settings applied_to(Settings settings) const;
+};
+
+/// Throws UsageError.
+Launch parse_launch(const QStringList& arguments);
+
+/// Shows the window and starts what was asked. After a screenshot it ends the event loop, with the
+/// exit status.
+void carry_out(const Launch& launch, MainWindow& window);
+
+}  // namespace certalign

@@ -1,0 +1,121 @@
+#include <QCommandLineParser>
+#include <algorithm>
+
+#include "app/gui/launch.hpp"
+#include "app/gui/project/project_file.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/core/text.hpp"
+#include "engine/io/setting_flags.hpp"
+#include "engine/solvers/solver_table.hpp"
+#include "engine/synthetic/demos.hpp"
+#include "widgets/panels/plain_text.hpp"
+
+namespace certalign {
+namespace {
+
+std::vector<std::string> demo_names() {
+  std::vector<std::string> names(demo_table().size());
+  std::ranges::transform(demo_table(), names.begin(), &DemoEntry::name);
+  return names;
+}
+
+void declare_options(QCommandLineParser& parser) {
+  parser.setApplicationDescription(
+      "Aligns two point clouds, proves the pose optimal, and shows the search.");
+  parser.addPositionalArgument("SOURCE TARGET", "The cloud to move, and the one that stays.",
+                               "[SOURCE TARGET |");
+  parser.addPositionalArgument("PROJECT", "A .certalign file.", "PROJECT]");
+  parser.addOptions(
+      {{{"h", "help"}, "Prints this text."},
+       {"version", "Prints the version."},
+       {"pairs", "Solves the pairs in this file instead of matching.", "FILE"},
+       {"demo", "Opens a demo: " + qt_text(listed(demo_names(), "or")) + ".", "NAME"},
+       {"run", "Registers at once."},
+       {"screenshot", "Waits for the run, saves the whole window and exits.", "FILE.png"}});
+  for (const SettingFlag& flag : setting_flags()) {
+    parser.addOption({qt_text(flag.name), qt_text(flag.help), qt_text(flag.value_name)});
+  }
+}
+
+std::vector<InputFile> files_named(const QCommandLineParser& parser) {
+  const QStringList paths = parser.positionalArguments();
+  const bool has_project = std::ranges::any_of(paths, is_project_path);
+  if (paths.size() > 2 || (has_project && (paths.size() > 1 || parser.isSet("pairs")))) {
+    throw UsageError("Name two clouds, or one project and nothing else.");
+  }
+  std::vector<InputFile> files;
+  if (paths.size() == 2) {
+    files = {{.path = paths[0], .role = InputRole::source},
+             {.path = paths[1], .role = InputRole::target}};
+  } else if (paths.size() == 1) {
+    files = {{.path = paths[0]}};
+  }
+  if (parser.isSet("pairs")) {
+    files.push_back({.path = parser.value("pairs"), .role = InputRole::pairs});
+  }
+  return files;
+}
+
+void check_demo(const Launch& launch) {
+  const std::vector<std::string> names = demo_names();
+  if (std::ranges::find(names, launch.demo) == names.end()) {
+    throw UsageError("There is no demo called '" + launch.demo + "'. Choose " +
+                     listed(names, "or") + ".");
+  }
+  if (!launch.files.empty()) {
+    throw UsageError("A demo brings its own data, so name no files with --demo.");
+  }
+}
+
+}  // namespace
+
+Settings Launch::applied_to(Settings settings) const {
+  for (const auto& [name, value] : setting_flags) {
+    if (name == "solver" && value != settings.solver) {
+      settings.solver_parameters = {};
+    }
+    apply_setting_flag(settings, name, value);
+  }
+  check_settings(settings);
+  return settings;
+}
+
+Launch parse_launch(const QStringList& arguments) {
+  QCommandLineParser parser;
+  declare_options(parser);
+  if (!parser.parse(arguments)) {
+    throw UsageError(parser.errorText().toStdString() + " Try --help.");
+  }
+  if (parser.isSet("help")) {
+    return {.reply = parser.helpText()};
+  }
+  if (parser.isSet("version")) {
+    return {.reply = "certalign " + QCoreApplication::applicationVersion() + "\n"};
+  }
+
+  Launch launch{.files = files_named(parser),
+                .demo = parser.value("demo").toStdString(),
+                .run = parser.isSet("run"),
+                .screenshot = parser.value("screenshot")};
+  for (const SettingFlag& flag : setting_flags()) {
+    const QString name = qt_text(flag.name);
+    const bool switched_on = flag.value_name.empty() && parser.isSet(name);
+    for (const QString& value : switched_on ? QStringList{""} : parser.values(name)) {
+      launch.setting_flags.emplace_back(flag.name, value.toStdString());
+    }
+  }
+  if (parser.isSet("demo")) {
+    check_demo(launch);
+  }
+  // Flags that are wrong in themselves are refused before any window opens. Whether they suit the
+  // solver of a demo or project is known only once that is open.
+  if (launch.demo.empty() && !std::ranges::any_of(parser.positionalArguments(), is_project_path)) {
+    launch.applied_to({});
+  }
+  if (launch.run && launch.demo.empty() && launch.files.empty()) {
+    throw UsageError("--run needs two clouds, --pairs, --demo or a project.");
+  }
+  return launch;
+}
+
+}  // namespace certalign

@@ -1,0 +1,60 @@
+#include <QApplication>
+#include <QIcon>
+#include <QTextStream>
+#include <algorithm>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "app/gui/launch.hpp"
+#include "app/gui/main_window.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/io/version.hpp"
+#include "widgets/panels/plain_text.hpp"
+
+namespace {
+
+/// Qt aborts if it is asked for a window where there is no display.
+bool has_display() {
+  return !qEnvironmentVariableIsEmpty("DISPLAY") ||
+         !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+         !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+}
+
+bool only_asks(std::span<char*> arguments) {
+  return std::ranges::any_of(arguments, [](std::string_view word) {
+    return word == "--help" || word == "-h" || word == "--version";
+  });
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  using namespace certalign;
+  const bool windowed = has_display() && !only_asks({argv, argv + argc});
+  const std::unique_ptr<QCoreApplication> application =
+      windowed ? std::make_unique<QApplication>(argc, argv)
+               : std::make_unique<QCoreApplication>(argc, argv);
+  QCoreApplication::setOrganizationName("certalign");
+  QCoreApplication::setApplicationName("certalign");
+  QCoreApplication::setApplicationVersion(qt_text(version()));
+
+  try {
+    const Launch launch = parse_launch(QCoreApplication::arguments());
+    if (!launch.reply.isEmpty()) {
+      QTextStream(stdout) << launch.reply;
+      return exit_success;
+    }
+    if (!windowed) {
+      throw UsageError("There is no display. Use certalign-cli, or run this under xvfb-run.");
+    }
+    QApplication::setDesktopFileName("certalign");
+    QApplication::setWindowIcon(QIcon(":/icons/certalign.png"));
+    MainWindow window;
+    carry_out(launch, window);
+    return QApplication::exec();
+  } catch (const UsageError& error) {
+    QTextStream(stderr) << "certalign: " << qt_text(error.what()) << "\n";
+    return exit_usage;
+  }
+}

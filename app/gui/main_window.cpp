@@ -1,0 +1,88 @@
+#include "app/gui/main_window.hpp"
+
+#include <QCloseEvent>
+#include <QSettings>
+#include <vector>
+
+#include "app/gui/features/features.hpp"
+#include "app/gui/features/file_opening.hpp"
+#include "app/gui/features/projects.hpp"
+#include "app/gui/features/recovery.hpp"
+#include "widgets/scene/scene_view.hpp"
+
+namespace certalign {
+
+struct MainWindow::Parts {
+  explicit Parts(WindowFrame& frame)
+      : appearance(frame),
+        workbench{
+            frame,  appearance, *new SceneView(&frame), document, engine, reader, writer, runs,
+            opener, display} {}
+
+  Appearance appearance;
+  Document document;
+  JobRunner engine;
+  JobRunner reader;
+  JobRunner writer;
+  RunController runs{document, engine};
+  Opener opener{document, reader};
+  Display display{document, runs, engine};
+  Workbench workbench;
+
+  FileOpening files{workbench};
+  Projects projects{workbench};
+  std::unique_ptr<Recovery> recovery;
+  std::vector<std::unique_ptr<QObject>> features;
+};
+
+MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
+  parts_->appearance.dress(&messages());
+  connect(&parts_->files, &FileOpening::project_chosen, &parts_->projects, &Projects::open);
+  connect(&parts_->projects, &Projects::used, &parts_->files, &FileOpening::remember);
+
+  // Menus, the toolbar and the tabs fill in this order.
+  for (const auto make : {
+           make_exports,
+           make_copy_command,
+           make_setup,
+           make_run_controls,
+           make_job_status,
+           make_scene_feed,
+           make_view_menu,
+           make_cloud_distances,
+           make_result_view,
+           make_threshold_tuner,
+           make_pair_picker,
+           make_pair_editor,
+           make_cropper,
+           make_run_history,
+           make_sweeper,
+           make_demo_menu,
+           make_help,
+       }) {
+    parts_->features.push_back(make(parts_->workbench));
+  }
+  parts_->projects.add_closing_actions();
+}
+
+MainWindow::~MainWindow() = default;
+
+const Workbench& MainWindow::workbench() const { return parts_->workbench; }
+
+FileOpening& MainWindow::files() const { return parts_->files; }
+
+void MainWindow::begin_interactive_use() {
+  restoreGeometry(QSettings().value("geometry").toByteArray());
+  parts_->recovery = std::make_unique<Recovery>(parts_->workbench, parts_->projects);
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  event->setAccepted(parts_->projects.may_close());
+  if (event->isAccepted()) {
+    QSettings().setValue("geometry", saveGeometry());
+    parts_->engine.discard();
+    parts_->reader.discard();
+  }
+}
+
+}  // namespace certalign

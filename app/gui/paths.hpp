@@ -1,0 +1,13 @@
+#pragma once
+
+#include <QFile>
+#include <QString>
+#include <filesystem>
+
+namespace certalign {
+
+inline std::filesystem::path native_path(const QString& path) {
+  return QFile::encodeName(path).toStdString();
+}
+
+}  // namespace certalign

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QString>
+#include <optional>
+#include <vector>
+
+#include "app/gui/document/run.hpp"
+#include "widgets/scene/scene_options.hpp"
+
+namespace certalign {
+
+inline constexpr auto project_extension = "certalign";
+inline constexpr int project_format = 1;
+
+/// What a project file holds. docs/projects.md describes the format.
+struct Project {
+  Work work;
+  std::vector<Run> runs;
+  int shown_run = 0;  ///< Its number, or 0.
+  std::optional<Camera> camera;
+  double blend = 0.0;
+};
+
+bool is_project_path(const QString& path);
+
+/// Atomically. Throws FileError.
+void write_project(const QString& path, Project project);
+
+/// Every Scan comes back with its origin and crop but no cloud: see `load_scans`.
+/// Throws FileError, also for a newer format.
+Project read_project(const QString& path);
+
+}  // namespace certalign

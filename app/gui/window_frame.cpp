@@ -1,0 +1,109 @@
+#include "app/gui/window_frame.hpp"
+
+#include <QBoxLayout>
+#include <QMenuBar>
+#include <QSplitter>
+#include <QStackedWidget>
+#include <QStatusBar>
+#include <QTabWidget>
+#include <QToolBar>
+
+#include "widgets/panels/arrange.hpp"
+#include "widgets/panels/message_bar.hpp"
+
+namespace certalign {
+namespace {
+
+/// The part at `growing` takes whatever room the others' sizes leave.
+QSplitter* split(Qt::Orientation orientation, const QList<QWidget*>& parts, const QList<int>& sizes,
+                 int growing) {
+  auto* splitter = new QSplitter(orientation);
+  splitter->setHandleWidth(1);
+  splitter->setChildrenCollapsible(false);
+  for (QWidget* part : parts) {
+    splitter->addWidget(part);
+  }
+  splitter->setStretchFactor(growing, 1);
+  splitter->setSizes(sizes);
+  return splitter;
+}
+
+}  // namespace
+
+WindowFrame::WindowFrame()
+    : toolbar_(addToolBar(tr("Tools"))),
+      tabs_(new QTabWidget),
+      messages_(new MessageBar),
+      pages_(new QStackedWidget) {
+  const std::array titles{tr("&File"), tr("&Edit"),  tr("&View"),
+                          tr("&Run"),  tr("&Demos"), tr("&Help")};
+  for (std::size_t place = 0; place < titles.size(); ++place) {
+    menus_[place] = menuBar()->addMenu(titles[place]);
+    menus_[place]->setToolTipsVisible(true);
+  }
+  toolbar_->setMovable(false);
+  toolbar_->setIconSize({16, 16});
+  toolbar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  setContextMenuPolicy(Qt::NoContextMenu);
+  statusBar()->setSizeGripEnabled(false);
+
+  pages_->addWidget(area_widget(Area::welcome_page, Qt::Vertical));
+  pages_->addWidget(make_workspace());
+  pages_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+  setCentralWidget(column_of({messages_, pages_}, 0));
+  resize(1280, 720);
+}
+
+QWidget* WindowFrame::make_workspace() {
+  const int line = fontMetrics().height();
+  QWidget* inputs = area_widget(Area::left, Qt::Vertical);
+  inputs->layout()->setContentsMargins(14, 12, 14, 8);
+  inputs->layout()->setSpacing(18);
+  QWidget* left = scrolling(column_of({inputs, nullptr}));
+  QWidget* right = area_widget(Area::right, Qt::Vertical);
+  left->setMinimumWidth(14 * line);
+  right->setMinimumWidth(18 * line);
+
+  tabs_->addTab(area_widget(Area::search_tab, Qt::Horizontal), tr("Search"));
+  tabs_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+  bottom_ = column_of({tabs_, area_widget(Area::below_tabs, Qt::Vertical)}, 0);
+  QWidget* scene = area_widget(Area::scene, Qt::Horizontal);
+  scene->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+  QWidget* top = column_of({area_widget(Area::above_scene, Qt::Vertical), scene}, 0);
+  QWidget* middle = split(Qt::Vertical, {top, bottom_}, {400, 16 * line}, 0);
+  columns_ = split(Qt::Horizontal, {left, middle, right}, {17 * line, 600, 21 * line}, 1);
+  return columns_;
+}
+
+QWidget* WindowFrame::area_widget(Area area, Qt::Orientation orientation) {
+  QWidget* widget = orientation == Qt::Vertical ? column_of({}, 0) : row_of({}, 0);
+  areas_[static_cast<std::size_t>(area)] = qobject_cast<QBoxLayout*>(widget->layout());
+  return widget;
+}
+
+QAction* WindowFrame::add_action(QMenu& menu, const QString& name, const QString& text,
+                                 const QKeySequence& shortcut,
+                                 const std::function<void()>& triggered) {
+  auto* action = new QAction(text, this);
+  action->setObjectName(name);
+  action->setShortcut(shortcut);
+  connect(action, &QAction::triggered, this, triggered);
+  menu.addAction(action);
+  addAction(action);
+  return action;
+}
+
+void WindowFrame::add_widget(Area area, QWidget* widget, int stretch) {
+  areas_[static_cast<std::size_t>(area)]->addWidget(widget, stretch);
+}
+
+void WindowFrame::show_welcome(bool shown) { pages_->setCurrentIndex(shown ? 0 : 1); }
+
+void WindowFrame::show_side_panels(bool shown) {
+  columns_->widget(0)->setVisible(shown);
+  columns_->widget(2)->setVisible(shown);
+}
+
+void WindowFrame::show_bottom_panel(bool shown) { bottom_->setVisible(shown); }
+
+}  // namespace certalign

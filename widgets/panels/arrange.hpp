@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QWidget>
+#include <initializer_list>
+
+class QAction;
+
+namespace certalign {
+
+// Small ways to put widgets together, none with margins of its own.
+
+/// In both of these, a null entry is a stretch.
+QWidget* column_of(std::initializer_list<QWidget*> widgets, int spacing = 6);
+QWidget* row_of(std::initializer_list<QWidget*> widgets, int spacing = 6);
+
+/// A titled button that shows and hides `content` below it, which starts hidden.
+/// The button's object name is the title in lower case.
+QWidget* folded(const QString& title, QWidget* content);
+
+/// Lets `content` scroll up and down, and never sideways.
+QWidget* scrolling(QWidget* content);
+
+/// A button for an action, labelled with its icon text and named "<action>-button".
+QWidget* button_for(QAction* action);
+
+/// Sets a property that the style sheet selects by.
+void set_style_property(QWidget& widget, const char* name, const QVariant& value);
+
+}  // namespace certalign

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <QStringList>
+#include <optional>
+#include <vector>
+
+#include "engine/core/report.hpp"
+#include "engine/core/snapshot.hpp"
+#include "widgets/panels/fact_table.hpp"
+
+namespace certalign {
+
+/// What the result panel says. Whatever is empty is left out.
+struct ResultWords {
+  QString headline;
+  QString time;
+  QString scope;  ///< What the headline does and does not claim.
+  std::optional<Verdict> verdict;
+  QString reason;
+  std::vector<Fact> facts;
+  QStringList notes;
+  std::optional<Pose> pose;
+  QString pose_title;
+  std::vector<Fact> truth;
+  QString audit_finding;
+  std::vector<Fact> audit;
+  QString claim;
+  std::vector<Fact> details;
+};
+
+ResultWords words_for(const Report& report);
+
+/// For a run that has no result yet.
+ResultWords words_for(const Snapshot& progress);
+
+QString status_title(Status status);
+QString verdict_title(Verdict verdict);
+
+}  // namespace certalign
