@@ -9,7 +9,7 @@
 
 namespace certalign {
 
-/// A place in a run: the number of events so far.
+/// A place in a run: the number of events so far, where a batch of cells may count as several.
 using Step = std::uint64_t;
 
 struct HistorySample {

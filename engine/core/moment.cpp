@@ -37,12 +37,13 @@ void merge_votes(std::vector<VotesEvent>& votes, const VotesEvent& vote) {
 }  // namespace
 
 void SolverState::apply(const Event& event) {
+  just_chosen.clear();
   std::visit(
       Overloaded{[this](const ProblemEvent&) { *this = {}; },
                  [this](const RuledOutEvent& gone) {
                    ruled_out.insert(ruled_out.end(), gone.pairs.begin(), gone.pairs.end());
                  },
-                 [this](const CliqueEvent& found) { clique = found.pairs; },
+                 [this](const CliqueEvent& found) { just_chosen = clique = found.pairs; },
                  [this](const SearchSpaceEvent& began) {
                    space = began.space;
                    cells.clear();
@@ -56,7 +57,10 @@ void SolverState::apply(const Event& event) {
                    weights = iteration;
                  },
                  [this](const VotesEvent& vote) { merge_votes(votes, vote); },
-                 [this](const SampleEvent& sample) { keep_newest(samples, sample, 200); },
+                 [this](const SampleEvent& sample) {
+                   keep_newest(samples, sample, 200);
+                   just_chosen = sample.pairs;
+                 },
                  [this](const SpectrumEvent& found) { spectrum = found; }, [](const auto&) {}},
       event);
 }

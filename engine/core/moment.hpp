@@ -24,6 +24,7 @@ struct SolverState {
   std::vector<VotesEvent> votes;                        ///< The newest of each quantity.
   std::vector<SampleEvent> samples;                     ///< The newest few, oldest first.
   std::optional<SpectrumEvent> spectrum;
+  PairList just_chosen;  ///< The sample or clique, if that was the very last event.
 
   void apply(const Event& event);
   const CellRecord* cell(std::uint64_t id) const;

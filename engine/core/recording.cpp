@@ -107,6 +107,23 @@ struct Recording::Log {
     }
   }
 
+  /// A search reports a whole round of cells at once. Its first divisions become a step each, so
+  /// that they can be followed, and the pieces then grow.
+  void add_in_pieces(const CellsEvent& event, double seconds) {
+    if (event.thinned || cell_records >= limits.cells) {
+      add(event, seconds);
+      return;
+    }
+    CellsEvent piece;
+    for (const CellRecord& cell : event.cells) {
+      if (cell.fate == CellFate::split && piece.cells.size() > cell_records / 30) {
+        add(std::exchange(piece, {}), seconds);
+      }
+      piece.cells.push_back(cell);
+    }
+    add(piece, seconds);
+  }
+
   auto first_after(Step step) const {
     return std::ranges::upper_bound(entries, step, {}, &LogEntry::step);
   }
@@ -130,7 +147,11 @@ void Recording::record(const Event& event) { record(event, clock_.seconds()); }
 
 void Recording::record(const Event& event, double seconds) {
   const std::scoped_lock lock(mutex_);
-  log_->add(event, seconds);
+  if (const auto* cells = std::get_if<CellsEvent>(&event)) {
+    log_->add_in_pieces(*cells, seconds);
+  } else {
+    log_->add(event, seconds);
+  }
 }
 
 Step Recording::last_step() const {

@@ -32,14 +32,14 @@ class Recording {
   void record(const Event& event);
   void record(const Event& event, double seconds);
 
-  /// How many events have come. It is cheap: poll it to learn whether anything is new.
+  /// It is cheap: poll it to learn whether anything is new.
   Step last_step() const;
   Snapshot newest() const;
   History history() const;
   bool thinned() const;
   std::size_t bytes() const;
 
-  /// The state once `step` events had come.
+  /// The state after a step.
   Moment at(Step step) const;
   /// Brings a moment of this recording to `step`. Going forward costs only the events between.
   void move(Moment& moment, Step step) const;

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QImage>
+#include <array>
+
+#include "widgets/teaching/landscape.hpp"
+
+namespace certalign {
+
+/// The three costs over two degrees of freedom, side by side.
+class LandscapeMap : public MomentPlot {
+ public:
+  LandscapeMap();
+
+ protected:
+  void prepare() override;
+  PlotFrame describe() const override;
+  void draw(QPainter& painter) const override;
+  void mousePressEvent(QMouseEvent* event) override;
+
+ private:
+  std::size_t clicks_ = 0;
+  SliceLine across_;
+  SliceLine upright_;
+  QString note_;
+  std::array<QImage, 3> maps_;
+};
+
+}  // namespace certalign

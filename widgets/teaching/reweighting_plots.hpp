@@ -1,0 +1,21 @@
+#pragma once
+
+#include "widgets/teaching/moment_plot.hpp"
+
+namespace certalign {
+
+/// The loss that a reweighting solver uses now, over the ones it used before.
+class LossPlot : public MomentPlot {
+ protected:
+  PlotFrame describe() const override;
+  void draw(QPainter& painter) const override;
+};
+
+/// Each pair's weight against its residual.
+class WeightsPlot : public MomentPlot {
+ protected:
+  PlotFrame describe() const override;
+  void draw(QPainter& painter) const override;
+};
+
+}  // namespace certalign

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QWidget>
+#include <array>
+
+#include "widgets/teaching/playback.hpp"
+#include "widgets/theme.hpp"
+
+class QComboBox;
+class QLabel;
+class QSlider;
+
+namespace certalign {
+
+/// The transport bar of a Playback. Its actions go in the menus too.
+class Timeline : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit Timeline(Playback& playback);
+
+  void set_theme(const Theme& theme);
+  /// While the solver runs, the end of the recording can be paused too.
+  void set_running(bool running);
+
+  /// "to-start", "step-back", "pause", "step" and "to-end".
+  const std::array<QAction*, 5>& transport() const { return transport_; }
+
+ private:
+  void make_transport();
+  bool is_moving() const { return playback_.playing() || (running_ && playback_.at_end()); }
+  void follow();
+  void show_pace();
+
+  Playback& playback_;
+  std::array<QAction*, 5> transport_{};
+  QSlider* slider_;
+  QLabel* place_;
+  QComboBox* pace_;
+  std::vector<Pace> paces_;
+  QIcon play_icon_;
+  QIcon pause_icon_;
+  bool running_ = false;
+};
+
+}  // namespace certalign
