@@ -13,3 +13,6 @@ set(rendering_libraries Qt6::OpenGLWidgets
 target_link_libraries(certalign_widgets
   PUBLIC certalign_engine Qt6::Widgets
   PRIVATE ${rendering_libraries})
+
+file(GLOB lessons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lessons/*.lesson)
+qt_add_resources(certalign_widgets lessons BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons})

@@ -13,6 +13,7 @@ struct LogEntry {
   double seconds = 0.0;
   std::shared_ptr<const Event> event;  ///< Shared, so that readers replay outside the lock.
   std::size_t bytes = 0;               ///< Zero for an event that is never thinned.
+  std::uint64_t number = 0;            ///< Among the events of its kind.
   bool is_best_pose = false;
 };
 
@@ -40,6 +41,8 @@ struct Recording::Log {
   History history;
   Step last_step = 0;
   int edition = 0;
+  std::uint64_t stride = 2;
+  std::array<std::uint64_t, std::variant_size_v<Event>> counts{};
   std::size_t thinnable = 0;
   std::size_t thinnable_floor = 0;  ///< What the last thinning had to leave.
   std::size_t cell_records = 0;
@@ -66,26 +69,37 @@ struct Recording::Log {
     return kept;
   }
 
-  /// Drops every other event of each kind, counting back from the newest, which stays.
+  /// Of each kind it keeps the newest event, and those whose number is a multiple of a stride that
+  /// doubles. So early and late parts of the run stay equally dense.
   void thin() {
-    std::array<bool, std::variant_size_v<Event>> drops_next{};
+    while (drop_off_stride() > limits.bytes * 3 / 4 && stride < last_step) {
+      stride *= 2;
+    }
+    thinnable_floor = thinnable;
+    ++edition;
+  }
+
+  std::size_t drop_off_stride() {
+    std::array<bool, std::variant_size_v<Event>> has_newest{};
     bool has_best_pose = false;
     for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-      bool& drops = drops_next[entry->event->index()];
+      const bool is_newest = !std::exchange(has_newest[entry->event->index()], true);
       const bool is_winner = entry->is_best_pose && !std::exchange(has_best_pose, true);
-      if (entry->bytes > 0 && std::exchange(drops, !drops) && !is_winner) {
+      if (entry->bytes > 0 && entry->number % stride != 0 && !is_newest && !is_winner) {
         thinnable -= entry->bytes;
         entry->event.reset();
       }
     }
     std::erase_if(entries, [](const LogEntry& entry) { return !entry.event; });
-    thinnable_floor = thinnable;
-    ++edition;
+    return thinnable;
   }
 
   void add(const Event& event, double seconds) {
     history.apply(event, ++last_step, std::max(seconds, history.seconds));
-    LogEntry entry{.step = last_step, .seconds = history.seconds, .bytes = thinnable_bytes(event)};
+    LogEntry entry{.step = last_step,
+                   .seconds = history.seconds,
+                   .bytes = thinnable_bytes(event),
+                   .number = counts[event.index()]++};
     if (const auto* cells = std::get_if<CellsEvent>(&event)) {
       CellsEvent kept = within_limit(*cells);
       if (std::exchange(cells_thinned, kept.thinned) == kept.thinned && kept.cells.empty()) {

@@ -1,8 +1,8 @@
 #include "widgets/teaching/lesson_card.hpp"
 
+#include <QBoxLayout>
 #include <QLabel>
 #include <QToolButton>
-#include <QVBoxLayout>
 
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/plain_text.hpp"
@@ -21,19 +21,23 @@ QToolButton* card_button(const char* name, const QString& text) {
 }  // namespace
 
 LessonCard::LessonCard()
-    : title_(paragraph("lesson-title")),
-      place_(paragraph("lesson-place")),
+    : header_(new QBoxLayout(QBoxLayout::LeftToRight)),
+      title_(paragraph("lesson-title")),
+      place_(plain_label()),
       text_(paragraph("lesson-text")),
       task_(paragraph("lesson-task")),
       back_(card_button("lesson-back", tr("‹ Back"))),
       next_(card_button("lesson-next", tr("Next ›"))) {
   setObjectName("lesson");
+  place_->setObjectName("lesson-place");
   QToolButton* close = card_button("lesson-close", tr("Close"));
-  QWidget* words = column_of({place_, title_, text_, task_, nullptr}, 7);
+  header_->addWidget(title_, 1);
+  header_->addWidget(row_of({back_, place_, next_, nullptr, close}));
   auto* column = new QVBoxLayout(this);
-  column->setContentsMargins(14, 10, 8, 8);
-  column->addWidget(scrolling(words), 1);
-  column->addWidget(row_of({back_, next_, nullptr, close}));
+  column->addLayout(header_);
+  column->addWidget(text_);
+  column->addWidget(task_);
+  column->addStretch(1);
   connect(back_, &QToolButton::clicked, this, [this] { emit turned(-1); });
   connect(next_, &QToolButton::clicked, this, [this] { emit turned(1); });
   connect(close, &QToolButton::clicked, this, &LessonCard::closed);
@@ -41,23 +45,32 @@ LessonCard::LessonCard()
 
 void LessonCard::set_theme(const Theme& theme) {
   // Text grows less than lines do, or a step would not fit beside the scene.
-  const double size = 13.0 * std::pow(theme.choice.scale, 0.7);
-  setFixedWidth(qRound(size * (theme.choice.scale > 1.0 ? 27.0 : 22.0)));
-  setStyleSheet(QString("#lesson { border-left: 1px solid %1; }"
+  const double size = 13.0 * std::pow(theme.choice.scale, 0.8);
+  setStyleSheet(QString("#lesson { background: %1; }"
                         "#lesson-text, #lesson-task { font-size: %2px; }"
-                        "#lesson-place { color: %3; font-size: %4px; }"
-                        "#lesson-title { font-size: %5px; font-weight: bold; }"
-                        "#lesson-task { color: %6; }")
-                    .arg(theme.grid.name())
+                        "#lesson-place { color: %3; }"
+                        "#lesson-title { font-size: %4px; font-weight: bold; }"
+                        "#lesson-task { color: %5; }")
+                    .arg(mixed(theme.surface, theme.accent, 0.08).name())
                     .arg(qRound(size))
                     .arg(theme.muted.name())
-                    .arg(qRound(0.85 * size))
                     .arg(qRound(1.15 * size))
-                    .arg(theme.accent.name()));
+                    .arg(mixed(theme.accent, theme.text, 0.15).name()));
+}
+
+void LessonCard::set_upright(bool upright) {
+  header_->setDirection(upright ? QBoxLayout::BottomToTop : QBoxLayout::LeftToRight);
+  header_->setSpacing(10);
+  layout()->setContentsMargins(upright ? QMargins(18, 12, 14, 8) : QMargins(12, 6, 10, 8));
+  layout()->setSpacing(upright ? 10 : 3);
+  setMinimumWidth(upright ? 480 : 0);
+  setMaximumWidth(upright ? 480 : QWIDGETSIZE_MAX);
+  setSizePolicy(QSizePolicy::Preferred, upright ? QSizePolicy::Ignored : QSizePolicy::Maximum);
 }
 
 void LessonCard::show_page(const LessonPage& page) {
-  place_->setText(tr("%1 · %2 of %3").arg(page.lesson).arg(page.number).arg(page.count));
+  place_->setText(tr("%1 of %2").arg(page.number).arg(page.count));
+  place_->setToolTip(plain_tooltip(page.lesson));
   title_->setText(page.step);
   text_->setText(page.text);
   task_->setText(tr("Try: %1").arg(page.task));
@@ -65,6 +78,12 @@ void LessonCard::show_page(const LessonPage& page) {
   back_->setEnabled(page.number > 1);
   next_->setEnabled(page.number < page.count);
   show();
+  emit open_changed(true);
+}
+
+void LessonCard::clear() {
+  hide();
+  emit open_changed(false);
 }
 
 }  // namespace certalign

@@ -4,6 +4,7 @@
 
 #include "widgets/theme.hpp"
 
+class QBoxLayout;
 class QLabel;
 class QToolButton;
 
@@ -26,13 +27,18 @@ class LessonCard : public QFrame {
   LessonCard();
 
   void set_theme(const Theme& theme);
+  /// A column for beside the scene, rather than a banner for above it.
+  void set_upright(bool upright);
   void show_page(const LessonPage& page);
+  void clear();
 
  signals:
   void turned(int by);
   void closed();
+  void open_changed(bool open);
 
  private:
+  QBoxLayout* header_;
   QLabel* title_;
   QLabel* place_;
   QLabel* text_;

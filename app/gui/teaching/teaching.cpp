@@ -1,0 +1,46 @@
+#include "app/gui/teaching/teaching.hpp"
+
+#include <QStatusBar>
+
+#include "app/gui/teaching/lesson_player.hpp"
+#include "app/gui/teaching/replay.hpp"
+
+namespace certalign {
+namespace {
+
+constexpr double presentation_scale = 1.5;
+
+class Teaching : public Feature {
+ public:
+  explicit Teaching(const Workbench& workbench)
+      : Feature(workbench), replay_(workbench), lessons_(workbench, replay_) {
+    frame.menu(Menu::view).addSeparator();
+    add_switch(frame.menu(Menu::view), "presentation", tr("Prese&ntation Mode"), Qt::Key_F11,
+               [this](bool on) { present(on); });
+    // So that they can be found from the window.
+    setParent(&frame);
+    replay_.setParent(this);
+    lessons_.setParent(this);
+  }
+
+ private:
+  void present(bool on) {
+    frame.show_side_panels(!on);
+    frame.statusBar()->setVisible(!on);
+    ThemeChoice choice = appearance.theme().choice;
+    choice.scale = on ? presentation_scale : 1.0;
+    appearance.choose(choice);
+    lessons_.place_card(on);
+  }
+
+  Replay replay_;
+  LessonPlayer lessons_;
+};
+
+}  // namespace
+
+std::unique_ptr<QObject> make_teaching(const Workbench& workbench) {
+  return std::make_unique<Teaching>(workbench);
+}
+
+}  // namespace certalign

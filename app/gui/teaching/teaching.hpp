@@ -1,0 +1,13 @@
+#pragma once
+
+#include <QObject>
+#include <memory>
+
+#include "app/gui/workbench.hpp"
+
+namespace certalign {
+
+/// The timeline, the solver's views, the lessons and the presentation mode.
+std::unique_ptr<QObject> make_teaching(const Workbench& workbench);
+
+}  // namespace certalign

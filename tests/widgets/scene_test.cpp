@@ -1,0 +1,324 @@
+#include <QSignalSpy>
+#include <QWheelEvent>
+#include <set>
+
+#include "engine/core/cost.hpp"
+#include "engine/core/random.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/synthetic/problem.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/real_data.hpp"
+#include "tests/widgets/pixels.hpp"
+#include "widgets/scene/drawing.hpp"
+#include "widgets/scene/scene_view.hpp"
+
+namespace certalign::test {
+
+class SceneTest : public QObject {
+  Q_OBJECT
+
+  static constexpr int patience = 600'000;
+
+  static std::shared_ptr<Cloud> globe(std::size_t count, const Vector3& centre = Vector3::Zero()) {
+    Random random(1);
+    auto cloud = std::make_shared<Cloud>();
+    while (cloud->size() < count) {
+      cloud->points.emplace_back(centre + random.direction());
+    }
+    return cloud;
+  }
+
+  /// Without the overlay, whose colours would be counted too.
+  static std::unique_ptr<SceneView> bare_view() {
+    auto view = std::make_unique<SceneView>();
+    view->set_options({.show_legend = false, .show_axes = false, .show_scale_bar = false});
+    view->resize(400, 300);
+    view->show();
+    return QTest::qWaitForWindowExposed(view.get(), patience) ? std::move(view) : nullptr;
+  }
+
+  static void show_problem(SceneView& view, const Problem& problem) {
+    view.set_pairs(std::make_shared<const Correspondences>(problem.pairs));
+    view.set_pose(problem.truth);
+    view.set_threshold(problem.threshold);
+  }
+
+  static void drag(SceneView& view, Qt::MouseButton button, QPoint from, QPoint to) {
+    QTest::mousePress(&view, button, {}, from);
+    QMouseEvent move(QEvent::MouseMove, to, view.mapToGlobal(to), Qt::NoButton, button, {});
+    QCoreApplication::sendEvent(&view, &move);
+    QTest::mouseRelease(&view, button, {}, to);
+  }
+
+  static Scene scene_of(const Problem& problem) {
+    return {.pairs = std::make_shared<const Correspondences>(problem.pairs),
+            .pose = problem.truth,
+            .threshold = problem.threshold};
+  }
+
+  static QStringList legend_of(const Scene& scene) {
+    QStringList rows;
+    for (const LegendRow& row : draw_scene(scene, {{}, {400, 300}}).legend.rows) {
+      rows << row.text.simplified();
+    }
+    return rows.mid(2);
+  }
+
+ private slots:
+  void an_even_order_visits_everything_once() {
+    for (std::size_t count = 1; count < 200; ++count) {
+      std::set<std::size_t> seen;
+      for (std::size_t i = 0; i < count; ++i) {
+        seen.insert(EvenOrder(count)[i]);
+      }
+      QCOMPARE(seen.size(), count);
+      QCOMPARE(*seen.rbegin(), count - 1);
+    }
+  }
+
+  void framing_fills_the_view_and_loses_nothing() {
+    for (const std::uint64_t seed : seeds(50)) {
+      Random random(seed);
+      const Vector3 corner = random.in_ball(1e6);
+      const Box3 box(corner, corner + Vector3::Ones() + random.in_ball(0.5));
+      std::vector<Vector3> points(50);
+      std::ranges::generate(points, [&] { return random.in_box(box); });
+      const QSizeF size(random.uniform(300, 900), random.uniform(300, 900));
+      const Projection view(framing(points, random.direction(), Vector3::UnitZ(), size), size);
+      QPolygonF pixels;
+      for (const Vector3& point : points) {
+        pixels << view.pixel_of(point).value();
+      }
+      const QRectF used = pixels.boundingRect();
+      QVERIFY2(QRectF({}, size).contains(used), at_seed(seed));
+      QVERIFY2(used.width() > 0.8 * size.width() || used.height() > 0.8 * size.height(),
+               at_seed(seed));
+    }
+  }
+
+  void real_scans_stand_upright() {
+    REQUIRE_REAL_DATA();
+    const std::map<std::string, Vector3> up_of_kind{
+        {"indoor", -Vector3::UnitY()}, {"lidar", Vector3::UnitZ()}, {"object", Vector3::UnitY()}};
+    std::set<std::string> seen;
+    for (const TableRow& row : data_table("scans.tsv")) {
+      if (seen.insert(row.at("target")).second) {
+        CloudPreparer preparer(
+            std::make_shared<const Cloud>(read_cloud(data_folder() / row.at("target"))), [] {});
+        preparer.wait();
+        QVERIFY2(preparer.newest().viewpoint.up == up_of_kind.at(row.at("kind")),
+                 row.at("target").c_str());
+      }
+    }
+  }
+
+  void the_legend_counts_each_kind_of_pair() {
+    const Problem problem = generate_problem({.pairs = 50, .outliers = 0.4});
+    Scene scene = scene_of(problem);
+    QCOMPARE(legend_of(scene), (QStringList{"Inliers 30", "Outliers 20"}));
+    scene.switched_off = {problem.inliers.front()};
+    scene.options.pair_filter = PairFilter::outliers;
+    QCOMPARE(legend_of(scene), (QStringList{"Outliers 20", "Switched off 1"}));
+    scene = scene_of(problem);
+    scene.true_pose = std::exchange(scene.pose, Pose{.translation = {99, 0, 0}});
+    scene.options.pair_colouring = PairColouring::truth;
+    QCOMPARE(legend_of(scene), (QStringList{"Right, left out 30", "Wrong, left out 20"}));
+  }
+
+  void no_outlier_is_drawn_over_an_inlier() {
+    const Problem problem = generate_problem({.pairs = 20'000, .outliers = 0.999});
+    const Scene scene = scene_of(problem);
+    const PairList inliers = evaluate(problem.pairs, problem.truth, problem.threshold).inliers;
+    PairList on_top;
+    const Drawing drawing = draw_scene(scene, {{}, {400, 300}});
+    for (const DrawnPair& drawn : std::span(drawing.pairs).last(inliers.size())) {
+      on_top.push_back(drawn.style.pair);
+    }
+    std::ranges::sort(on_top);
+    QCOMPARE(on_top, inliers);
+    CHECK_CONTAINS(legend_of(scene).back(), "(1,200 drawn)");
+  }
+
+  void a_point_is_joined_to_its_foot_on_a_line_or_plane() {
+    const Problem problem = generate_problem(problem_preset("dual").options);
+    for (const DrawnPair& drawn : draw_scene(scene_of(problem), {{}, {400, 300}}).pairs) {
+      CHECK_NEAR((problem.truth(problem.pairs.source[drawn.style.pair]) - drawn.to).squaredNorm(),
+                 squared_residual(problem.pairs, drawn.style.pair, problem.truth), 1e-9);
+    }
+  }
+
+  void draws_green_and_red_and_follows_the_threshold() {
+    const auto view = bare_view();
+    show_problem(*view, generate_problem({.pairs = 30, .clutter = Clutter::box}));
+    const Theme theme;
+    QVERIFY(pixels_of_hue(view->picture(), theme.inlier) > 500);
+    QVERIFY(pixels_of_hue(view->picture(), theme.outlier) > 500);
+    view->set_threshold(1e-9);
+    QCOMPARE(pixels_of_hue(view->picture(), theme.inlier), 0);
+  }
+
+  void the_blend_ends_at_the_pose() {
+    const auto view = bare_view();
+    const Problem problem = generate_problem({.motion = Motion::similarity});
+    show_problem(*view, problem);
+    const Vector3 point = problem.pairs.source[0];
+    const auto miss = [&] {
+      return (view->place_of(CloudRole::source, point) -
+              view->place_of(CloudRole::target, problem.truth(point)))
+          .manhattanLength();
+    };
+    QVERIFY(miss() > 20.0);
+    view->set_blend(1.0);
+    QVERIFY(miss() < 1e-6);
+  }
+
+  void survey_coordinates_draw_the_same_picture() {
+    std::vector<QImage> pictures;
+    for (const double shift : {0.0, 6.4e6}) {
+      const auto view = bare_view();
+      view->set_cloud(CloudRole::target, globe(3000, Vector3::Constant(shift)));
+      pictures.push_back(view->picture());
+    }
+    QVERIFY(pixels_of_hue(pictures[0], Theme().target) > 20'000);
+    int different = 0;
+    for (int i = 0; i < 400 * 300; ++i) {
+      different +=
+          pictures[0].pixel(i % 400, i / 400) == pictures[1].pixel(i % 400, i / 400) ? 0 : 1;
+    }
+    QVERIFY2(different < 200, qPrintable(QString::number(different)));
+  }
+
+  void a_large_cloud_is_built_up_to_the_whole_picture() {
+    const auto view = bare_view();
+    QSignalSpy settled(view.get(), &SceneView::settled);
+    view->set_cloud(CloudRole::target, globe(300'000));
+    QVERIFY(!view->is_settled());
+    QTRY_VERIFY_WITH_TIMEOUT(view->is_settled() && !settled.empty(), patience);
+    const QImage built_up = view->grab().toImage();
+    view->set_theme(Theme({.dark = true}));
+    QVERIFY(view->picture() != built_up);
+    view->set_theme(Theme());
+    QCOMPARE(view->picture(), built_up);
+  }
+
+  void colours_clouds_by_their_values() {
+    const auto view = bare_view();
+    const auto cloud = globe(3000);
+    cloud->colours.assign(cloud->size(), {255, 0, 255});
+    cloud->intensities.assign(cloud->size(), 7.0F);
+    view->set_cloud(CloudRole::target, cloud);
+    view->set_threshold(1.0);
+    view->set_distances(CloudRole::target,
+                        std::make_shared<std::vector<float>>(cloud->size(), 0.5F));
+    const auto pixels = [&](CloudColouring colouring, const QColor& colour) {
+      view->set_options({.cloud_colouring = colouring, .show_legend = false});
+      return pixels_of_hue(view->picture(), colour);
+    };
+    QVERIFY(pixels(CloudColouring::own_colours, Qt::magenta) > 20'000);
+    QVERIFY(pixels(CloudColouring::intensity, ramp_colour(0.0)) > 20'000);
+    QVERIFY(pixels(CloudColouring::distance, ramp_colour(0.5)) > 20'000);
+    QVERIFY(pixels(CloudColouring::height, ramp_colour(1.0)) > 500);
+    QVERIFY(pixels(CloudColouring::height, ramp_colour(0.25)) > 500);
+  }
+
+  void odd_clouds_leave_a_usable_camera() {
+    const auto view = bare_view();
+    for (const std::size_t count : {0, 1, 2, 50}) {
+      view->set_cloud(
+          CloudRole::source,
+          std::make_shared<Cloud>(Cloud{.points = std::vector(count, Vector3(1, 2, 3))}));
+      QCOMPARE(pixels_of_hue(view->picture(), Theme().source) > 0, count > 0);
+      QVERIFY((view->camera().position - view->camera().pivot).norm() > 0.0);
+    }
+  }
+
+  void a_click_picks_a_line_and_a_drag_does_not() {
+    const auto view = bare_view();
+    const Problem problem = generate_problem({.pairs = 4, .outliers = 0.0});
+    show_problem(*view, problem);
+    PairList clicked;
+    connect(view.get(), &SceneView::pair_clicked, [&](PairIndex pair) { clicked.push_back(pair); });
+    const QSignalSpy missed(view.get(), &SceneView::nothing_clicked);
+    const QPoint end = view->place_of(CloudRole::target, problem.pairs.target[2]).toPoint();
+    QTest::mouseClick(view.get(), Qt::LeftButton, {}, end);
+    QTest::mouseClick(view.get(), Qt::LeftButton, {}, {2, 2});
+    drag(*view, Qt::LeftButton, end, end + QPoint(30, 0));
+    QCOMPARE(clicked, PairList{2});
+    QCOMPARE(missed.size(), 1);
+  }
+
+  void picks_the_near_side_of_a_cloud_in_its_own_coordinates() {
+    const auto view = bare_view();
+    const Vector3 centre(100.0, 0.0, 0.0);
+    view->set_cloud(CloudRole::source, globe(5000, centre));
+    view->set_cloud(CloudRole::target, globe(5000));
+    view->picture();
+    view->set_pick_mode(PickMode::points);
+    std::optional<Vector3> picked;
+    connect(view.get(), &SceneView::point_picked, [&](CloudRole role, const Vector3& point) {
+      picked = role == CloudRole::source ? std::optional(point) : std::nullopt;
+    });
+    QTest::mouseClick(view.get(), Qt::LeftButton, {},
+                      view->place_of(CloudRole::source, centre).toPoint());
+    const Vector3 toward = (view->camera().position - view->camera().pivot).normalized();
+    QVERIFY(picked && (*picked - centre).dot(toward) > 0.9);
+  }
+
+  void the_mouse_orbits_pans_zooms_and_sets_the_pivot() {
+    const auto view = bare_view();
+    view->set_cloud(CloudRole::target, globe(5000));
+    view->picture();
+    const Camera first = view->camera();
+    const auto distance = [&] { return (view->camera().position - view->camera().pivot).norm(); };
+    const double first_distance = distance();
+    drag(*view, Qt::LeftButton, {100, 100}, {160, 120});
+    QVERIFY(view->camera().pivot == first.pivot);
+    QVERIFY((view->camera().position - first.position).norm() > 0.2 * first_distance);
+    CHECK_NEAR(distance(), first_distance, 1e-9);
+
+    drag(*view, Qt::RightButton, {100, 100}, {130, 90});
+    const QPointF grabbed = view->place_of(CloudRole::target, first.pivot);
+    QVERIFY((grabbed - QPointF(230, 140)).manhattanLength() < 1e-6);
+    QWheelEvent wheel(grabbed, {}, {}, {0, 120}, {}, {}, Qt::NoScrollPhase, false);
+    QCoreApplication::sendEvent(view.get(), &wheel);
+    QVERIFY(distance() < 0.9 * first_distance);
+    QVERIFY((view->place_of(CloudRole::target, first.pivot) - grabbed).manhattanLength() < 1e-6);
+
+    QTest::mouseDClick(view.get(), Qt::LeftButton, {}, {250, 150});
+    QTRY_VERIFY_WITH_TIMEOUT(std::abs(view->camera().pivot.norm() - 1.0) < 1e-9, patience);
+    view->set_camera(first);
+    QVERIFY(view->camera() == first);
+  }
+
+  void a_crop_handle_moves_one_face_and_fades_the_rest() {
+    const auto view = bare_view();
+    view->set_cloud(CloudRole::target, globe(5000));
+    const int whole = pixels_of_hue(view->picture(), Theme().target);
+    view->look_from(StandardView::front);
+    Box3 box(Vector3::Constant(-1.0), Vector3::Constant(1.0));
+    view->set_crop_box(CloudRole::target, box);
+    connect(view.get(), &SceneView::crop_box_changed, [&box](const Box3& moved) { box = moved; });
+    drag(*view, Qt::LeftButton, view->place_of(CloudRole::target, Vector3::UnitX()).toPoint(),
+         view->place_of(CloudRole::target, Vector3::Zero()).toPoint());
+    QVERIFY((box.max() - Vector3(0.0, 1.0, 1.0)).norm() < 0.02);
+    QVERIFY(box.min() == Vector3::Constant(-1.0));
+    CHECK_NEAR(pixels_of_hue(view->picture(), Theme().target), whole / 2, whole / 10);
+  }
+
+  void survives_a_move_to_another_window() {
+    QWidget other;
+    const auto view = bare_view();
+    view->set_cloud(CloudRole::target, globe(3000));
+    const QImage before = view->picture();
+    view->setParent(&other);
+    other.show();
+    QVERIFY(QTest::qWaitForWindowExposed(&other, patience));
+    QCOMPARE(view->picture(), before);
+  }
+};
+
+const bool scene_registered = registered<SceneTest>();
+
+}  // namespace certalign::test
+
+#include "scene_test.moc"
