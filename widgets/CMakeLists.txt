@@ -15,4 +15,4 @@ target_link_libraries(certalign_widgets
   PRIVATE ${rendering_libraries})
 
 file(GLOB lessons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lessons/*.lesson)
-qt_add_resources(certalign_widgets lessons BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons})
+qt_add_resources(certalign_widgets lessons PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons})

@@ -11,11 +11,12 @@ namespace {
 /// Each needs a pixel or two to be seen.
 constexpr std::size_t most_matrix_rows = 72;
 
-/// A pose's inliers are a clique too, for the solvers that report none.
+/// A pose's inliers are a clique too, and may be a larger one than the solver reported.
 PairList clique_at(const Moment& moment) {
   PairList clique = moment.solver.clique;
   std::ranges::sort(clique);
-  return clique.empty() ? best_inliers(moment.snapshot) : clique;
+  PairList inliers = best_inliers(moment.snapshot);
+  return inliers.size() > clique.size() ? inliers : clique;
 }
 
 std::vector<bool> rows_among(const PairList& rows, PairList pairs) {
