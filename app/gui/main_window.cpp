@@ -8,6 +8,7 @@
 #include "app/gui/features/file_opening.hpp"
 #include "app/gui/features/projects.hpp"
 #include "app/gui/features/recovery.hpp"
+#include "app/gui/teaching/teaching.hpp"
 #include "widgets/scene/scene_view.hpp"
 
 namespace certalign {
@@ -58,6 +59,7 @@ MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
            make_run_history,
            make_sweeper,
            make_demo_menu,
+           make_teaching,
            make_help,
        }) {
     parts_->features.push_back(make(parts_->workbench));

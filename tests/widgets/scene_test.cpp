@@ -51,7 +51,8 @@ class SceneTest : public QObject {
   }
 
   static Scene scene_of(const Problem& problem) {
-    return {.pairs = std::make_shared<const Correspondences>(problem.pairs),
+    return {.theme = Theme(),
+            .pairs = std::make_shared<const Correspondences>(problem.pairs),
             .pose = problem.truth,
             .threshold = problem.threshold};
   }
