@@ -1,0 +1,225 @@
+#include "engine/io/cloud_file.hpp"
+
+#include <QRegularExpression>
+#include <QStringEncoder>
+#include <numbers>
+
+#include "engine/core/random.hpp"
+#include "engine/core/text.hpp"
+#include "tests/io/samples.hpp"
+#include "tests/io/scratch.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/real_data.hpp"
+
+namespace certalign::test {
+
+class CloudFileTest : public QObject {
+  Q_OBJECT
+
+  Scratch scratch_;
+
+  static bool same(const Cloud& read, const Cloud& expected) {
+    return read.points == expected.points && read.colours == expected.colours &&
+           read.intensities == expected.intensities && read.normals == expected.normals &&
+           read.triangles == expected.triangles && read.dropped == expected.dropped;
+  }
+
+  QString refusal(const std::filesystem::path& path) {
+    return message_of<FileError>([&] { read_cloud(path); });
+  }
+
+  QString refusal(const std::string& name, const std::string& bytes) {
+    return refusal(scratch_.write(name, bytes));
+  }
+
+  static Cloud large_cloud() {
+    Cloud cloud;
+    Random random(1);
+    while (cloud.size() < 70'000) {
+      cloud.points.push_back(random.in_ball(1.0));
+    }
+    return cloud;
+  }
+
+ private slots:
+  void reads_every_variant_of_every_format() {
+    for (const Sample& sample : cloud_samples()) {
+      const std::filesystem::path path = scratch_.write(sample.name, sample.bytes);
+      QCOMPARE(refusal(path), "");
+      QVERIFY2(same(read_cloud(path), sample.cloud), sample.name.c_str());
+    }
+  }
+
+  void text_formats_survive_other_encodings_and_line_endings() {
+    for (const Sample& sample : text_samples()) {
+      const QString text = QString::fromStdString(sample.bytes);
+      QList<QByteArray> forms{QString(text).replace("\n", "\r\n\r\n").toUtf8(),
+                              QString(text).replace("\n", "\r").toUtf8(),
+                              "\xEF\xBB\xBF" + text.trimmed().toUtf8()};
+      for (const auto encoding : {QStringEncoder::Utf16LE, QStringEncoder::Utf16BE,
+                                  QStringEncoder::Utf32LE, QStringEncoder::Utf32BE}) {
+        forms << QStringEncoder(encoding, QStringEncoder::Flag::WriteBom)(text);
+      }
+      forms << QStringEncoder(QStringEncoder::Utf16LE)(text);
+      for (const QByteArray& form : forms) {
+        const std::filesystem::path path = scratch_.write(sample.name, form.toStdString());
+        QCOMPARE(refusal(path), "");
+        QVERIFY2(same(read_cloud(path), sample.cloud), sample.name.c_str());
+      }
+    }
+  }
+
+  void a_file_cut_anywhere_is_refused_by_name() {
+    for (const Sample& sample : cloud_samples()) {
+      // Text needs no last newline, so a cut within its last number cannot be seen.
+      const std::size_t end = sample.bytes.ends_with('\n')
+                                  ? sample.bytes.find_last_of(" \n", sample.bytes.size() - 2)
+                                  : sample.bytes.size();
+      for (std::size_t size = 0; size < (sample.has_count ? end : 1); ++size) {
+        QVERIFY2(refusal(sample.name, sample.bytes.substr(0, size)).contains(sample.name.c_str()),
+                 (sample.name + " cut at " + std::to_string(size)).c_str());
+      }
+    }
+  }
+
+  void a_mislabelled_file_is_refused() {
+    for (const Sample& sample : cloud_samples()) {
+      const bool is_table =
+          QString(sample.name.c_str()).contains(QRegularExpression("xyz$|csv$|pts$"));
+      for (const std::string extension : {"ply", "pcd", "las", "npy", "obj", "stl", "off", "xyz"}) {
+        if (!QString(sample.name.c_str()).endsWith(extension.c_str(), Qt::CaseInsensitive) &&
+            !(is_table && extension == "xyz")) {
+          QVERIFY2(refusal("wrong." + extension, sample.bytes).contains("wrong."),
+                   (sample.name + " as " + extension).c_str());
+        }
+      }
+    }
+    CHECK_CONTAINS(refusal("a.pcd", cloud_samples().front().bytes), "Rename it to .ply");
+    QCOMPARE(refusal("no-extension", cloud_samples().front().bytes), "");
+  }
+
+  void names_the_cause_data() {
+    QTest::addColumn<QString>("name");
+    QTest::addColumn<QByteArray>("bytes");
+    QTest::addColumn<QString>("cause");
+    const auto row = [](const char* name, const QByteArray& bytes, const char* cause) {
+      QTest::newRow(name) << name << bytes << cause;
+    };
+    const auto ply = [](const QByteArray& format, const QByteArray& count) {
+      return "ply\nformat " + format + " 1.0\nelement vertex " + count +
+             "\nproperty float x\nproperty float y\nproperty float z\nend_header\n";
+    };
+    const QByteArray pcd = "FIELDS x y z\nPOINTS 100000000\nDATA ";
+    const QByteArray sizes = QByteArray::fromHex("04000000008c8647");
+    row("empty.ply", "", "it is empty");
+    row("claim.ply", ply("binary_big_endian", "100000000") + "123456789012", "claims 100,000,000");
+    row("overflow.ply", ply("binary_big_endian", "18446744073709551615"), "claims 18,446");
+    row("negative.ply", ply("ascii", "-1"), "line 3: '-1' is not a count");
+    row("junk.ply", ply("ascii", "1") + "1 2x 3\n", "line 8: '2x' is not a number");
+    row("more.ply", ply("ascii", "1") + "1 2 3\n4 5 6\n", "more rows than");
+    row("none.ply", ply("ascii", "0"), "no points");
+    row("nan.ply", ply("ascii", "1") + "nan 1 inf\n", "none of its points is finite");
+    row("claim.pcd", pcd + "ascii\n1 2 3\n", "claims 100,000,000");
+    row("bomb.pcd", pcd + "binary_compressed\n" + sizes + "abcd", "compressed data is damaged");
+    row("fields.pcd", "FIELDS a b c\nPOINTS 1\nDATA ascii\n1 2 3\n", "no fields called x, y and z");
+    row("claim.off", "OFF\n100000000 0 0\n1 2 3\n", "claims 100,000,000");
+    row("claim.pts", "4\n1 2 3.5\n4 5 6.5\n7 8 9.5\n", "claims 4 points but holds 3");
+    row("face.obj", "v 1 2 3\nf 1 2 3\n", "a face refers to");
+    row("huge.xyz", "1 2 3\n1e200 0 0\n", "point 2: a coordinate of 1e+200");
+    row("text.bin", "1.0 2.0 3.0 4.0\n", "not KITTI's");
+    row("doubles.bin", QByteArray::fromHex("9a9999999999b93f").repeated(12), "not KITTI's");
+    row("cut.bin", QByteArray(20, '\0'), "cut off");
+    row("e57.ply", "ASTM-E57", "an E57 file");
+    row("laz.las", "LASF" + QByteArray(100, '\0') + "\x83", "a LAZ file");
+    row("escape.xyz", "\x1B[2J\xFF 2\n", "'?[2J? 2'");
+    row("line.xyz", QByteArray((16 << 20) + 1, '1'), "line 1: the line is longer than the limit");
+    row("wide.xyz", QByteArray("1 ").repeated(10'001), "limit of 10,000 columns");
+  }
+
+  void names_the_cause() {
+    QFETCH(QString, name);
+    QFETCH(QByteArray, bytes);
+    QFETCH(QString, cause);
+    const QString message = refusal(name.toStdString(), bytes.toStdString());
+    CHECK_CONTAINS(message, name);
+    CHECK_CONTAINS(message, cause);
+  }
+
+  void a_missing_file_and_a_folder_are_named() {
+    CHECK_CONTAINS(refusal(scratch_.path("gone.ply")), "gone.ply: no such file");
+    CHECK_CONTAINS(refusal(scratch_.folder()), "it is a folder");
+  }
+
+  void more_points_than_the_limit_are_refused_unread() {
+    const std::filesystem::path path = scratch_.write("sparse.bin", std::string(16, '\0'));
+    std::filesystem::resize_file(path, std::uintmax_t{16} * 200'000'001);
+    CHECK_CONTAINS(refusal(path), "past the limit of 200,000,000");
+  }
+
+  void exports_keep_every_digit_and_attribute() {
+    const Pose pose{.rotation = rotation_from_vector({0.0, 0.0, std::numbers::pi / 2.0}),
+                    .translation = {665187.522077, 5648349.895035, 1.0 / 3.0},
+                    .scale = 1.5};
+    const Cloud cloud = sample_cloud();
+    for (const std::string_view extension : writable_cloud_extensions()) {
+      const std::filesystem::path path = scratch_.path("größe 点." + std::string(extension));
+      write_cloud(path, cloud, pose);
+      const Cloud read = read_cloud(path);
+      QCOMPARE(read.size(), cloud.size());
+      QVERIFY2(read.colours == cloud.colours && read.intensities == cloud.intensities,
+               path.c_str());
+      QCOMPARE(read.triangles == cloud.triangles, extension == "ply");
+      QVERIFY2(read.points[2] == pose(cloud.points[2]), path.c_str());
+      QVERIFY2(read.normals.at(0).isApprox(Eigen::Vector3f::UnitY()), path.c_str());
+    }
+    CHECK_CONTAINS(message_of<FileError>([&] { write_cloud(scratch_.path("a.e57"), cloud); }),
+                   "extension must be ply");
+  }
+
+  void reports_progress_and_obeys_stop() {
+    const Cloud cloud = large_cloud();
+    for (const char* name : {"large.ply", "large.xyz"}) {
+      write_cloud(scratch_.path(name), cloud);
+      QVERIFY(read_cloud(scratch_.path(name)).points == cloud.points);
+      std::stop_source stop;
+      std::vector<double> fractions;
+      const auto observer = [&](const Event& event) {
+        if (const auto* fraction = std::get_if<FractionEvent>(&event)) {
+          fractions.push_back(fraction->done);
+          stop.request_stop();
+        }
+      };
+      QVERIFY_THROWS_EXCEPTION(
+          Cancelled, read_cloud(scratch_.path(name), RunControl(observer, stop.get_token())));
+      QVERIFY(fractions.size() == 1 && fractions.front() < 0.2);
+    }
+  }
+
+  void reads_the_files_of_real_programs() {
+    REQUIRE_REAL_DATA();
+    for (TableRow& row : data_table("formats.tsv")) {
+      const std::filesystem::path path = data_folder() / row["file"];
+      if (row["points"] == "refuse") {
+        CHECK_CONTAINS(refusal(path), QRegularExpression("(LAZ|E57) file.*Convert it"));
+        continue;
+      }
+      QCOMPARE(refusal(path), "");
+      const Cloud cloud = read_cloud(path);
+      QVERIFY2(std::to_string(cloud.size()) == row["points"], path.c_str());
+      const Box3 box = bounding_box(cloud.points);
+      for (const int axis : {0, 1, 2}) {
+        for (const auto& [column, read] :
+             {std::pair{"min_", box.min()[axis]}, {"max_", box.max()[axis]}}) {
+          const double expected = *parse_number(row[std::string(column) + "xyz"[axis]]);
+          QVERIFY2(std::abs(read - expected) <= 2e-7 * std::abs(expected), path.c_str());
+        }
+      }
+    }
+  }
+};
+
+const bool cloud_file_registered = registered<CloudFileTest>();
+
+}  // namespace certalign::test
+
+#include "cloud_file_test.moc"

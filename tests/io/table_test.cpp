@@ -1,0 +1,221 @@
+#include <QProcess>
+#include <QRegularExpression>
+#include <QScopeGuard>
+#include <clocale>
+#include <cstdlib>
+
+#include "engine/core/text.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/io/file_kind.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/io/pair_file.hpp"
+#include "tests/io/samples.hpp"
+#include "tests/io/scratch.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/real_data.hpp"
+
+namespace certalign::test {
+
+/// Clouds, pairs and matrices as people save them.
+class TableTest : public QObject {
+  Q_OBJECT
+
+  Scratch scratch_;
+
+  std::filesystem::path saved(const QString& text, const char* name = "table.TXT") {
+    return scratch_.write(name, text.toStdString());
+  }
+
+  /// The points as "x y z|x y z", or the error.
+  QString points_in(const QString& text, const ReadOptions& options = {}) {
+    QStringList points;
+    const QString error = message_of<Error>([&] {
+      for (const Vector3& point : read_cloud(saved(text), {}, options).points) {
+        points << QString::fromStdString(exact_text(point.x()) + " " + exact_text(point.y()) + " " +
+                                         exact_text(point.z()));
+      }
+    });
+    return error + points.join('|');
+  }
+
+  /// Rows that are parted by single spaces, below a header, in other spellings.
+  static QStringList spellings(const QString& header, const QString& rows) {
+    QStringList forms;
+    for (const QString separator : {" ", "   ", "\t", ",", ", ", ";", " ; ", "|"}) {
+      for (QString form :
+           {rows, header + rows, "Scan 7 of the north wall\n\n" + header.toUpper() + rows,
+            "# " + header + QString(rows).replace("\n", "\n\n"),
+            QString(header).replace("\n", " note\n") + QString(rows).replace("\n", " ok\n")}) {
+        form.replace(" ", separator);
+        forms << form << QString(form).replace("\n", separator + "\r\n");
+        const QString quoted = QString(form).replace(QRegularExpression("(-?[\\d.]+)"), "\"\\1\"");
+        forms << quoted << QString(quoted).replace('.', ',');
+        if (!separator.contains(',')) {
+          forms << form.replace('.', ',');
+        }
+      }
+    }
+    return forms;
+  }
+
+ private slots:
+  void every_spelling_gives_the_same_cloud() {
+    for (const QString& form : spellings("x y z\n", "1.5 -2.25 3\n4 5.125 -6\n")) {
+      QVERIFY2(points_in(form) == "1.5 -2.25 3|4 5.125 -6", qPrintable(form + points_in(form)));
+    }
+  }
+
+  void every_spelling_gives_the_same_pairs() {
+    for (const QString& form :
+         spellings("sx sy sz tx ty tz\n", "1.5 2 3 4 5 6.25\n7 8 9 1 2 -0.5\n")) {
+      const Correspondences pairs = read_pairs(saved(form));
+      QVERIFY2(pairs.source == (std::vector<Vector3>{{1.5, 2, 3}, {7, 8, 9}}) &&
+                   pairs.target == (std::vector<Vector3>{{4, 5, 6.25}, {1, 2, -0.5}}),
+               qPrintable(form));
+      QVERIFY2(kind_of_file(saved(form)) == FileKind::pairs, qPrintable(form));
+    }
+  }
+
+  void every_spelling_gives_the_same_matrix() {
+    const QString rows = "0.6 -0.8 0 1.5\n0.8 0.6 0 -2\n0 0 1 3.25\n0 0 0 1\n";
+    Matrix4 expected;
+    expected << 0.6, -0.8, 0, 1.5, 0.8, 0.6, 0, -2, 0, 0, 1, 3.25, 0, 0, 0, 1;
+    QStringList forms = spellings("a b c d\n", rows);
+    forms << rows.chopped(8) << QString(rows).replace('\n', ' ')
+          << "T = [" + QString(rows).replace('\n', ';') + "]"
+          << "array([[" + rows.trimmed().replace(' ', ", ").replace("\n", "],\n [") +
+                 "]], dtype=float32)"
+          << ",0,1,2,3\n0,0.6,-0.8,0.0,1.5\n1,0.8,0.6,0.0,-2.0\n2,0.0,0.0,1.0,3.25\n3,0.0,0.0,0.0,"
+             "1.0\n";
+    for (const QString& form : forms) {
+      QVERIFY2(parse_matrix(form.toStdString()).matrix().isApprox(expected, 1e-15),
+               qPrintable(form));
+      QVERIFY2(kind_of_file(saved(form)) == FileKind::matrix, qPrintable(form));
+    }
+    CHECK_CONTAINS(message_of<FileError>([&] { parse_matrix(rows.chopped(19).toStdString()); }),
+                   "8 numbers");
+    CHECK_CONTAINS(message_of<FileError>([] { parse_matrix("-1 0 0 0\n0 1 0 0\n0 0 1 0"); }),
+                   "mirrors");
+  }
+
+  void reads_or_says_why_not_data() {
+    QTest::addColumn<QString>("text");
+    QTest::addColumn<QString>("result");
+    const auto row = [](const char* name, const QString& text, const QString& result) {
+      QTest::newRow(name) << text << result;
+    };
+    const QString both = "^1.5 2 3\\|4 5 6$";
+    row("by name", "id,z,y,x\n7,3,2,1.5\n8,6,5,4\n", both);
+    row("survey names", "Point;Northing;Easting;Elevation\n1;2;1,5;3\n2;5;4;6\n", both);
+    row("units", "X (m) Y (m) Z (m)\nm m m\n1.5 2 3\n4 5 6\n", both);
+    row("CloudCompare", "//Y,X,Z\n2\n2,1.5,3\n5,4,6\n", both);
+    row("labels", "Pt 1\t1.5\t2\t3\n\t4\t5\t6\n", both);
+    row("quoted label", "\"a, \"\"b\"\" #\",1.5,2,3\nc,4,5,6\n", both);
+    row("remarks", "1.5 2 3 # first\n# gap\n4 5 6 top of wall 2\n", both);
+    row("mixed separators", "1.5 2 3\t9\t9\t9\n4 5 6\t9\t9\t9\n", both);
+    row("commas and blanks", "1.5, 2, 3 9 9 9\n4, 5, 6 9 9 9\n", both);
+    row("empty rows", "x;y;z\n;;\n1,5;2;3\n;;\n4;5;6\n", both);
+    row("joined files", "x y z\n1.5 2 3\nx y z\n4 5 6\n", both);
+    row("one cell a row", "\"1.5 2 3\"\n\"4 5 6\"\n", both);
+    row("exponents", "+15e-1 0.2D+01 3.\n4 5 .6E1\n", both);
+    row("not finite", "x,y,z,i\n1.5,2,3,0\nNaN,1,1,0\n-1.#IND,1,1,0\n,,,0\n4,5,6,0\n", both);
+    row("typography", "\u22121.5\u00A02 3\n", "^-1.5 2 3$");
+    row("grouped", "1.234,5;2.000;3\n", "^1234.5 2000 3$");
+    row("grouped in quotes", "\"1,234.5\",\"2,000\",3\n", "^1234.5 2000 3$");
+    row("grouped by spaces", "1 234,5;2 000;3\n", "^1234.5 2000 3$");
+    row("millimetres", "1,234;2,000;3\n", "^1.234 2 3$");
+    row("doubtful commas", "1,234\t2,000\t3\n", "decimals or thousands");
+    row("two marks", "1,5;2,5;3\n1.234;2;3\n", "line 2: '1.234' in column 1 is ambiguous");
+    row("commas twice", "1,05,2,5,3,5\n", "commas seem both");
+    row("commas twice, header", "x,y,z\n1,5,2,5,3,5\n",
+        "header names 3 columns but its rows have 6");
+    row("junk", "1 2 3\n4 five 6\n", "line 2: 'five' in column 2 is not a number");
+    row("junk first", "1 two 3\n4 5 6\n", "line 1: 'two'");
+    row("short first", "1 2\n4 5 6\n", "line 1: the row has 2 values");
+    row("hole", "1,2,3\n4,,6\n", "line 2: column 2 is empty");
+    row("cut off", "1 2 3 9\n4 5 6", "line 2: .*cut off");
+    row("long row", "1,2,3\n1,2,3\n4,5,5,6\n", "line 3: the row has 4 values");
+    row("two columns", "1.5,2.5\n3.5,4.5\n", "at least three numbers");
+    row("other names", "a,b,c,d\n1.5,2,3,4\n", "does not say which");
+    row("twice named", "x,y,z,x\n1.5,2,3,4\n", "more than one column called 'x'");
+  }
+
+  void reads_or_says_why_not() {
+    QFETCH(QString, text);
+    QFETCH(QString, result);
+    CHECK_CONTAINS(points_in(text), QRegularExpression(result));
+  }
+
+  void ambiguous_columns_come_with_a_question() {
+    const QString text = "1 1.5 2.5 3.5\n2 4.5 5.5 6.5\n";
+    ColumnQuestion question;
+    try {
+      read_cloud(saved(text));
+    } catch (const AmbiguousColumns& error) {
+      question = error.question();
+    }
+    QCOMPARE(question.suggested, (std::vector<std::size_t>{1, 2, 3}));
+    QCOMPARE(question.names.back(), "Column 4");
+    QCOMPARE(question.rows.at(1).at(1), "4.5");
+    QCOMPARE(points_in(text, {.columns = {2, 1, 3}}), "2.5 1.5 3.5|5.5 4.5 6.5");
+    CHECK_CONTAINS(points_in(text, {.columns = {1, 2, 4}}), "no column 5");
+    CHECK_CONTAINS(points_in(text, {.columns = {1, 1, 2}}), "3 different columns");
+  }
+
+  void reads_points_lines_and_planes() {
+    const Correspondences pairs = read_pairs(saved(
+        "POINT 1 2 3 4 5 6\nline 1 2 3 4 5 6 0 0 2\n7 8 9 1 2 3\nplane 1 2 3 4 5 6 0 -1 0\n"));
+    QCOMPARE(pairs.primitives,
+             (std::vector{Primitive::point, Primitive::line, Primitive::point, Primitive::plane}));
+    QVERIFY(pairs.directions[1] == Vector3::UnitZ() && pairs.source[2] == Vector3(7, 8, 9));
+    const auto refusal = [&](const QString& text) {
+      return message_of<FileError>([&] { read_pairs(saved(text)); });
+    };
+    CHECK_CONTAINS(refusal("plane 1 2 3 4 5 6 0 0 0\n"), "not zero");
+    CHECK_CONTAINS(refusal("line 1 2 3 4 5 6 0 0 1\nplain 1 2 3 4 5 6 0 0 1\n"), "not 'plain'");
+    CHECK_CONTAINS(refusal("1 2 3 4 5 6\n1 2 nan 4 5 6\n"), "line 2: 'nan' is not a finite");
+    CHECK_CONTAINS(refusal("x,y,z,nx,ny,nz\n1,2,3,0,0,1\n"), "a point cloud, not pairs");
+    CHECK_CONTAINS(refusal(QString("1 2 3 4 5 6\n").repeated(1'000'001)),
+                   "limit of 1,000,000 pairs");
+  }
+
+  void six_columns_with_colours_or_normals_are_a_cloud() {
+    QCOMPARE(kind_of_file(saved("1.5 2 3 255 0 9\n4 5 6 7 8 9\n")), FileKind::cloud);
+    QCOMPARE(kind_of_file(saved("1.5 2 3 0.6 0.8 0\n4 5 6 0 0 1\n")), FileKind::cloud);
+    QCOMPARE(kind_of_file(saved("1.5 2 3 0.6 0.1 0\n4 5 6 0 0 1\n")), FileKind::pairs);
+    QCOMPARE(kind_of_file(scratch_.path("missing.txt")), FileKind::cloud);
+  }
+
+  void a_german_locale_changes_nothing() {
+    QCOMPARE(QProcess::execute("localedef",
+                               {"-i", "de_DE", "-f", "ISO-8859-1", scratch_.path("de_DE").c_str()}),
+             0);
+    qputenv("LOCPATH", scratch_.folder().c_str());
+    const auto restore = qScopeGuard([] { std::setlocale(LC_ALL, "C.UTF-8"); });
+    QVERIFY(std::setlocale(LC_ALL, "de_DE") != nullptr);
+    qunsetenv("LOCPATH");
+    QCOMPARE(std::strtod("7.75", nullptr), 7.0);
+    for (const Sample& sample : text_samples()) {
+      QVERIFY2(read_cloud(scratch_.write(sample.name, sample.bytes)).points == sample.cloud.points,
+               sample.name.c_str());
+    }
+    write_cloud(scratch_.path("out.xyz"), sample_with(""));
+    QVERIFY(scratch_.read("out.xyz").starts_with("1.5 -2.25 3\n"));
+    QVERIFY(matrix_text({.translation = {7.75, 0, 0}}).starts_with("1 0 0 7.75\n"));
+  }
+
+  void reads_real_pair_files_and_matrices() {
+    REQUIRE_REAL_DATA();
+    for (TableRow& row : data_table("matches.tsv")) {
+      QCOMPARE(std::to_string(read_pairs(data_folder() / row["file"]).size()), row["pairs"]);
+      QVERIFY2(kind_of_file(data_folder() / row["file"]) == FileKind::pairs, row["file"].c_str());
+      QCOMPARE(message_of<FileError>([&] { read_matrix(data_folder() / row["truth"]); }), "");
+    }
+  }
+};
+
+const bool table_registered = registered<TableTest>();
+
+}  // namespace certalign::test
+
+#include "table_test.moc"
