@@ -19,7 +19,8 @@ Arguments joined(std::initializer_list<Arguments> lists) {
 }
 
 Argument argument_of(const SettingFlag& flag) {
-  return {.name = flag.name, .value_name = flag.value_name, .help = flag.help};
+  return {
+      .name = flag.name, .value_name = flag.value_name, .help = flag.help, .choices = flag.choices};
 }
 
 Argument columns_flag(std::string name, const std::string& whose) {

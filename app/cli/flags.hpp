@@ -6,7 +6,7 @@
 
 #include "app/cli/command.hpp"
 #include "engine/core/settings.hpp"
-#include "engine/io/setting_flags.hpp"
+#include "engine/setting_flags.hpp"
 
 namespace certalign::cli {
 

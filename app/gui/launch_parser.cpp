@@ -5,7 +5,7 @@
 #include "app/gui/project/project_file.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
-#include "engine/io/setting_flags.hpp"
+#include "engine/setting_flags.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "engine/synthetic/demos.hpp"
 #include "widgets/panels/plain_text.hpp"

@@ -10,8 +10,8 @@
 #include "engine/io/checksum.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
-#include "engine/io/setting_flags.hpp"
 #include "engine/io/trace.hpp"
+#include "engine/setting_flags.hpp"
 #include "tests/io/scratch.hpp"
 #include "tests/support/checks.hpp"
 

@@ -135,6 +135,11 @@ class TableTest : public QObject {
     row("hole", "1,2,3\n4,,6\n", "line 2: column 2 is empty");
     row("cut off", "1 2 3 9\n4 5 6", "line 2: .*cut off");
     row("long row", "1,2,3\n1,2,3\n4,5,5,6\n", "line 3: the row has 4 values");
+    row("line break in a label", "\"a\nb\",1.5,2,3\n6\" pipe,4,5,6\n", both);
+    row("open quote", "a,1.5,2,3\n\"b,4,5,6\n", "line 2: a quote is never closed");
+    row("fenced", "```\n1.5 2 3\n4 5 6\n```\n", both);
+    row("total", "n,x,y,z\na,1,2,3\nTotal,1,2,3\n", "line 3: the row 'Total'");
+    row("lost column", "1.5,,3,10\n4,,6,20\n", "a column without numbers");
     row("two columns", "1.5,2.5\n3.5,4.5\n", "at least three numbers");
     row("other names", "a,b,c,d\n1.5,2,3,4\n", "does not say which");
     row("twice named", "x,y,z,x\n1.5,2,3,4\n", "more than one column called 'x'");

@@ -8,7 +8,7 @@
 #include "app/gui/paths.hpp"
 #include "engine/io/cloud_file.hpp"
 #include "engine/io/pair_file.hpp"
-#include "engine/io/setting_flags.hpp"
+#include "engine/setting_flags.hpp"
 #include "widgets/panels/plain_text.hpp"
 
 namespace certalign {

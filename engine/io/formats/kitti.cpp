@@ -44,7 +44,7 @@ Cloud read_kitti(InputFile& file, const ReadOptions& /*options*/) {
   const std::string_view start = file.peek(65536).substr(0, 65536);
   const auto is_wild = [](float value) {
     return std::isfinite(value) && value != 0.0F &&
-           (std::abs(value) > 1e8F || std::abs(value) < 1e-25F);
+           (std::abs(value) > 1e8F || std::abs(value) < 1e-20F);
   };
   if (is_all_ascii_text(start) || share_of_floats(start, 0, 1, is_wild) > 0.02) {
     file.fail("its values are not KITTI's 32-bit x, y, z and intensity");

@@ -110,7 +110,8 @@ class ColumnFinder {
   bool fits(const Header& header) const {
     const std::size_t names = header.names.size();
     const bool covers_numbers = names > table_.numeric_columns().back();
-    return covers_numbers && (keeps_empty_cells(table_.separator()) || names <= table_.width());
+    const bool may_be_wider = keeps_empty_cells(table_.separator()) && !header.is_comment;
+    return covers_numbers && (may_be_wider || names <= table_.width());
   }
 
   void choose_header() {
@@ -160,13 +161,15 @@ class ColumnFinder {
 
   ColumnList by_place() const {
     const ColumnList& numeric = table_.numeric_columns();
+    for (std::size_t x = 0; x < count_; x += 3) {
+      if (numeric[x + 1] - numeric[x] != numeric[x + 2] - numeric[x + 1]) {
+        ask("it has no header, and a column without numbers stands among the coordinates");
+      }
+    }
     if (!wanted_.come_first && numeric.size() > count_) {
       constexpr std::size_t most_attributes = 32;
       if (numeric.size() > most_attributes) {
         ask("it has " + counted(numeric.size(), "column") + " and no header. Is it transposed?");
-      }
-      if (numeric[count_ - 1] - numeric[0] >= count_) {
-        ask("it has no header, and text stands between its first numbers");
       }
       if (const std::size_t counters = leading_counters(table_, count_); counters > 0) {
         ask("it has no header, and its first column may number the rows or be " + wanted_.titles[0],

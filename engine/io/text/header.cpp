@@ -50,6 +50,11 @@ std::vector<Header> possible_headers(const Table& table) {
     if (header.names.size() == 1) {
       header = split_header(text, Separator::any);
     }
+    // The comment's mark may be a cell of its own.
+    if (line.is_comment && header.names.size() > table.width() && header.titles.front().empty()) {
+      header.titles.erase(header.titles.begin());
+      header.names.erase(header.names.begin());
+    }
     header.is_comment = line.is_comment;
     headers.push_back(std::move(header));
   }

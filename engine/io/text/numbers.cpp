@@ -49,7 +49,7 @@ std::optional<double> parse_ungrouped(std::string_view text) {
   if (const std::optional<double> value = parse_c_number(text)) {
     return value;
   }
-  if (text.size() > longest_number) {
+  if (text.size() > longest_number || text.ends_with(',')) {
     return std::nullopt;
   }
   std::string plain(text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text);

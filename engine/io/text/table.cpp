@@ -13,13 +13,27 @@ namespace {
 bool is_comment_line(std::string_view line) {
   line = trimmed(line);
   line.remove_prefix(line.starts_with('"') ? 1 : 0);
-  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%');
+  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%') ||
+         line.starts_with("```");
 }
 
 /// A spreadsheet quotes a whole row that it took for one cell.
 std::string_view unwrapped(std::string_view line) {
   const bool wrapped = line.starts_with('"') && line.find('"', 1) == line.size() - 1;
   return wrapped ? line.substr(1, line.size() - 2) : line;
+}
+
+/// A quoted cell goes on in the next line. An inch mark opens no cell.
+bool ends_within_quotes(std::string_view line) {
+  const std::size_t last = line.rfind('"');
+  return last != std::string_view::npos && std::ranges::count(line, '"') % 2 == 1 &&
+         (last == 0 || std::string_view(",;\t").find(line[last - 1]) != std::string_view::npos) &&
+         !is_comment_line(line);
+}
+
+bool is_summary_label(std::string_view cell) {
+  return !cell.empty() && cell.front() >= 'A' &&
+         is_one_of(lower_case(cell), {"total", "totals", "sum", "mean", "average", "summe"});
 }
 
 std::size_t commonest_width(const std::vector<Cells>& rows) {
@@ -76,13 +90,30 @@ Table::Table(InputFile& file, std::size_t least_numbers, std::string_view row_fo
   next_ahead_ = first_row_;
 }
 
+std::optional<std::string_view> Table::next_record() {
+  const std::optional<std::string_view> line = lines_.next();
+  if (!line || !ends_within_quotes(*line)) {
+    return line;
+  }
+  constexpr int most_lines = 20;
+  line_number_ = lines_.line_number();
+  joined_ = *line;
+  for (int count = 0; count < most_lines; ++count) {
+    joined_.append(" ").append(lines_.next().value_or(""));
+    if (std::ranges::count(joined_, '"') % 2 == 0) {
+      return joined_;
+    }
+  }
+  fail("a quote is never closed");
+}
+
 void Table::read_ahead() {
   constexpr std::size_t most_lines = 256;
   constexpr std::size_t most_bytes = std::size_t{1} << 20;
   std::size_t lines = 0;
   std::size_t bytes = 0;
   while (lines < most_lines && bytes < most_bytes) {
-    const std::optional<std::string_view> line = lines_.next();
+    const std::optional<std::string_view> line = next_record();
     if (!line) {
       break;
     }
@@ -170,13 +201,16 @@ bool Table::next_row() {
     if (next_ahead_ < ahead_.size()) {
       text = ahead_[next_ahead_].text;
       line_number_ = ahead_[next_ahead_++].number;
-    } else if (const std::optional<std::string_view> line = lines_.next()) {
+    } else if (const std::optional<std::string_view> line = next_record()) {
       text = unwrapped(*line);
       line_number_ = lines_.line_number();
     } else {
       return false;
     }
     split_cells(text, separator_, cells_);
+    if (!cells_.empty() && is_summary_label(cells_.front())) {
+      fail("the row " + excerpt(cells_.front()) + " looks like a summary of the others. Delete it");
+    }
     if (!is_comment_line(text) && !std::ranges::all_of(cells_, &std::string_view::empty) &&
         !repeats_preamble(text)) {
       return true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -52,12 +53,14 @@ class Table {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
+  std::optional<std::string_view> next_record();
   void read_ahead();
   void survey(std::size_t least_numbers, std::string_view row_form);
   bool starts_rows(const Cells& cells, std::size_t least_numbers) const;
   bool repeats_preamble(std::string_view line) const;
 
   LineReader lines_;
+  std::string joined_;
   std::vector<Line> ahead_;
   std::size_t first_row_ = 0;
   std::size_t next_ahead_ = 0;

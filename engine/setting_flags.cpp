@@ -1,4 +1,4 @@
-#include "engine/io/setting_flags.hpp"
+#include "engine/setting_flags.hpp"
 
 #include <algorithm>
 
@@ -41,6 +41,7 @@ SettingFlag flag_of(const Parameter& parameter) {
   SettingFlag flag{.name = parameter.name, .value_name = "NUMBER", .help = parameter.help};
   if (parameter.kind == ParameterKind::choice) {
     flag.value_name = "NAME";
+    flag.choices = parameter.choices;
     flag.help += " One of " + parameter.range_text() + ".";
   } else if (parameter.kind == ParameterKind::direction) {
     flag.value_name = "X,Y,Z";

@@ -17,6 +17,7 @@ struct SettingFlag {
   std::string value_name;  ///< "NUMBER", "X,Y,Z"; empty for a switch.
   std::string help;
   bool needs_clouds = false;  ///< It means nothing for a pair file.
+  std::vector<std::string> choices;
 };
 
 /// A parameter that is on by default becomes the switch --no-NAME.
