@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-# VTK's package files, which PCL's pull in too, need C for MPI.
+# VTK's package files need C for MPI.
 project(Certalign VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Point cloud registration with a proof of optimality")
 
@@ -7,20 +7,30 @@ option(CERTALIGN_BUILD_GUI "Build the window" ${PROJECT_IS_TOP_LEVEL})
 option(CERTALIGN_BUILD_CLI "Build certalign-cli" ${PROJECT_IS_TOP_LEVEL})
 option(CERTALIGN_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CERTALIGN_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
+option(CERTALIGN_SANITIZE "Build with AddressSanitizer and UBSan, and add the fuzzers" OFF)
+# It builds several times faster from nothing, and slower after an edit.
+if(PROJECT_IS_TOP_LEVEL)
+  set(unity OFF)
+else()
+  set(unity ON)
+endif()
+option(CERTALIGN_UNITY_BUILD "Compile each folder as one unit" ${unity})
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
 include(Toolchain)
 include(EngineDependencies)
 
 add_subdirectory(engine)
-if(CERTALIGN_BUILD_CLI AND EXISTS ${PROJECT_SOURCE_DIR}/app/cli/CMakeLists.txt)
+if(CERTALIGN_BUILD_CLI)
   add_subdirectory(app/cli)
 endif()
-if(CERTALIGN_BUILD_GUI AND EXISTS ${PROJECT_SOURCE_DIR}/widgets/CMakeLists.txt)
+if(CERTALIGN_BUILD_GUI)
   add_subdirectory(widgets)
-endif()
-if(CERTALIGN_BUILD_GUI AND EXISTS ${PROJECT_SOURCE_DIR}/app/gui/CMakeLists.txt)
   add_subdirectory(app/gui)
+endif()
+if(CERTALIGN_BUILD_CLI AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(packaging)
 endif()
 if(CERTALIGN_BUILD_TESTS)
   enable_testing()

@@ -1,7 +1,8 @@
 # Compiler settings that every target of ours shares.
 #
-# Never add -march=native or -mavx2: Eigen's alignment would then differ from the packaged PCL's,
-# which crashes it. Wide instructions belong in the Highway kernels.
+# Never add -march=native or -mavx2: the programs must run on any x86-64, and Eigen's alignment
+# would differ from that of the packaged PCL in the tests.
+# Wide instructions belong in the Highway kernels.
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -17,6 +18,34 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 endif()
 
+# A project that embeds ours and names no build type should not get an unoptimised engine.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  add_compile_options(-O2 -DNDEBUG)
+endif()
+
+if(CERTALIGN_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+    -fno-omit-frame-pointer -gline-tables-only -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Joins a target's sources by second-level folder, as the lint does. Highway kernels include
+# themselves, so they stay alone.
+function(certalign_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    get_filename_component(source ${source} ABSOLUTE)
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+    if(path MATCHES "^([a-z]+)/([a-z]+/)?.*\\.cpp$")
+      string(MAKE_C_IDENTIFIER "${CMAKE_MATCH_1}_${CMAKE_MATCH_2}" group)
+      if(NOT path MATCHES "_(kernels|fuzzer)\\.cpp$")
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+      endif()
+    endif()
+  endforeach()
+endfunction()
+
 # Gives a target the project's include root and warnings.
 function(certalign_target target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
@@ -26,6 +55,9 @@ function(certalign_target target)
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wno-missing-field-initializers
     $<$<BOOL:${CERTALIGN_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(CERTALIGN_UNITY_BUILD)
+    certalign_unite(${target})
+  endif()
 endfunction()
 
 # Every source and header in and below the current folder, so that a new file needs no list edited.
@@ -38,6 +70,9 @@ endfunction()
 # LEVEL is engine, test (with Qt Test) or widgets (with Qt Widgets). The target must
 # link Qt6::Test for the second, and Qt6::Widgets for the third.
 function(certalign_precompile target level)
+  if(CERTALIGN_UNITY_BUILD)
+    return()
+  endif()
   set(owner certalign_precompiled_${level})
   if(NOT TARGET ${owner})
     file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cpp CONTENT "")

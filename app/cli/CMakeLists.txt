@@ -10,7 +10,13 @@ set_source_files_properties(parser.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COM
 add_executable(certalign-cli main.cpp)
 target_link_libraries(certalign-cli PRIVATE certalign_commands)
 
-foreach(target certalign_commands certalign-cli)
+# Fills in the man pages, the completion and the parameter page. It is not installed.
+file(GLOB sources CONFIGURE_DEPENDS reference/*.cpp reference/*.hpp)
+add_executable(certalign-reference ${sources})
+target_link_libraries(certalign-reference PRIVATE certalign_commands)
+set_target_properties(certalign-reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+foreach(target certalign_commands certalign-cli certalign-reference)
   certalign_target(${target})
   certalign_precompile(${target} engine)
 endforeach()

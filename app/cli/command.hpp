@@ -16,7 +16,8 @@ struct Argument {
   std::string value_name;  ///< A flag without one is a switch.
   std::string help;
   bool required = false;
-  char letter = 0;  ///< A flag's short form.
+  char letter = 0;                   ///< A flag's short form.
+  std::vector<std::string> choices;  ///< For completion.
 
   bool is_operand() const { return name.front() < 'a'; }
 };

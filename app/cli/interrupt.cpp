@@ -1,6 +1,6 @@
 #include "app/cli/interrupt.hpp"
 
-#include <pthread.h>
+#include <semaphore.h>
 
 #include <csignal>
 #include <cstdlib>
@@ -8,29 +8,38 @@
 #include "engine/core/stopwatch.hpp"
 
 namespace certalign::cli {
+namespace {
+
+// A handler can reach only a global, and posting is one of the few things that it may do. Masking
+// the signal for sigwait would miss the threads that a BLAS library starts before main().
+sem_t interrupts;
+
+void wait_for_interrupt() {
+  while (sem_wait(&interrupts) != 0) {
+  }
+}
+
+}  // namespace
 
 Interrupt::Interrupt() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  sigaddset(&signals, SIGINT);
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  waiter_ = std::jthread([this, signals](const std::stop_token& finished) {
-    int signal = 0;
-    sigwait(&signals, &signal);
+  sem_init(&interrupts, 0, 0);
+  waiter_ = std::jthread([this](const std::stop_token& finished) {
+    wait_for_interrupt();
     source_.request_stop();
     // timeout(1) signals the program and then its group, which is one request and not two.
     for (const Stopwatch since; !finished.stop_requested();) {
-      sigwait(&signals, &signal);
+      wait_for_interrupt();
       if (!finished.stop_requested() && since.seconds() > 0.25) {
         std::_Exit(128 + SIGINT);
       }
     }
   });
+  std::signal(SIGINT, [](int) { sem_post(&interrupts); });
 }
 
 Interrupt::~Interrupt() {
   waiter_.request_stop();
-  pthread_kill(waiter_.native_handle(), SIGINT);
+  sem_post(&interrupts);
 }
 
 }  // namespace certalign::cli

@@ -5,8 +5,7 @@
 
 namespace certalign::cli {
 
-/// Turns Ctrl-C into Stop, and a second one into an exit. Make it before any other thread, which
-/// then inherits its signal mask.
+/// Turns Ctrl-C into Stop, and a second one into an exit. There can be only one.
 class Interrupt {
  public:
   Interrupt();

@@ -52,10 +52,14 @@ void run_demo(const Invocation& invocation) {
 }  // namespace
 
 Command demo_command() {
+  std::vector<std::string> names;
+  for (const DemoEntry& entry : demo_table()) {
+    names.push_back(entry.name);
+  }
   return {.name = "demo",
           .summary = "Solves a built-in problem, or lists them.",
           .arguments = joined(
-              {{{.name = "NAME", .help = "The demo. Without it, all are listed."},
+              {{{.name = "NAME", .help = "The demo. Without it, all are listed.", .choices = names},
                 {.name = "save",
                  .value_name = "FOLDER",
                  .help = "Solves nothing, and writes source.ply and target.ply, or pairs.txt, "

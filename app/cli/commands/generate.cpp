@@ -60,7 +60,8 @@ Command generate_command() {
   Arguments arguments{
       {.name = "PRESET",
        .help = "A paper's experiment, whose options replace the defaults: " +
-               listed(presets, "or") + "."},
+               listed(presets, "or") + ".",
+       .choices = presets},
       {.name = "output",
        .value_name = "FILE",
        .help = "Writes the pairs there, and not to standard output.",

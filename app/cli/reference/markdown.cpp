@@ -1,0 +1,42 @@
+#include <span>
+
+#include "app/cli/reference/reference.hpp"
+#include "app/cli/summary.hpp"
+#include "engine/core/settings.hpp"
+#include "engine/core/text.hpp"
+#include "engine/solvers/solver_table.hpp"
+#include "engine/synthetic/problem.hpp"
+
+namespace certalign::cli {
+namespace {
+
+std::string markdown_table(std::span<const Parameter> parameters) {
+  std::string text = "| Name | Default | Values | Meaning |\n|---|---|---|---|\n";
+  for (const Parameter& parameter : parameters) {
+    text += "| `" + parameter.name + "` | " + parameter.default_text + " | " +
+            parameter.range_text() + (parameter.unit.empty() ? "" : " (" + parameter.unit + ")") +
+            " | " + parameter.help + " |\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string parameters_markdown() {
+  std::string text = "## Every run\n\n" + markdown_table(common_parameters());
+  for (const Solver& solver : solver_table()) {
+    text += "\n## Solver `" + solver.id + "`\n\n" + solver.summary +
+            " Motions: " + listed(motion_names(solver.motions), "and") + ".\n\n" +
+            (solver.parameters.empty() ? "It has no parameters of its own.\n"
+                                       : markdown_table(solver.parameters));
+  }
+  text += "\n## The generator\n\n" + markdown_table(problem_parameters()) +
+          "\nA preset replaces those defaults with a paper's experiment.\n\n"
+          "| Preset | Experiment | Solver |\n|---|---|---|\n";
+  for (const ProblemPreset& preset : problem_presets()) {
+    text += "| `" + preset.name + "` | " + preset.title + " | `" + preset.solver + "` |\n";
+  }
+  return text;
+}
+
+}  // namespace certalign::cli

@@ -1,0 +1,81 @@
+#include "engine/include/certalign/certalign.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <memory>
+#include <stdexcept>
+
+#include "engine/core/errors.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/io/report_json.hpp"
+#include "engine/pipeline.hpp"
+
+namespace certalign {
+namespace {
+
+Settings settings_of(const v1::Options& options) {
+  Settings settings{.solver = options.solver,
+                    .voxel = options.voxel,
+                    .threshold = options.threshold,
+                    .time_limit = options.time_limit};
+  set_setting(settings, "motion", options.motion);
+  for (const auto& [name, text] : options.parameters) {
+    if (std::ranges::count(common_parameters(), name, &Parameter::name) > 0) {
+      set_setting(settings, name, text);
+    } else {
+      settings.solver_parameters.texts[name] = text;
+    }
+  }
+  return settings;
+}
+
+std::shared_ptr<const Cloud> cloud_of(std::span<const Vector3> points) {
+  auto cloud = std::make_shared<Cloud>();
+  cloud->points.reserve(points.size());
+  std::ranges::copy_if(points, std::back_inserter(cloud->points),
+                       [](const Vector3& point) { return point.allFinite(); });
+  return cloud;
+}
+
+template <typename Run>
+v1::Result result_of(const v1::Options& options, Run run) {
+  try {
+    const Report report = run(settings_of(options), RunControl({}, options.stop));
+    return {.transform = report.final_pose.matrix(),
+            .solver_transform = report.solution.pose.matrix(),
+            .status = std::string(name_of(report.solution.status)),
+            .verdict = std::string(name_of(report.assessment.verdict)),
+            .threshold = report.threshold,
+            .cost = report.evaluation.cost,
+            .pairs = report.pairs->size(),
+            .inliers = {report.evaluation.inliers.begin(), report.evaluation.inliers.end()},
+            .json = report_json(report)};
+  } catch (const UsageError& error) {
+    throw std::invalid_argument(error.what());
+  }
+}
+
+}  // namespace
+
+v1::Points v1::read_points(const std::filesystem::path& path) { return read_cloud(path).points; }
+
+v1::Result v1::align(std::span<const Vector3> source, std::span<const Vector3> target,
+                     const Options& options) {
+  return result_of(options, [&](const Settings& settings, const RunControl& control) {
+    return register_clouds(cloud_of(source), cloud_of(target), settings, control).report;
+  });
+}
+
+v1::Result v1::align_pairs(std::span<const Vector3> source, std::span<const Vector3> target,
+                           const Options& options) {
+  if (source.size() != target.size()) {
+    throw std::invalid_argument("Pairs need as many target points as source points.");
+  }
+  const auto pairs = std::make_shared<const Correspondences>(Correspondences{
+      .source = {source.begin(), source.end()}, .target = {target.begin(), target.end()}});
+  return result_of(options, [&](const Settings& settings, const RunControl& control) {
+    return solve_pairs(pairs, settings, control);
+  });
+}
+
+}  // namespace certalign

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QJsonDocument>
+#include <QProcess>
+#include <QString>
+
+#include "tests/io/scratch.hpp"
+
+namespace certalign::test {
+
+extern const char* const source_folder;
+extern const char* const build_folder;
+
+struct Outcome {
+  int status = -1;
+  QString out;
+  QString err;
+
+  QJsonDocument json() const { return QJsonDocument::fromJson(out.toUtf8()); }
+};
+
+/// A folder in which shell commands can call the real certalign-cli.
+class Shell : public Scratch {
+ public:
+  void start(QProcess& process, const QString& command) const;
+  static Outcome finish(QProcess& process);
+  Outcome run(const QString& command) const;
+  Outcome cli(const QString& arguments) const { return run("certalign-cli " + arguments); }
+};
+
+}  // namespace certalign::test
+
+#define CHECK_STATUS(outcome, expected)    \
+  QVERIFY2((outcome).status == (expected), \
+           qPrintable(QString::number((outcome).status) + " " + (outcome).err))

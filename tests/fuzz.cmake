@@ -1,0 +1,34 @@
+# One libFuzzer program for each parser, in the sanitize preset. `./dev fuzz` runs them for long;
+# their tests only make a few thousand seeded runs.
+if(NOT CERTALIGN_SANITIZE)
+  return()
+endif()
+
+set(engine ${PROJECT_SOURCE_DIR}/engine)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${engine}/io/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/(report_json|trace|version|checksum)\\.cpp$")
+foreach(name correspondences cost geometry pose run_control text)
+  list(APPEND sources ${engine}/core/${name}.cpp)
+endforeach()
+add_library(certalign_fuzzed STATIC ${sources} fuzz/reader_fuzzer.cpp)
+certalign_target(certalign_fuzzed)
+target_compile_options(certalign_fuzzed PRIVATE -fsanitize=fuzzer-no-link)
+target_link_options(certalign_fuzzed INTERFACE -fsanitize=fuzzer-no-link)
+target_link_libraries(certalign_fuzzed PUBLIC Eigen3::Eigen TBB::tbb)
+
+set(corpus ${PROJECT_BINARY_DIR}/corpus)
+add_executable(write_seeds fuzz/write_seeds.cpp io/samples.cpp io/binary_samples.cpp)
+certalign_target(write_seeds)
+target_link_libraries(write_seeds PRIVATE certalign_fuzzed)
+add_custom_command(TARGET write_seeds POST_BUILD COMMAND write_seeds ${corpus})
+
+add_custom_target(fuzzers DEPENDS write_seeds)
+foreach(parser ply pcd las npy bin obj stl off pts xyz pairs matrix)
+  file(CONFIGURE OUTPUT fuzzed_${parser}.cpp
+    CONTENT "const char* fuzzed_parser() { return \"${parser}\"; }\n")
+  add_executable(fuzz_${parser} ${CMAKE_CURRENT_BINARY_DIR}/fuzzed_${parser}.cpp)
+  target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzz_${parser} PRIVATE certalign_fuzzed)
+  add_dependencies(fuzzers fuzz_${parser})
+  add_test(NAME fuzz/${parser} COMMAND fuzz_${parser} -seed=1 -runs=2000 ${corpus}/${parser})
+endforeach()

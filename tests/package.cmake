@@ -1,0 +1,9 @@
+certalign_add_tests(library test Certalign::engine)
+
+if(TARGET certalign AND TARGET certalign-cli)
+  foreach(name debian fetch_content)
+    add_test(NAME package/${name}
+      COMMAND ${CMAKE_CURRENT_LIST_DIR}/package/${name} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+    set_tests_properties(package/${name} PROPERTIES TIMEOUT 3600)
+  endforeach()
+endif()
