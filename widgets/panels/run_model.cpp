@@ -7,7 +7,7 @@
 
 #include "engine/core/cloud.hpp"
 #include "engine/core/text.hpp"
-#include "engine/io/setting_flags.hpp"
+#include "engine/setting_flags.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/result_words.hpp"
 #include "widgets/plots/plot.hpp"
