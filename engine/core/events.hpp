@@ -69,6 +69,7 @@ enum class CellFate : std::uint8_t {
   contracted,            ///< Still open, and shrunk to this box.
   pruned_by_interval,    ///< Too few pairs can be inliers in it.
   pruned_by_relaxation,  ///< The weighted least-squares relaxation is no better than the best pose.
+  pruned_by_conflicts,   ///< Its candidates contradict each other too much, at any translation.
   pruned_by_contractor,  ///< Nothing of it was left.
   pruned_by_children,    ///< It was divided, and every part was pruned.
 };

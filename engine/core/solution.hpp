@@ -45,7 +45,8 @@ struct Solution {
   std::optional<Certificate> certificate;
   std::vector<float> weights;  ///< A reweighting solver's last weights, or empty.
   std::vector<Figure> figures;
-  std::vector<std::string> notes;  ///< Sentences that the user should read.
+  std::vector<std::string> notes;            ///< Sentences that the user should read.
+  std::optional<double> first_pose_seconds;  ///< From the solver's start, if a proof came after.
 };
 
 }  // namespace certalign

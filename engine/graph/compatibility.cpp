@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <limits>
 
 #include "engine/core/cloud.hpp"
@@ -29,10 +30,11 @@ Centred centre_pairs(const Correspondences& pairs, double threshold) {
   return centred;
 }
 
-/// A disagreement takes about ten roundings of numbers up to twice the extent. Two radii share it.
+/// A disagreement takes about ten roundings of numbers up to twice the extent. Two radii share it,
+/// and it must survive their shrinking for the scoring graph.
 template <typename Real>
 double radius_margin(double extent) {
-  return 8.0 * std::numeric_limits<Real>::epsilon() * extent;
+  return 12.0 * std::numeric_limits<Real>::epsilon() * extent;
 }
 
 /// Projects onto the directions that the motion's rotations leave alone.
@@ -72,6 +74,10 @@ InvariantColumns<Real> invariant_columns(const Correspondences& pairs,
   return columns;
 }
 
+GraphRow row_of(BitGraph& graph, std::size_t pair, double share) {
+  return {.words = graph.size() > 0 ? graph.row(pair).data() : nullptr, .share = share};
+}
+
 void trim_row(BitGraph& graph, std::size_t pair, BitWord last_word) {
   if (graph.size() > 0) {
     clear_bit(graph.row(pair), pair);
@@ -81,8 +87,11 @@ void trim_row(BitGraph& graph, std::size_t pair, BitWord last_word) {
 
 template <typename Real>
 std::optional<Compatibility> fill_rows(const InvariantColumns<Real>& columns, std::size_t count,
-                                       double tight_share, const RunControl& control) {
-  Compatibility result{.graph = BitGraph(count), .tight = BitGraph(tight_share > 0.0 ? count : 0)};
+                                       const CompatibilityOptions& options,
+                                       const RunControl& control) {
+  Compatibility result{.graph = BitGraph(count),
+                       .tight = BitGraph(options.tight_share > 0.0 ? count : 0),
+                       .scoring = BitGraph(options.with_scoring ? count : 0)};
   const BitWord last_word = full_bits(count).back();
   std::atomic<bool> stopped = false;
   tbb::parallel_for(std::size_t{0}, words_for(count), [&](std::size_t band) {
@@ -92,10 +101,13 @@ std::optional<Compatibility> fill_rows(const InvariantColumns<Real>& columns, st
     }
     for (std::size_t pair = band * word_bits; pair < std::min(count, (band + 1) * word_bits);
          ++pair) {
-      compatibility_row(columns, pair, result.graph.row(pair).data(), tight_share,
-                        tight_share > 0.0 ? result.tight.row(pair).data() : nullptr);
-      trim_row(result.graph, pair, last_word);
-      trim_row(result.tight, pair, last_word);
+      compatibility_rows(
+          columns, pair,
+          {row_of(result.graph, pair, 1.0), row_of(result.tight, pair, options.tight_share),
+           row_of(result.scoring, pair, std::sqrt(0.5))});
+      for (BitGraph* graph : {&result.graph, &result.tight, &result.scoring}) {
+        trim_row(*graph, pair, last_word);
+      }
     }
   });
   return stopped ? std::nullopt : std::optional(std::move(result));
@@ -112,11 +124,11 @@ std::optional<Compatibility> build_compatibility(const Correspondences& pairs,
   const Centred centred = centre_pairs(pairs, options.threshold);
   constexpr double widest_float_margin = 0.005;
   if (radius_margin<float>(centred.extent) <= widest_float_margin) {
-    return fill_rows(invariant_columns<float>(pairs, options, centred), pairs.size(),
-                     options.tight_share, control);
+    return fill_rows(invariant_columns<float>(pairs, options, centred), pairs.size(), options,
+                     control);
   }
-  return fill_rows(invariant_columns<double>(pairs, options, centred), pairs.size(),
-                   options.tight_share, control);
+  return fill_rows(invariant_columns<double>(pairs, options, centred), pairs.size(), options,
+                   control);
 }
 
 }  // namespace certalign

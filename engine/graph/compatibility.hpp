@@ -9,7 +9,7 @@
 
 namespace certalign {
 
-/// A graph of more pairs than this would take over 200 MB.
+/// Each graph of more pairs than this would take over 200 MB.
 inline constexpr std::size_t most_pairs_in_graph = 40'000;
 
 struct CompatibilityOptions {
@@ -17,11 +17,15 @@ struct CompatibilityOptions {
   double threshold = 1.0;
   bool use_noise_bounds = false;  ///< A pair's own bound, if it has one, replaces the threshold.
   double tight_share = 0.0;  ///< If positive, also builds a graph for this share of each limit.
+  bool with_scoring = false;
 };
 
 struct Compatibility {
   BitGraph graph;
   BitGraph tight;
+  /// Joins pairs that agree within sqrt(2) thresholds. Pairs with no edge among them score at most
+  /// 1 in all, so its colourings bound the score, though inliers need not form a clique in it.
+  BitGraph scoring;
 };
 
 /// Joins two pairs unless no pose of the motion has both as inliers. Rounding only ever adds edges,

@@ -29,14 +29,16 @@ HWY_INLINE std::uint64_t mask_bits(Tag tag, Mask mask) {
 
 template <typename Real>
 HWY_INLINE void write_row(const InvariantColumns<Real>& columns, std::size_t pair,
-                          std::uint64_t* row, double tight_share, std::uint64_t* tight_row) {
+                          const GraphRows& rows) {
   const hn::CappedTag<Real, 16> tag;
-  const auto share = hn::Set(tag, static_cast<Real>(tight_share * tight_share));
+  std::array<hn::Vec<decltype(tag)>, 3> shares{};
+  for (std::size_t graph = 0; graph < rows.size(); ++graph) {
+    shares[graph] = hn::Set(tag, static_cast<Real>(rows[graph].share * rows[graph].share));
+  }
   const auto own_radius = hn::Set(tag, columns.radius[pair]);
   const bool has_fixed = !columns.fixed[0].empty();
   for (std::size_t word = 0; word < columns.radius.size() / 64; ++word) {
-    std::uint64_t loose = 0;
-    std::uint64_t tight = 0;
+    std::array<std::uint64_t, 3> joined{};
     for (std::size_t bit = 0; bit < 64; bit += hn::Lanes(tag)) {
       const std::size_t first = word * 64 + bit;
       const auto stretch = hn::Sqrt(squared_distances(tag, columns.source, pair, first)) -
@@ -46,24 +48,26 @@ HWY_INLINE void write_row(const InvariantColumns<Real>& columns, std::size_t pai
         squared = squared + squared_distances(tag, columns.fixed, pair, first);
       }
       const auto limit = own_radius + hn::LoadU(tag, &columns.radius[first]);
-      loose |= mask_bits(tag, squared <= limit * limit) << bit;
-      tight |= mask_bits(tag, squared <= limit * limit * share) << bit;
+      for (std::size_t graph = 0; graph < rows.size(); ++graph) {
+        joined[graph] |= mask_bits(tag, squared <= limit * limit * shares[graph]) << bit;
+      }
     }
-    row[word] = loose;
-    if (tight_row != nullptr) {
-      tight_row[word] = tight;
+    for (std::size_t graph = 0; graph < rows.size(); ++graph) {
+      if (rows[graph].words != nullptr) {
+        rows[graph].words[word] = joined[graph];
+      }
     }
   }
 }
 
-void write_float_row(const InvariantColumns<float>& columns, std::size_t pair, std::uint64_t* row,
-                     double tight_share, std::uint64_t* tight_row) {
-  write_row(columns, pair, row, tight_share, tight_row);
+void write_float_row(const InvariantColumns<float>& columns, std::size_t pair,
+                     const GraphRows& rows) {
+  write_row(columns, pair, rows);
 }
 
-void write_double_row(const InvariantColumns<double>& columns, std::size_t pair, std::uint64_t* row,
-                      double tight_share, std::uint64_t* tight_row) {
-  write_row(columns, pair, row, tight_share, tight_row);
+void write_double_row(const InvariantColumns<double>& columns, std::size_t pair,
+                      const GraphRows& rows) {
+  write_row(columns, pair, rows);
 }
 
 }  // namespace certalign::HWY_NAMESPACE
@@ -75,14 +79,14 @@ namespace certalign {
 HWY_EXPORT(write_float_row);
 HWY_EXPORT(write_double_row);
 
-void compatibility_row(const InvariantColumns<float>& columns, std::size_t pair, std::uint64_t* row,
-                       double tight_share, std::uint64_t* tight_row) {
-  HWY_DYNAMIC_DISPATCH(write_float_row)(columns, pair, row, tight_share, tight_row);
+void compatibility_rows(const InvariantColumns<float>& columns, std::size_t pair,
+                        const GraphRows& rows) {
+  HWY_DYNAMIC_DISPATCH(write_float_row)(columns, pair, rows);
 }
 
-void compatibility_row(const InvariantColumns<double>& columns, std::size_t pair,
-                       std::uint64_t* row, double tight_share, std::uint64_t* tight_row) {
-  HWY_DYNAMIC_DISPATCH(write_double_row)(columns, pair, row, tight_share, tight_row);
+void compatibility_rows(const InvariantColumns<double>& columns, std::size_t pair,
+                        const GraphRows& rows) {
+  HWY_DYNAMIC_DISPATCH(write_double_row)(columns, pair, rows);
 }
 
 }  // namespace certalign

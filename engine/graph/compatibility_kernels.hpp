@@ -17,10 +17,18 @@ struct InvariantColumns {
   std::vector<Real> radius;                ///< Joins two pairs within the sum of theirs.
 };
 
-/// Writes one pair's row. `tight_row`, unless null, gets the row for radii times `tight_share`.
-void compatibility_row(const InvariantColumns<float>& columns, std::size_t pair, std::uint64_t* row,
-                       double tight_share, std::uint64_t* tight_row);
-void compatibility_row(const InvariantColumns<double>& columns, std::size_t pair,
-                       std::uint64_t* row, double tight_share, std::uint64_t* tight_row);
+/// A row to write, for the radii times `share`. It is skipped if `words` is null.
+struct GraphRow {
+  std::uint64_t* words = nullptr;
+  double share = 1.0;
+};
+
+using GraphRows = std::array<GraphRow, 3>;
+
+/// Writes one pair's row of several graphs at once.
+void compatibility_rows(const InvariantColumns<float>& columns, std::size_t pair,
+                        const GraphRows& rows);
+void compatibility_rows(const InvariantColumns<double>& columns, std::size_t pair,
+                        const GraphRows& rows);
 
 }  // namespace certalign

@@ -4,15 +4,6 @@
 
 namespace certalign {
 
-CellRecord record_of(const Cell& cell, CellFate fate) {
-  return {.id = cell.id,
-          .parent = cell.parent,
-          .box = cell.box,
-          .lower_bound = cell.bound,
-          .candidates = cell.candidates,
-          .fate = fate};
-}
-
 void Burst::note(const Cell& cell, CellFate fate) {
   if (next_id_ != 0) {
     records_.push_back(record_of(cell, fate));

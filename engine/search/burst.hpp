@@ -39,6 +39,4 @@ class Burst {
   std::vector<CellRecord> records_;
 };
 
-CellRecord record_of(const Cell& cell, CellFate fate);
-
 }  // namespace certalign

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/search/cell_kernels.cpp"
@@ -10,40 +11,17 @@
 // foreach_target.h must come first.
 #include <hwy/highway.h>
 
+#include "engine/search/lane_vectors.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace certalign::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-/// Three-vectors with a pair in each lane, and what both kernels do with them.
 template <typename Real>
-struct PairLanes {
-  using Tag = hn::CappedTag<Real, column_slack>;
-  using Lanes = hn::Vec<Tag>;
-  struct Vector {
-    Lanes x;
-    Lanes y;
-    Lanes z;
-  };
-
-  static HWY_INLINE Lanes all(double value) { return hn::Set(Tag(), static_cast<Real>(value)); }
-  static HWY_INLINE Vector all(const Triple& v) { return {all(v[0]), all(v[1]), all(v[2])}; }
-  static HWY_INLINE double sum(Lanes lanes) { return hn::GetLane(hn::SumOfLanes(Tag(), lanes)); }
-  static HWY_INLINE Triple sum(const Vector& v) { return {sum(v.x), sum(v.y), sum(v.z)}; }
-
-  static HWY_INLINE Lanes dot(const Vector& a, const Vector& b) {
-    return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
-  }
-  static HWY_INLINE Vector cross(const Vector& a, const Vector& b) {
-    return {hn::NegMulAdd(a.z, b.y, a.y * b.z), hn::NegMulAdd(a.x, b.z, a.z * b.x),
-            hn::NegMulAdd(a.y, b.x, a.x * b.y)};
-  }
-  static HWY_INLINE Vector scaled(Lanes by, const Vector& v) {
-    return {by * v.x, by * v.y, by * v.z};
-  }
-  static HWY_INLINE Vector plus_scaled(const Vector& base, Lanes by, const Vector& v) {
-    return {hn::MulAdd(by, v.x, base.x), hn::MulAdd(by, v.y, base.y), hn::MulAdd(by, v.z, base.z)};
-  }
+struct PairLanes : LaneVectors<Real> {
+  using Base = LaneVectors<Real>;
+  using Base::all, Base::cross, Base::dot, Base::load, Base::minus, Base::plus_scaled, Base::scaled,
+      Base::sum, Base::times;
+  using typename Base::Lanes, typename Base::Tag, typename Base::Vector;
 
   /// The pairs at the cell's centre.
   struct Placed {
@@ -64,21 +42,15 @@ struct PairLanes {
   };
 
   static HWY_INLINE Centre centre_of(const CellShape& cell) {
-    return {{all(cell.rotation[0]), all(cell.rotation[1]), all(cell.rotation[2])},
-            all(cell.translation),
-            all(cell.half),
-            all(cell.shift),
+    return {all(cell.rotation), all(cell.translation), all(cell.half), all(cell.shift),
             all(cell.pad)};
   }
 
   static HWY_INLINE Placed place(const Real* first, std::size_t stride, const Centre& centre) {
     const Tag tag;
-    Vector turned = scaled(hn::LoadU(tag, first), centre.rotation[0]);
-    turned = plus_scaled(turned, hn::LoadU(tag, first + stride), centre.rotation[1]);
-    turned = plus_scaled(turned, hn::LoadU(tag, first + 2 * stride), centre.rotation[2]);
-    const Vector offset{turned.x + (centre.translation.x - hn::LoadU(tag, first + 3 * stride)),
-                        turned.y + (centre.translation.y - hn::LoadU(tag, first + 4 * stride)),
-                        turned.z + (centre.translation.z - hn::LoadU(tag, first + 5 * stride))};
+    const Vector turned = times(centre.rotation, load(first, stride));
+    const Vector offset =
+        minus(turned, minus(load(first + 3 * stride, stride), centre.translation));
     const Lanes squared = dot(offset, offset);
     const Lanes residual = hn::Sqrt(squared);
     const Vector unit = scaled(all(1.0) / hn::Max(residual, all(1e-18)), offset);
@@ -129,6 +101,21 @@ struct PairLanes {
     Lanes weight;
   };
 
+  static HWY_INLINE Lanes rough_ratio(Lanes above, Lanes below) {
+    if constexpr (std::is_same_v<Real, float>) {
+      return above * hn::ApproximateReciprocal(hn::Max(below, all(1e-30)));
+    } else {
+      return above / hn::Max(below, all(1e-30));
+    }
+  }
+
+  /// The least value at which a line of this slope clears the score, from `low` outward.
+  static HWY_INLINE Lanes above_score(const Placed& pair, Lanes low, Lanes slope) {
+    const Lanes peak = hn::Max(low, slope * all(0.5));
+    return hn::NegMulAdd(slope, pair.residual - peak, hn::NegMulAdd(peak, peak, all(1.0)));
+  }
+
+  template <bool curved>
   static HWY_INLINE Majorant majorant(const Placed& pair, Lanes low, Lanes reach, Lanes radius) {
     const Lanes zero = all(0.0);
     const Lanes one = all(1.0);
@@ -139,23 +126,27 @@ struct PairLanes {
     // it touches is only a choice: the value below makes any slope valid.
     const Lanes high = pair.residual + reach;
     const Lanes touch = hn::Max(low, high - hn::Sqrt(hn::Max(zero, hn::MulSub(high, high, one))));
+    if constexpr (!curved) {
+      const Lanes slope = hn::Min(
+          twice, hn::Max(zero, rough_ratio(hn::NegMulAdd(touch, touch, one), high - touch)));
+      return {hn::Max(above_score(pair, low, slope), slope * reach), slope, zero};
+    }
     const Lanes ratio =
         hn::IfThenElse(tangent_fits, spare, hn::NegMulAdd(touch, touch, one)) /
         hn::Max(hn::IfThenElse(tangent_fits, radius * radius, high - touch), all(1e-30));
     const Lanes weight = hn::IfThenElseZero(tangent_fits, hn::Min(ratio, one));
     const Lanes slope = hn::IfThenElse(tangent_fits, twice, hn::Min(twice, hn::Max(zero, ratio)));
-    const Lanes peak = hn::Max(low, slope * all(0.5));
-    const Lanes above_score =
-        hn::NegMulAdd(slope, pair.residual - peak, hn::NegMulAdd(peak, peak, one));
+
     const Lanes above_zero = hn::MulAdd(slope, reach, weight * radius * radius);
-    return {hn::Max(above_score, above_zero), slope, weight};
+    return {hn::Max(above_score(pair, low, slope), above_zero), slope, weight};
   }
 
+  template <bool curved>
   static HWY_INLINE CellSums relaxations(const PairColumns<Real> pairs, const CellShape& cell,
                                          Real* HWY_RESTRICT states) {
     const Tag tag;
     const Centre centre = centre_of(cell);
-    const std::array<Vector, 3> spins{all(cell.spins[0]), all(cell.spins[1]), all(cell.spins[2])};
+    const std::array<Vector, 3> spins = all(cell.spins);
     const Lanes angle = all(cell.angle);
     const Lanes bend = all(0.75 * cell.angle * cell.angle);
     const Lanes zero = hn::Zero(tag);
@@ -180,16 +171,21 @@ struct PairLanes {
       const Lanes low = hn::Max(zero, pair.residual - reach);
       const auto kept = hn::And(low < one, hn::FirstN(tag, pairs.count - first));
 
-      const Majorant bound = majorant(pair, low, reach, radius);
+      const Majorant bound = majorant<curved>(pair, low, reach, radius);
       const Lanes weight = hn::IfThenElseZero(kept, bound.weight);
       const Lanes slope = hn::IfThenElseZero(kept, bound.slope);
-      const Lanes value = hn::MulAdd(hn::MulAdd(weight + weight, radius, slope),
+      const Lanes value = hn::MulAdd(curved ? hn::MulAdd(weight + weight, radius, slope) : slope,
                                      remainder + centre.pad, bound.value);
       scores = {scores.x + hn::IfThenElseZero(kept, hn::NegMulAdd(low, low, one)),
                 scores.y + hn::IfThenElseZero(kept, hn::Max(zero, pair.room)),
                 scores.z + hn::IfThenElseZero(kept, value)};
       force = plus_scaled(force, slope, pair.unit);
       torque = plus_scaled(torque, slope, moment);
+      sums.candidates += hn::CountTrue(tag, kept);
+      if constexpr (!curved) {
+        hn::StoreU(hn::IfThenElseZero(kept, one), tag, states + first);
+        continue;
+      }
       const Vector& x = pair.turned;
       const Vector weighted = scaled(weight, x);
       total_weight = total_weight + weight;
@@ -200,7 +196,6 @@ struct PairLanes {
                   hn::MulAdd(weighted.y, x.z, products.z)};
 
       const auto always = weight == one;
-      sums.candidates += hn::CountTrue(tag, kept);
       sums.always += hn::CountTrue(tag, always);
       hn::StoreU(hn::IfThenElseZero(kept, one) + hn::IfThenElseZero(always, one), tag,
                  states + first);
@@ -227,12 +222,13 @@ CellSums double_intervals(const PairColumns<double>& pairs, const CellShape& cel
 }
 
 CellSums float_relaxations(const PairColumns<float>& pairs, const CellShape& cell, float* states) {
-  return PairLanes<float>::relaxations(pairs, cell, states);
+  return cell.curved ? PairLanes<float>::relaxations<true>(pairs, cell, states)
+                     : PairLanes<float>::relaxations<false>(pairs, cell, states);
 }
 
 CellSums double_relaxations(const PairColumns<double>& pairs, const CellShape& cell,
                             double* states) {
-  return PairLanes<double>::relaxations(pairs, cell, states);
+  return PairLanes<double>::relaxations<true>(pairs, cell, states);
 }
 
 Triple compress_pairs(const PairColumns<float> pairs, const std::uint32_t* ids, const float* states,

@@ -30,6 +30,7 @@ struct CellShape {
   double shift = 0.0;             ///< No translation lies farther from the centre.
   double angle = 0.0;             ///< No rotation lies farther from the centre.
   std::array<Triple, 3> spins{};  ///< Each rotation half-side as a rotation vector at the centre.
+  bool curved = true;             ///< If not, every weight may be left at zero, which is quicker.
   double pad = 0.0;               ///< Covers the rounding in a residual and in its range.
 };
 

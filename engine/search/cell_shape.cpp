@@ -42,6 +42,22 @@ bool holds_a_shortest_rotation(const PoseBox& box) {
   return (box.rotation.cwiseAbs() - box.rotation_half).cwiseMax(0.0).norm() <= std::numbers::pi;
 }
 
+std::array<double, 6> side_movements(const PoseBox& box, const Vector3& spread) {
+  const double total = spread.sum();
+  // Away from the reference, and in a wide box, the rotation's sides mix.
+  const double mixing =
+      std::min(1.0, box.rotation.squaredNorm() / 4.0 + box.rotation_half.squaredNorm());
+  std::array<double, 6> movements{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double squared_lever = total - spread[axis] + mixing * (spread[axis] - total / 3.0);
+    // The bounds' second-order terms see every rotation side, even one about the pairs' own line.
+    const double half = box.rotation_half[axis];
+    movements[axis] = half * std::sqrt(std::max(squared_lever, std::min(0.25, half / 8.0) * total));
+    movements[axis + 3] = box.translation_half[axis];
+  }
+  return movements;
+}
+
 void narrow(PoseBox& box, int side, double from, double to) {
   double& centre = side < 3 ? box.rotation[side] : box.translation[side - 3];
   double& half = side < 3 ? box.rotation_half[side] : box.translation_half[side - 3];

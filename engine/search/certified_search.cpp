@@ -21,13 +21,14 @@ PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages) {
   if (stages.first_pose) {
     proof.control().begin_stage("first pose");
     proof.adopt(find_first_pose(pairs, model, graphs, proof.control()));
+    proof.mark_first_pose();
     proof.report_bound();
   }
   if (!stages.elimination || !graphs || proof.should_end()) {
     return all_pairs(pairs.size());
   }
   graphs->tight = BitGraph();
-  return eliminate_pairs(graphs->graph, proof);
+  return eliminate_pairs(*graphs, proof);
 }
 
 }  // namespace
@@ -38,7 +39,7 @@ void certified_search(ProofState& proof, const SearchStages& stages) {
     const BoxDivider divider(
         proof.pairs(), candidates,
         space_about(proof.pairs(), candidates, proof.goal().model, proof.incumbent().best().pose),
-        {.tolerance = proof.goal().tolerance});
+        proof.goal().tolerance);
     branch_and_bound(divider, proof);
   }
   proof.report_bound();

@@ -16,7 +16,7 @@ namespace {
 /// Most true inliers agree far better than the threshold demands, and few outliers do.
 constexpr double tight_share = 0.35;
 constexpr std::size_t largest_seed_clique = 12;
-constexpr std::size_t most_candidates_ranked = 192;
+constexpr std::size_t most_candidates_ranked = 128;
 constexpr std::size_t most_seeds = 1024;
 constexpr std::size_t seeds_per_batch = 32;
 
@@ -115,7 +115,8 @@ std::optional<Compatibility> search_graphs(const Correspondences& pairs, const M
   if (pairs.size() > most_pairs_in_graph) {
     return std::nullopt;
   }
-  return build_compatibility(pairs, {.model = model, .tight_share = tight_share}, control);
+  return build_compatibility(
+      pairs, {.model = model, .tight_share = tight_share, .with_scoring = true}, control);
 }
 
 ScoredPose find_first_pose(const Correspondences& pairs, const MotionModel& model,
@@ -126,9 +127,11 @@ ScoredPose find_first_pose(const Correspondences& pairs, const MotionModel& mode
   ScoredPose best = polish(pairs, model, fit_pose(pairs, all_pairs(pairs.size()), model));
   const PairList seeds = graphs ? seed_order(graphs->tight) : PairList();
   for (std::size_t first = 0; first < seeds.size(); first += seeds_per_batch) {
-    // A better pose must beat this one with the pairs that it leaves out, or be a variant of it.
-    const bool unbeatable = 2.0 * best.score > static_cast<double>(pairs.size());
-    if (first > 0 && (unbeatable || control.should_stop())) {
+    // Half the seeds are spread evenly, so by now this many should have hit any better pose.
+    constexpr double enough_hits = 4.0;
+    const double hits =
+        0.5 * static_cast<double>(first) * best.score / static_cast<double>(pairs.size());
+    if (first > 0 && (hits >= enough_hits || control.should_stop())) {
       break;
     }
     std::vector<SeedResult> results(std::min(seeds_per_batch, seeds.size() - first));

@@ -8,7 +8,7 @@
 
 namespace certalign {
 
-/// The two graphs that the first pose grows its cliques in. Empty if stopped, or if there are too
+/// The graphs for the first pose and for pair elimination. Empty if stopped, or if there are too
 /// many pairs for a graph.
 std::optional<Compatibility> search_graphs(const Correspondences& pairs, const MotionModel& model,
                                            const RunControl& control);

@@ -56,7 +56,10 @@ double Incumbent::cutoff() const {
   return floor_ > 0.0 ? floor_ : best_.score + 0.99 * tolerance_;
 }
 
-bool Incumbent::offer(const Pose& pose) { return adopt(polish(*pairs_, model_, pose)); }
+std::size_t Incumbent::offer(const Pose& pose) {
+  adopt(polish(*pairs_, model_, pose));
+  return 4 * pairs_->size();
+}
 
 bool Incumbent::adopt(const ScoredPose& other) {
   const bool better = other.score > best_.score;

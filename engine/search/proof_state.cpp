@@ -67,7 +67,8 @@ Solution ProofState::solution() const {
                    .value = std::max(0.0, score_bound_ - incumbent_.best().score)},
                   {.name = "cells",
                    .help = "How many cells of poses were bounded.",
-                   .value = static_cast<double>(progress_.cells_visited)}}};
+                   .value = static_cast<double>(progress_.cells_visited)}},
+      .first_pose_seconds = first_pose_seconds_};
   if (!is_proved() && !control_.should_stop()) {
     solution.status = Status::unproven;
     solution.notes.emplace_back(

@@ -28,6 +28,7 @@ class ProofState {
   const Incumbent& incumbent() const { return incumbent_; }
 
   void adopt(const ScoredPose& pose);
+  void mark_first_pose() { first_pose_seconds_ = clock_.seconds(); }
   /// Every pose that beats the cutoff scores at most `bound`.
   void limit_score(double bound);
   double score_bound() const { return score_bound_; }
@@ -52,6 +53,8 @@ class ProofState {
   Incumbent incumbent_;
   double score_bound_;
   BoundEvent progress_;
+  Stopwatch clock_;
+  std::optional<double> first_pose_seconds_;
 };
 
 }  // namespace certalign

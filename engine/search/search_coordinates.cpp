@@ -16,6 +16,8 @@ Vector3 movable_axes(const MotionModel& model) {
   return Vector3::Constant(model.rotates() ? 1.0 : 0.0);
 }
 
+}  // namespace
+
 SearchSpace space_of_rotations(const MotionModel& model, const Matrix3& reference) {
   SearchSpace space{.model = model, .reference = reference};
   if (model.motion == Motion::axis) {
@@ -27,7 +29,19 @@ SearchSpace space_of_rotations(const MotionModel& model, const Matrix3& referenc
   return space;
 }
 
-}  // namespace
+void fit_root_to(const Correspondences& local, SearchSpace& space) {
+  if (!space.model.translates() || local.empty()) {
+    return;
+  }
+  Box3 hull;
+  for (std::size_t pair = 0; pair < local.size(); ++pair) {
+    const Vector3 reach = local.source[pair].norm() * movable_axes(space.model) + Vector3::Ones();
+    hull.extend(local.target[pair] - reach);
+    hull.extend(local.target[pair] + reach);
+  }
+  space.root.translation = hull.center();
+  space.root.translation_half = hull.sizes() / 2.0;
+}
 
 SearchSpace space_about(const Correspondences& pairs, std::span<const PairIndex> candidates,
                         const MotionModel& model, const Pose& pose) {
@@ -48,18 +62,7 @@ SearchSpace space_about(const Correspondences& pairs, std::span<const PairIndex>
     }
     space.basis = principal_axes(scatter).axes;
   }
-  if (model.translates() && !candidates.empty()) {
-    const Correspondences local = in_coordinates(pairs, candidates, space);
-    const Vector3 movable = movable_axes(model);
-    Box3 hull;
-    for (std::size_t pair = 0; pair < local.size(); ++pair) {
-      const Vector3 reach = local.source[pair].norm() * movable + Vector3::Ones();
-      hull.extend(local.target[pair] - reach);
-      hull.extend(local.target[pair] + reach);
-    }
-    space.root.translation = hull.center();
-    space.root.translation_half = hull.sizes() / 2.0;
-  }
+  fit_root_to(in_coordinates(pairs, candidates, space), space);
   return space;
 }
 

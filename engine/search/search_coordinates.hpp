@@ -7,6 +7,13 @@
 
 namespace certalign {
 
+/// Coordinates that pivot on the origin. The root holds every rotation of the motion.
+SearchSpace space_of_rotations(const MotionModel& model, const Matrix3& reference);
+
+/// Gives the root every translation at which one of the pairs, in the space's coordinates, can be
+/// an inlier.
+void fit_root_to(const Correspondences& local, SearchSpace& space);
+
 /// Coordinates about a pose: the pivot is its inliers' centroid and the axes are their principal
 /// axes, which nearly decouples the six sides. The root holds every pose of the motion that has one
 /// of the `candidates` as an inlier.

@@ -77,7 +77,8 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
                              .tolerance = settings.tolerance,
                              .seed = settings.seed,
                              .threshold_was_given = settings.threshold.has_value(),
-                             .parameters = settings.solver_parameters};
+                             .parameters = settings.solver_parameters,
+                             .unit = threshold};
   if (control.observed()) {
     control.report(ProblemEvent{.pairs = std::make_shared<const Correspondences>(pairs),
                                 .threshold = threshold,

@@ -18,6 +18,7 @@ struct SolveOptions {
   std::uint64_t seed = 1;
   bool threshold_was_given = true;  ///< If not, the user has not asked for outliers to be cut off.
   ParameterValues parameters;
+  double unit = 1.0;  ///< The threshold in file units, for a figure that a paper defines in those.
 };
 
 /// A solver gets checked pairs in a LocalFrame, where the threshold is 1. When told to stop it

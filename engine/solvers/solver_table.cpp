@@ -10,6 +10,7 @@
 #include "engine/solvers/gnc.hpp"
 #include "engine/solvers/iron.hpp"
 #include "engine/solvers/least_squares.hpp"
+#include "engine/solvers/optipose.hpp"
 #include "engine/solvers/ransac.hpp"
 #include "engine/solvers/teaser.hpp"
 
@@ -37,8 +38,9 @@ void check_solver_parameter(const Solver& solver, const std::string& name,
 
 std::span<const Solver> solver_table() {
   static const std::vector<Solver> table{
-      certified_solver(),     teaser_solver(), fracgm_solver(),  iron_solver(),   dual_solver(),
-      least_squares_solver(), ransac_solver(), gnc_tls_solver(), gnc_gm_solver(),
+      certified_solver(), optipose_solver(), teaser_solver(),        fracgm_solver(),
+      iron_solver(),      dual_solver(),     least_squares_solver(), ransac_solver(),
+      gnc_tls_solver(),   gnc_gm_solver(),
   };
   return table;
 }

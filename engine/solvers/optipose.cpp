@@ -1,0 +1,75 @@
+#include "engine/solvers/optipose.hpp"
+
+#include "engine/search/branch_and_bound.hpp"
+#include "engine/solvers/optipose/ball_divider.hpp"
+#include "engine/solvers/robust/graduated.hpp"
+
+namespace certalign {
+namespace {
+
+struct OptiPoseParameters {
+  Parameter first_guess{.name = "first-guess",
+                        .title = "GNC first guess",
+                        .help = "Starts from graduated non-convexity's pose.",
+                        .kind = ParameterKind::flag,
+                        .default_text = "on"};
+  Parameter relaxation{.name = "relaxation",
+                       .title = "WLS relaxation",
+                       .help = "Bounds a cell by weighted least squares, not by intervals alone.",
+                       .kind = ParameterKind::flag,
+                       .default_text = "on"};
+  Parameter contractor{
+      .name = "contractor",
+      .title = "Contractor",
+      .help = "Shrinks a cell to the angles with enough inliers; motion axis only.",
+      .kind = ParameterKind::flag,
+      .default_text = "on"};
+};
+
+Figure eta_of(const Certificate& certificate, double unit) {
+  const double upper = certificate.value * unit * unit;
+  const double lower = certificate.bound * unit * unit;
+  return {.name = "eta",
+          .help = "The paper's suboptimality, (UB - LB) / (1 + UB + LB). It depends on the unit.",
+          .value = (upper - lower) / (1.0 + upper + lower)};
+}
+
+Solution solve_optipose(const Correspondences& pairs, const SolveOptions& options,
+                        const RunControl& control) {
+  const OptiPoseParameters declared;
+  ProofState proof(pairs, {.model = options.model, .tolerance = options.tolerance}, control);
+  if (options.parameters.flag(declared.first_guess)) {
+    control.begin_stage("first guess");
+    GraduatedTruncation rule;
+    const Reweighted guess =
+        reweight(pairs, closed_form_fit(pairs, options.model), rule, usual_gnc_iterations, control);
+    proof.adopt(polish(pairs, options.model, guess.pose));
+    proof.mark_first_pose();
+  }
+  const BallDivider divider(pairs, options.model, proof.incumbent().best().pose.rotation,
+                            {.relaxation = options.parameters.flag(declared.relaxation),
+                             .contractor = options.parameters.flag(declared.contractor)});
+  branch_and_bound(divider, proof);
+  proof.report_bound();
+
+  Solution solution = proof.solution();
+  solution.figures.push_back(eta_of(*solution.certificate, options.unit));
+  return solution;
+}
+
+}  // namespace
+
+Solver optipose_solver() {
+  const OptiPoseParameters declared;
+  return {.id = "optipose",
+          .title = "OptiPose",
+          .summary = "Proves the pose of least truncated cost, given the axis or no translation.",
+          .citation =
+              "Ivanov and Markgraf, Fast globally optimal Truncated Least Squares point cloud "
+              "registration with fixed rotation axis",
+          .motions = {Motion::axis, Motion::rotation},
+          .parameters = {declared.first_guess, declared.relaxation, declared.contractor},
+          .solve = solve_optipose};
+}
+
+}  // namespace certalign

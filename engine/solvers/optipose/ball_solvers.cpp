@@ -1,0 +1,113 @@
+#include "engine/solvers/optipose/ball_solvers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace certalign {
+namespace {
+
+Vector3 as_vector(const Triple& triple) { return {triple[0], triple[1], triple[2]}; }
+
+Matrix3 products_of(const WlsSums& sums) {
+  Matrix3 products;
+  products << as_vector(sums.products[0]), as_vector(sums.products[1]), as_vector(sums.products[2]);
+  return products;
+}
+
+struct BestTurn {
+  double agreement = 0.0;
+  Matrix3 rotation;
+};
+
+/// The greatest trace(R m) over turns about z by at most `angle`: a sinusoid on an interval.
+BestTurn best_turn_about_z(const Matrix3& m, double angle) {
+  const double even = m(0, 0) + m(1, 1);
+  const double odd = m(0, 1) - m(1, 0);
+  const double turn = std::clamp(std::atan2(odd, even), -angle, angle);
+  const double cosine = std::cos(turn);
+  const double sine = std::sin(turn);
+  BestTurn best{.agreement = even * cosine + odd * sine + m(2, 2)};
+  best.rotation << cosine, -sine, 0.0, sine, cosine, 0.0, 0.0, 0.0, 1.0;
+  return best;
+}
+
+}  // namespace
+
+BallMinimum minimise_about_z(const WlsSums& sums, double angle, double shift) {
+  if (sums.weight <= 0.0) {
+    return {};
+  }
+  const Vector3 source_mean = as_vector(sums.source) / sums.weight;
+  const Vector3 target_mean = as_vector(sums.target) / sums.weight;
+  const Matrix3 centred = products_of(sums) - as_vector(sums.source) * target_mean.transpose();
+  const double spread =
+      sums.squares - sums.weight * (source_mean.squaredNorm() + target_mean.squaredNorm());
+
+  const BestTurn free = best_turn_about_z(centred, angle);
+  const Vector3 wanted = target_mean - free.rotation * source_mean;
+  BallMinimum minimum{.lower_bound = spread - 2.0 * free.agreement,
+                      .rotation = free.rotation,
+                      .translation = wanted};
+  const double excess = wanted.norm() - shift;
+  if (excess <= 0.0) {
+    return minimum;
+  }
+  // The ball adds weight * max(0, |wanted| - shift)^2. Any tangent plane lies below that, and is
+  // again a sinusoid in the angle. The best of a few is kept.
+  const Vector3 outward = wanted.normalized();
+  minimum.translation = shift * outward;
+  for (const double share : {1.0, 0.6, 0.25}) {
+    const double pull = share * excess * sums.weight;
+    const BestTurn held =
+        best_turn_about_z(centred + pull * source_mean * outward.transpose(), angle);
+    const double bound = spread - 2.0 * held.agreement +
+                         pull * (2.0 * (outward.dot(target_mean) - shift) - share * excess);
+    if (bound <= minimum.lower_bound && share < 1.0) {
+      break;
+    }
+    if (bound > minimum.lower_bound) {
+      minimum.lower_bound = bound;
+      minimum.rotation = held.rotation;
+    }
+  }
+  return minimum;
+}
+
+SphereMaximum maximise_on_sphere(const Matrix3& symmetric, const Vector3& linear) {
+  // For any level above the top eigenvalue, level + g.(level - A)^-1 g is an upper bound, and the
+  // least of them is the maximum. So a root that has not converged only loosens the result.
+  const PrincipalAxes eigen = principal_axes(symmetric);
+  const Eigen::Array3d pull = (eigen.axes.transpose() * linear).array();
+  const Eigen::Array3d gaps = eigen.values[2] - eigen.values.array();
+  const double smallest = 1e-14 * (symmetric.norm() + linear.norm()) + 1e-150;
+  double above = std::max(std::abs(pull[2]), smallest);
+  Eigen::Array3d direction = pull / (gaps + above);
+  // Newton's steps on 1 / |direction| = 1, which rise to the root from below.
+  for (int step = 0; step < 30 && direction.square().sum() > 1.0 + 1e-12; ++step) {
+    const double squared = direction.square().sum();
+    above += (std::sqrt(squared) - 1.0) * squared / (direction.square() / (gaps + above)).sum();
+    direction = pull / (gaps + above);
+  }
+  const double bound = eigen.values[2] + above + (pull * direction).sum();
+  // In the hard case the top eigenvector makes up the missing length.
+  direction[2] =
+      std::copysign(std::sqrt(std::max(0.0, 1.0 - direction.head<2>().square().sum())), pull[2]);
+  return {.upper_bound = bound, .direction = eigen.axes * direction.matrix().normalized()};
+}
+
+BallMinimum minimise_rotation(const WlsSums& sums, double angle) {
+  const Matrix3 m = products_of(sums);
+  const Matrix3 free = nearest_rotation(m.transpose());
+  const double half_sine = std::sin(angle / 2.0);
+  if (free.trace() >= 3.0 - 4.0 * half_sine * half_sine || half_sine >= 1.0) {
+    return {.lower_bound = sums.squares - 2.0 * (free * m).trace(), .rotation = free};
+  }
+  // The constraint is active, so the angle is known and only the axis is left to find.
+  const Vector3 twist(m(1, 2) - m(2, 1), m(2, 0) - m(0, 2), m(0, 1) - m(1, 0));
+  const SphereMaximum best = maximise_on_sphere(half_sine * half_sine * (m + m.transpose()),
+                                                0.5 * std::sin(angle) * twist);
+  return {.lower_bound = sums.squares - 2.0 * (std::cos(angle) * m.trace() + best.upper_bound),
+          .rotation = rotation_from_vector(angle * best.direction)};
+}
+
+}  // namespace certalign
