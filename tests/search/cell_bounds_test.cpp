@@ -1,0 +1,255 @@
+#include "engine/core/cost.hpp"
+#include "engine/search/cell_bounder.hpp"
+#include "engine/search/cell_inspection.hpp"
+#include "engine/search/cell_shape.hpp"
+#include "engine/search/conflict_bound.hpp"
+#include "engine/search/conflict_kernels.hpp"
+#include "engine/search/relaxation.hpp"
+#include "engine/search/search_coordinates.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/search_checks.hpp"
+
+namespace certalign::test {
+namespace {
+
+/// A box, and pairs that are nearly inliers at one of its corners, where bounds are tightest.
+struct CellCase {
+  SearchSpace space;
+  PoseBox box;
+  Pose corner;
+  Correspondences pairs;  ///< In the box's coordinates.
+};
+
+Pose pose_in(const PoseBox& box, const Vector3& turn, const Vector3& shift) {
+  return SearchSpace().pose_at(box.rotation + turn.cwiseProduct(box.rotation_half),
+                               box.translation + shift.cwiseProduct(box.translation_half));
+}
+
+CellCase cell_case(std::uint64_t seed, Motion motion, std::size_t count) {
+  Random random(seed);
+  const MotionModel model{.motion = motion};
+  CellCase made{.space = space_of_rotations(model, Matrix3::Identity())};
+  const double lever = std::exp(random.uniform(0.0, 5.0));
+  const double movement = std::exp(random.uniform(-4.0, 3.0));
+  const auto sides = [&](double longest) -> Vector3 {
+    return longest * random.in_box({Vector3::Zero(), Vector3::Ones()}).array().cube();
+  };
+  const Vector3 turns = made.space.root.rotation_half / pi;
+  made.box.rotation = random.in_ball(3.0).cwiseProduct(turns);
+  made.box.rotation_half = sides(std::min(movement / lever, 2.0)).cwiseProduct(turns);
+  if (model.translates()) {
+    made.box.translation = random.in_ball(lever);
+    made.box.translation_half = sides(seed % 2 == 0 ? movement : 0.01 * movement);
+  }
+  const Vector3 turn = random.direction().cwiseSign();
+  made.corner = pose_in(made.box, turn, random.direction().cwiseSign());
+  const Pose centre = pose_in(made.box, Vector3::Zero(), Vector3::Zero());
+  Correspondences pairs;
+  while (pairs.size() < count) {
+    const Vector3 source = random.in_ball(lever);
+    const Vector3 onward = (made.corner(source) - centre(source)).normalized();
+    const Vector3 noise = seed % 3 == 0 ? random.in_ball(1.5) : Vector3(random.uniform() * onward);
+    pairs.add(source, made.corner(source) + noise);
+  }
+  made.pairs = in_coordinates(pairs, all_pairs(count), made.space);
+  return made;
+}
+
+std::vector<Pose> drawn_poses(const CellCase& cell) {
+  Random random(1);
+  std::vector<Pose> poses{cell.corner};
+  while (poses.size() < 40) {
+    // Most land on faces, edges and corners.
+    const Vector3 turn = random.in_ball(2.5).cwiseMax(-1.0).cwiseMin(1.0);
+    poses.push_back(pose_in(cell.box, turn, random.in_ball(2.5).cwiseMax(-1.0).cwiseMin(1.0)));
+  }
+  return poses;
+}
+
+struct KernelRun {
+  PairBlock block;
+  CellShape shape;
+  std::vector<float> states;
+
+  KernelRun(const Correspondences& pairs, const PoseBox& box)
+      : block(pairs), shape(shape_of(box)), states(pairs.size(), 1.0F) {
+    states.resize(pairs.size() + column_slack);
+    shape.pad = 1e-4;
+  }
+};
+
+double interval_bound(const Correspondences& pairs, const PoseBox& box) {
+  KernelRun run(pairs, box);
+  return interval_sums(run.block.columns(), run.shape, run.states.data()).interval + 1e-5;
+}
+
+template <bool curved, bool folded>
+double relaxation_bound(const Correspondences& pairs, const PoseBox& box) {
+  KernelRun run(pairs, box);
+  run.shape.curved = curved;
+  CellSums sums = relaxation_sums(run.block.columns(), run.shape, run.states.data());
+  if (folded) {
+    const PairBlock rest(run.block, run.states.data(), sums.candidates - sums.always, &pairs);
+    sums = relaxation_sums(rest.columns(), run.shape, run.states.data());
+    rest.folded().add_to(sums, run.shape);
+  }
+  return std::min(sums.interval, relaxation_plane(sums, run.shape).highest()) + 1e-5;
+}
+
+double conflicts_bound(const Correspondences& pairs, const PoseBox& box) {
+  KernelRun run(pairs, box);
+  return run.shape.angle < 3.0
+             ? conflict_bound(run.block.columns(), run.states.data(), run.shape, 1e9).score
+             : 1e9;
+}
+
+double whole_bound(const Correspondences& pairs, const PoseBox& box) {
+  Cell cell = root_cell(box, pairs);
+  CellBounder(pairs, {}).bound(cell, -1e9);
+  return cell.bound;
+}
+
+using CellBound = double (*)(const Correspondences&, const PoseBox&);
+
+/// The seeds at which a drawn pose scores above the bound, when the bound is given a box whose
+/// sides are `reach` of the true ones, and is itself multiplied by `height`.
+std::vector<std::uint64_t> violations(CellBound bound, Motion motion,
+                                      const std::vector<std::uint64_t>& all_seeds,
+                                      double reach = 1.0, double height = 1.0) {
+  std::vector<std::uint64_t> failed;
+  for (const std::uint64_t seed : all_seeds) {
+    const CellCase cell = cell_case(seed, motion, std::array{1, 2, 2, 5, 37}[seed % 5]);
+    PoseBox box = cell.box;
+    box.rotation_half *= reach;
+    box.translation_half *= reach;
+    const double limit = height * bound(cell.pairs, box);
+    if (std::ranges::any_of(drawn_poses(cell), [&](const Pose& pose) {
+          return evaluate(cell.pairs, pose, 1.0).score > limit;
+        })) {
+      failed.push_back(seed);
+    }
+  }
+  return failed;
+}
+
+constexpr std::array<CellBound, 6> cell_bounds{interval_bound,
+                                               relaxation_bound<false, false>,
+                                               relaxation_bound<true, false>,
+                                               relaxation_bound<true, true>,
+                                               whole_bound,
+                                               conflicts_bound};
+
+/// The least distance between two pairs' residuals over a ball of rotations, by trigonometry.
+double least_difference(const CellCase& cell, std::size_t first, std::size_t second) {
+  const Vector3 from = rotation_from_vector(cell.box.rotation) *
+                       (cell.pairs.source[first] - cell.pairs.source[second]);
+  const Vector3 to = cell.pairs.target[first] - cell.pairs.target[second];
+  const double angle = std::max(
+      0.0, std::atan2(from.cross(to).norm(), from.dot(to)) - cell.box.rotation_half.norm());
+  return std::hypot(from.norm() * std::cos(angle) - to.norm(), from.norm() * std::sin(angle));
+}
+
+}  // namespace
+
+class CellBoundsTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void no_pose_in_a_cell_scores_above_its_bounds() {
+    const std::vector<std::uint64_t> all_seeds = seeds(600);
+    for_each_simd_target([&] {
+      for (const Motion motion : searched_motions) {
+        for (std::size_t bound = 0; bound < cell_bounds.size(); ++bound) {
+          const std::vector<std::uint64_t> failed =
+              violations(cell_bounds[bound], motion, all_seeds);
+          QVERIFY2(failed.empty(),
+                   at_seed(failed.empty() ? 0 : failed.front(),
+                           std::string(name_of(motion)) + ", bound " + std::to_string(bound)));
+        }
+      }
+    });
+  }
+
+  void the_sampling_catches_a_bound_that_is_five_percent_too_tight() {
+    std::vector<std::uint64_t> fixed_seeds(600);
+    std::iota(fixed_seeds.begin(), fixed_seeds.end(), 1);
+    for (const Motion motion : searched_motions) {
+      for (const CellBound bound : cell_bounds) {
+        QVERIFY(!violations(bound, motion, fixed_seeds, 1.0, 0.95).empty());
+        QVERIFY(bound == conflicts_bound || !violations(bound, motion, fixed_seeds, 0.95).empty());
+      }
+    }
+  }
+
+  void contraction_keeps_every_pose_above_the_cutoff() {
+    std::size_t contracted = 0;
+    for (const std::uint64_t seed : seeds(1500)) {
+      const CellCase made = cell_case(seed, searched_motions[seed / 6 % 4], 12);
+      for (const Pose& pose : {made.corner, drawn_poses(made).back()}) {
+        Cell cell = root_cell(made.box, made.pairs);
+        CellBounder(made.pairs, {}).bound(cell, evaluate(made.pairs, pose, 1.0).score - 1e-9);
+        QVERIFY2(cell.is_open(), at_seed(seed));
+        contracted += cell.fate == CellFate::contracted ? 1 : 0;
+        const Vector3 offset = pose.translation - cell.box.translation;
+        QVERIFY2((offset.cwiseAbs() - cell.box.translation_half).maxCoeff() < 1e-9, at_seed(seed));
+        const Vector3 turn = vector_from_rotation(pose.rotation) - cell.box.rotation;
+        QVERIFY2(made.box.rotation.norm() + made.box.rotation_half.norm() > pi ||
+                     (turn.cwiseAbs() - cell.box.rotation_half).maxCoeff() < 1e-9,
+                 at_seed(seed));
+      }
+    }
+    QVERIFY(contracted > 0);
+  }
+
+  void the_kernels_match_the_plain_version() {
+    for_each_simd_target([] {
+      for (const std::uint64_t seed : seeds(200)) {
+        const CellCase cell = cell_case(seed, searched_motions[seed / 6 % 4], 37);
+        if (cell.box.rotation_half.norm() > 0.4) {
+          continue;
+        }
+        const CellInspection plain(cell.pairs, 1.0, cell.space, cell.box);
+        KernelRun run(cell.pairs, cell.box);
+        run.shape.pad = 0.0;
+        std::vector<double> storage;
+        std::vector<double> states(run.states.size());
+        const PairColumns<double> columns = run.block.columns(cell.pairs, storage);
+        const CellSums wide = relaxation_sums(columns, run.shape, states.data());
+        QCOMPARE(wide.candidates, plain.candidates().size());
+        CHECK_NEAR(37.0 - wide.interval, plain.interval_cost(), 1e-9);
+        const Pose centre = pose_in(cell.box, Vector3::Zero(), Vector3::Zero());
+        CHECK_NEAR(wide.centre, evaluate(cell.pairs, centre, 1.0).score, 1e-9);
+        CHECK_NEAR(relaxation_sums(run.block.columns(), run.shape, run.states.data()).interval,
+                   wide.interval, 2e-3);
+        CHECK_NEAR(interval_sums(run.block.columns(), run.shape, run.states.data()).interval,
+                   interval_sums(columns, run.shape, states.data()).interval, 2e-3);
+        for (const Pose& pose : drawn_poses(cell)) {
+          QVERIFY2(plain.relaxed_cost(pose) <= evaluate(cell.pairs, pose, 1.0).cost + 1e-9,
+                   at_seed(seed));
+        }
+      }
+    });
+  }
+
+  void two_pairs_conflict_exactly_from_the_root_of_two() {
+    for_each_simd_target([] {
+      std::array<std::size_t, 3> seen{};
+      for (const std::uint64_t seed : seeds(3000)) {
+        const CellCase cell = cell_case(seed, Motion::rigid, 2);
+        const double least = least_difference(cell, 0, 1);
+        const auto classes = static_cast<std::size_t>(conflicts_bound(cell.pairs, cell.box));
+        if (classes <= 2) {
+          ++seen[classes];
+          QVERIFY2(classes == 1 ? least >= std::sqrt(2.0) : least < 1.6, at_seed(seed));
+        }
+      }
+      QVERIFY(seen[1] > 0 && seen[2] > 0);
+    });
+  }
+};
+
+const bool cell_bounds_registered = registered<CellBoundsTest>();
+
+}  // namespace certalign::test
+
+#include "cell_bounds_test.moc"

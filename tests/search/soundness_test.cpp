@@ -1,0 +1,243 @@
+#include "engine/core/cost.hpp"
+#include "engine/core/fit.hpp"
+#include "engine/core/local_frame.hpp"
+#include "engine/io/pair_file.hpp"
+#include "engine/search/box_divider.hpp"
+#include "engine/search/branch_and_bound.hpp"
+#include "engine/search/first_pose.hpp"
+#include "engine/search/pair_trial.hpp"
+#include "engine/search/search_coordinates.hpp"
+#include "engine/solvers/run_solver.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/oracle.hpp"
+#include "tests/support/real_data.hpp"
+#include "tests/support/search_checks.hpp"
+
+namespace certalign::test {
+
+class SoundnessTest : public QObject {
+  Q_OBJECT
+
+  static void check_against_oracle(std::uint64_t count, const ParameterValues& parameters,
+                                   bool stop_early = false) {
+    for (const std::uint64_t seed : seeds(count)) {
+      for (const Motion motion : searched_motions) {
+        const Problem problem = doubtful_problem(seed, motion);
+        Settings settings = settings_for(problem, "certified");
+        settings.solver_parameters = parameters;
+        const std::string fault = disagreement_with_oracle(
+            problem, settings, stop_early ? 1 + static_cast<int>(seed % 12) : 0);
+        QVERIFY2(fault.empty(), at_seed(seed, std::string(name_of(motion)) + ", " + fault));
+      }
+    }
+  }
+
+  static Correspondences local_pairs(const Problem& problem) {
+    return LocalFrame(problem.pairs, problem.threshold, problem.model).to_local(problem.pairs);
+  }
+
+  static Problem large_problem(std::uint64_t seed, Motion motion, double twin) {
+    ProblemOptions options = problem_preset("optipose").options;
+    options.motion = motion;
+    options.twin = twin;
+    options.seed = seed;
+    return generate_problem(options);
+  }
+
+  /// About a reference that is no help, and anchored on a few of the pose's inliers.
+  static std::string loss_in_any_space(const Correspondences& pairs, const MotionModel& model,
+                                       const Pose& pose, Random& random) {
+    const PairList all = all_pairs(pairs.size());
+    const Pose unrelated = fit_pose(pairs,
+                                    PairList{static_cast<PairIndex>(random.index(pairs.size())), 0,
+                                             static_cast<PairIndex>(pairs.size() - 1)},
+                                    model);
+    std::string loss;
+    for (const Pose& reference : {pose, unrelated}) {
+      loss += loss_on_descent(
+          BoxDivider(pairs, all, space_about(pairs, all, model, reference), 0.01), pairs, pose);
+    }
+    const PairList inliers = evaluate(pairs, pose, 1.0).inliers;
+    for (int trial = 0; trial < 3 && model.motion == Motion::rigid; ++trial) {
+      const SearchSpace space =
+          space_anchored_at(pairs, inliers[random.index(inliers.size())], model, random.rotation());
+      loss += loss_on_descent(BoxDivider(pairs, all, space, 0.01, true), pairs, pose);
+    }
+    return loss;
+  }
+
+  /// For each pair, the best score that a subset's fit reaches with that pair as an inlier.
+  static std::vector<double> scores_with_each(const Correspondences& pairs,
+                                              const MotionModel& model) {
+    std::vector<double> best(pairs.size());
+    for (BitWord subset = 1; subset < (BitWord{1} << pairs.size()); ++subset) {
+      const Evaluation fit = evaluate(pairs, fit_pose(pairs, members_of({&subset, 1}), model), 1.0);
+      for (const PairIndex pair : fit.inliers) {
+        best[pair] = std::max(best[pair], fit.score);
+      }
+    }
+    return best;
+  }
+
+  static bool is_ruled_out(const Correspondences& pairs, const MotionModel& model, PairIndex pair,
+                           double cutoff) {
+    const Compatibility graphs = search_graphs(pairs, model, {}).value();
+    const ProofState proof(pairs, {.model = model, .floor = cutoff}, {});
+    const Bits in_play = full_bits(pairs.size());
+    PairTrial trial(pair, model.motion == Motion::rigid ? 100'000 : 0);
+    do {
+      trial.advance({.graphs = graphs, .in_play = in_play, .proof = proof});
+    } while (!trial.is_over());
+    return trial.ruled_out();
+  }
+
+ private slots:
+  void agrees_with_the_exact_oracle() { check_against_oracle(60, {}); }
+
+  void needs_no_first_pose() { check_against_oracle(30, {{{"first-pose", "off"}}}); }
+
+  void needs_no_elimination() { check_against_oracle(15, {{{"elimination", "off"}}}); }
+
+  void needs_neither() {
+    check_against_oracle(30, {{{"first-pose", "off"}, {"elimination", "off"}}});
+  }
+
+  void a_stopped_run_has_a_valid_bound() {
+    check_against_oracle(60, {}, true);
+    check_against_oracle(60, {{{"first-pose", "off"}, {"elimination", "off"}}}, true);
+  }
+
+  void stop_and_the_time_limit_end_the_search() {
+    const Problem problem = large_problem(1, Motion::rigid, 0.0);
+    Settings settings = settings_for(problem, "certified");
+    std::stop_source stop;
+    const Observer stop_in_search = [&](const Event& event) {
+      if (std::holds_alternative<CellsEvent>(event)) {
+        stop.request_stop();
+      }
+    };
+    const Solution stopped = run_solver(problem.pairs, problem.threshold, settings,
+                                        RunControl(stop_in_search, stop.get_token()));
+    QCOMPARE(stopped.status, Status::stopped);
+    QVERIFY(angle_between(stopped.pose.rotation, problem.truth.rotation) < 0.05);
+    QVERIFY(stopped.certificate->bound > 0.0);
+    settings.time_limit = 1e-9;
+    QCOMPARE(run_solver(problem.pairs, problem.threshold, settings).status, Status::stopped);
+  }
+
+  void finds_the_better_of_twin_optima() {
+    for (const std::uint64_t seed : seeds(5)) {
+      for (const Motion motion : searched_motions) {
+        const Problem problem = large_problem(seed, motion, 1.0);
+        const Correspondences pairs = local_pairs(problem);
+        const LocalFrame frame(problem.pairs, problem.threshold, problem.model);
+        const auto [worse, better] =
+            std::minmax({polish(pairs, problem.model, frame.to_local(problem.truth)),
+                         polish(pairs, problem.model, frame.to_local(problem.twin.value()))},
+                        [](const auto& a, const auto& b) { return a.score < b.score; });
+        // Starting from the worse twin, only the search can find the better one.
+        ProofState proof(pairs, {.model = problem.model}, {});
+        proof.adopt(worse);
+        const PairList all = all_pairs(pairs.size());
+        branch_and_bound(
+            BoxDivider(pairs, all, space_about(pairs, all, problem.model, worse.pose), 0.01), proof,
+            seed % 2 == 0 ? default_queue_bytes : 4096);
+        QVERIFY2(proof.is_proved() && proof.score_bound() >= better.score, at_seed(seed));
+      }
+    }
+  }
+
+  void a_trial_spares_every_pair_that_a_better_pose_uses() {
+    std::size_t ruled_out = 0;
+    for (const std::uint64_t seed : seeds(25)) {
+      for (const Motion motion : searched_motions) {
+        const Problem problem = doubtful_problem(seed, motion);
+        const Correspondences pairs = local_pairs(problem);
+        const std::vector<double> scores = scores_with_each(pairs, problem.model);
+        for (PairIndex pair = 0; pair < pairs.size(); ++pair) {
+          QVERIFY2(
+              scores[pair] < 0.1 || !is_ruled_out(pairs, problem.model, pair, scores[pair] - 1e-6),
+              at_seed(seed));
+          ruled_out += is_ruled_out(pairs, problem.model, pair, scores[pair] + 1.0) ? 1 : 0;
+        }
+      }
+    }
+    QVERIFY(ruled_out > 0);
+  }
+
+  void no_cell_that_holds_a_better_pose_is_pruned() {
+    for (const std::uint64_t seed : seeds(40)) {
+      for (const Motion motion : searched_motions) {
+        Problem problem =
+            seed % 2 == 0 ? doubtful_problem(seed, motion) : large_problem(seed, motion, 0.5);
+        // Some problems span a million thresholds, which single precision cannot resolve.
+        const double stretch = seed % 5 == 0 ? 1e4 * static_cast<double>(seed % 4) : 0.0;
+        for (std::size_t pair = 0; pair < problem.pairs.size(); ++pair) {
+          problem.pairs.target[pair] +=
+              stretch * (problem.truth.rotation * problem.pairs.source[pair]);
+          problem.pairs.source[pair] *= 1.0 + stretch;
+        }
+        const LocalFrame frame(problem.pairs, problem.threshold, problem.model);
+        const Correspondences pairs = frame.to_local(problem.pairs);
+        const ScoredPose best = polish(pairs, problem.model, frame.to_local(problem.truth));
+        Random random(seed);
+        const std::string loss =
+            best.score > 0.1 ? loss_in_any_space(pairs, problem.model, best.pose, random) : "";
+        QVERIFY2(loss.empty(), at_seed(seed, std::string(name_of(motion)) + ", " + loss));
+      }
+    }
+  }
+
+  void proves_problems_that_span_a_million_thresholds() {
+    for (const Motion motion : searched_motions) {
+      const Problem problem = generate_problem({.pairs = 60, .noise = 2e-7, .motion = motion});
+      const Solution solution =
+          run_solver(problem.pairs, problem.threshold, settings_for(problem, "certified"));
+      QCOMPARE(solution.status, Status::optimal);
+      QCOMPARE(evaluate(problem.pairs, solution.pose, problem.threshold).inliers, problem.inliers);
+    }
+  }
+
+  void threads_and_observers_change_nothing() {
+    for (const std::uint64_t seed : seeds(3)) {
+      const Problem problem = large_problem(seed, Motion::rigid, 0.9);
+      Settings settings = settings_for(problem, "certified");
+      settings.solver_parameters.texts["first-pose"] = seed % 2 == 0 ? "on" : "off";
+      const Solution watched =
+          run_solver(problem.pairs, problem.threshold, settings, RunControl([](const Event&) {}));
+      settings.threads = 1;
+      const Solution alone = run_solver(problem.pairs, problem.threshold, settings);
+      QVERIFY2(watched.pose.matrix() == alone.pose.matrix(), at_seed(seed));
+      QCOMPARE(watched.figures.back().value, alone.figures.back().value);
+    }
+  }
+
+  void proves_the_known_scores_of_real_matches() {
+    REQUIRE_REAL_DATA();
+    Random random(1);
+    for (const TableRow& row : data_table("matches.tsv")) {
+      const Correspondences pairs = read_pairs(data_folder() / row.at("file"));
+      const double threshold = std::stod(row.at("threshold"));
+      const bool known = row.at("proved") == "yes";
+      const Solution solution =
+          run_solver(pairs, threshold,
+                     {.time_limit = 1e6, .solver_parameters = {{{"prove", known ? "on" : "off"}}}});
+      if (known) {
+        QVERIFY2(solution.status == Status::optimal, row.at("file").c_str());
+        CHECK_NEAR(evaluate(pairs, solution.pose, threshold).score, std::stod(row.at("score")),
+                   0.02);
+      }
+      // The first pose is usually optimal already, so equal scores alone would hide bad pruning.
+      const LocalFrame frame(pairs, threshold, {});
+      const std::string loss =
+          loss_in_any_space(frame.to_local(pairs), {}, frame.to_local(solution.pose), random);
+      QVERIFY2(loss.empty(), (row.at("file") + ": " + loss).c_str());
+    }
+  }
+};
+
+const bool soundness_registered = registered<SoundnessTest>();
+
+}  // namespace certalign::test
+
+#include "soundness_test.moc"

@@ -1,0 +1,117 @@
+#include "tests/support/search_checks.hpp"
+
+#include <hwy/targets.h>
+
+#include <QScopeGuard>
+#include <algorithm>
+
+#include "engine/core/cost.hpp"
+#include "engine/core/text.hpp"
+#include "engine/solvers/run_solver.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace certalign::test {
+namespace {
+
+bool holds(const PoseBox& box, const PoseBox& point) {
+  // The rounding in the pose's coordinates.
+  return ((point.rotation - box.rotation).cwiseAbs() - box.rotation_half).maxCoeff() <= 1e-14 &&
+         ((point.translation - box.translation).cwiseAbs() - box.translation_half).maxCoeff() <=
+             1e-9;
+}
+
+}  // namespace
+
+Problem doubtful_problem(std::uint64_t seed, Motion motion) {
+  Random random(seed);
+  const bool twins = seed % 3 == 0;
+  const double size = std::exp(random.uniform(1.0, 4.0));
+  return generate_problem({.pairs = twins ? std::size_t{6} : 7 + random.index(5),
+                           .outliers = random.uniform(0.0, twins ? 0.2 : 0.6),
+                           .noise = random.uniform(0.25, 0.6),
+                           .threshold = 0.5,
+                           .motion = motion,
+                           .axis = random.direction(),
+                           .shape = SourceShape::cube,
+                           .size = size / 2.0,
+                           .translation = size,
+                           .noise_shape = NoiseShape::ball,
+                           .clutter = Clutter::box,
+                           .twin = twins ? random.uniform(0.7, 1.0) : 0.0,
+                           .seed = seed});
+}
+
+Settings settings_for(const Problem& problem, const std::string& solver) {
+  return {.solver = solver,
+          .motion = problem.model.motion,
+          .axis = problem.model.axis,
+          .threshold = problem.threshold,
+          .time_limit = 1e6};
+}
+
+std::string disagreement_with_oracle(const Problem& problem, const Settings& settings,
+                                     int stop_after) {
+  std::stop_source stop;
+  int bounds_seen = 0;
+  double highest_bound = 0.0;
+  const Observer observer = [&](const Event& event) {
+    if (const auto* bound = std::get_if<BoundEvent>(&event)) {
+      highest_bound = std::max(highest_bound, bound->lower_bound);
+      if (++bounds_seen == stop_after) {
+        stop.request_stop();
+      }
+    }
+  };
+  const Solution solution = run_solver(problem.pairs, problem.threshold, settings,
+                                       RunControl(observer, stop.get_token()));
+  const double unit = problem.threshold * problem.threshold;
+  const double optimum = exact_tls_cost(problem.pairs, problem.threshold, problem.model) / unit;
+  const double cost = evaluate(problem.pairs, solution.pose, problem.threshold).cost / unit;
+  const double bound = solution.certificate.value().bound / unit;
+  const std::string figures = ": optimum " + exact_text(optimum) + ", cost " + exact_text(cost) +
+                              ", bound " + exact_text(bound);
+  constexpr double oracle_rounding = 1e-8;
+  if (std::max(bound, highest_bound / unit) > optimum + oracle_rounding) {
+    return "a bound lies above the optimum" + figures;
+  }
+  if (cost < optimum - oracle_rounding) {
+    return "the pose is not of the motion" + figures;
+  }
+  if (solution.status == Status::optimal) {
+    return cost - bound <= settings.tolerance ? "" : "the gap is still open" + figures;
+  }
+  return stop.stop_requested() && solution.status == Status::stopped ? "" : "no proof" + figures;
+}
+
+std::string loss_on_descent(const Divider& divider, const Correspondences& pairs,
+                            const Pose& pose) {
+  const double score = evaluate(pairs, pose, 1.0).score;
+  const PoseBox point = divider.space().coordinates_of(pose);
+  Incumbent incumbent(pairs, divider.space().model, 1e9, score - 1e-6);
+  Cell cell = divider.root();
+  for (int depth = 0;
+       cell.box.rotation_half.norm() + cell.box.translation_half.norm() > 1e-5 && depth < 200;
+       ++depth) {
+    std::vector<Cell> parts;
+    divider.divide(cell, incumbent, parts);
+    const auto next = std::ranges::find_if(
+        parts, [&](const Cell& part) { return part.is_open() && holds(part.box, point); });
+    if (next == parts.end()) {
+      return "a pose that scores " + exact_text(score) + " is lost at depth " +
+             std::to_string(depth);
+    }
+    cell = *next;
+  }
+  return {};
+}
+
+void for_each_simd_target(const std::function<void()>& check) {
+  const auto restore = qScopeGuard([] { hwy::SetSupportedTargetsForTest(0); });
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    qInfo("target %s", hwy::TargetName(target));
+    hwy::SetSupportedTargetsForTest(target);
+    check();
+  }
+}
+
+}  // namespace certalign::test
