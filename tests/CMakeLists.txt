@@ -16,7 +16,8 @@ function(certalign_add_tests folder level)
   add_executable(${folder}_tests ${sources})
   certalign_target(${folder}_tests)
   certalign_precompile(${folder}_tests ${level})
-  set_target_properties(${folder}_tests PROPERTIES AUTOMOC ON
+  # Without the explicit dependencies, moc misses a file that the glob has just found.
+  set_target_properties(${folder}_tests PROPERTIES AUTOMOC ON AUTOGEN_TARGET_DEPENDS "${sources}"
     RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${folder}_tests PRIVATE ${ARGN} certalign_test_support)
   list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
