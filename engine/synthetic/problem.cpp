@@ -9,6 +9,7 @@
 #include "engine/core/cloud.hpp"
 #include "engine/core/cost.hpp"
 #include "engine/core/random.hpp"
+#include "engine/core/text.hpp"
 #include "engine/synthetic/problem_shapes.hpp"
 
 namespace certalign {
@@ -19,8 +20,9 @@ constexpr double noise_cutoff = 5.54;
 
 double threshold_for(const ProblemOptions& options) {
   const double reach = options.noise_shape == NoiseShape::gaussian ? noise_cutoff : 2.0;
-  return options.threshold.value_or(options.noise > 0.0 ? reach * options.noise
-                                                        : 0.01 * options.size);
+  const double suggested = options.noise > 0.0 ? reach * options.noise : 0.01 * options.size;
+  // People copy this number, so it should read 0.0554 and not 0.055400000000000005.
+  return options.threshold.value_or(parse_number(rounded_text(suggested, 12)).value_or(suggested));
 }
 
 Pose draw_true_pose(const ProblemOptions& options, const MotionModel& model, Random& random) {

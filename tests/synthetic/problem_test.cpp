@@ -5,6 +5,7 @@
 #include "engine/core/cloud.hpp"
 #include "engine/core/cost.hpp"
 #include "engine/core/errors.hpp"
+#include "engine/solvers/solver_table.hpp"
 #include "tests/support/checks.hpp"
 
 namespace certalign::test {
@@ -39,6 +40,11 @@ class ProblemTest : public QObject {
             generate_problem({.seed = 5}).pairs.target);
     QVERIFY(generate_problem({.seed = 5}).pairs.target !=
             generate_problem({.seed = 6}).pairs.target);
+  }
+
+  void the_automatic_threshold_is_a_round_number() {
+    QVERIFY(generate_problem({.noise = 0.01}).threshold == 0.0554);
+    QVERIFY(generate_problem({.noise = 0.0, .size = 30.0}).threshold == 0.3);
   }
 
   void clutter_fills_its_own_region() {
@@ -80,7 +86,7 @@ class ProblemTest : public QObject {
     }
   }
 
-  void every_preset_survives_as_text() {
+  void every_preset_survives_as_text_and_suits_its_solver() {
     for (const ProblemPreset& preset : problem_presets()) {
       ProblemOptions options;
       for (const Parameter& parameter : problem_parameters()) {
@@ -88,6 +94,7 @@ class ProblemTest : public QObject {
                            problem_option_text(preset.options, parameter.name));
       }
       QVERIFY2(options == preset.options, preset.name.c_str());
+      QVERIFY2(!why_not(solver_named(preset.solver), options.motion), preset.name.c_str());
     }
   }
 
