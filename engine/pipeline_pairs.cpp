@@ -38,6 +38,12 @@ bool is_clear(const Attempt& attempt) {
   return attempt.finding && attempt.finding->assessment.verdict == Verdict::clear;
 }
 
+/// No further matches can choose between two poses under which the scans agree so well.
+bool is_conclusive(const Attempt& attempt) {
+  return is_clear(attempt) ||
+         (attempt.finding && attempt.finding->symmetric && attempt.finding->contact.agreement > 0.8);
+}
+
 /// Between two poses the scans decide; between two sets that give one pose, the weaker rival.
 bool is_better(const Attempt& later, const Attempt& earlier, double threshold) {
   if (!later.finding || !earlier.finding || is_clear(later)) {
@@ -64,7 +70,7 @@ class PairChooser {
     control_.begin_stage("matching");
     add(match_clouds(scans_.source.thinned, scans_.target.thinned, {}, control_), 1.0);
     for (const double factor : further_voxel_factors) {
-      if (is_clear(choice.attempt)) {
+      if (is_conclusive(choice.attempt)) {
         break;
       }
       if (options_.clock.seconds() > options_.seconds) {

@@ -31,10 +31,11 @@ struct Examiner {
   }
 
   /// In a symmetric scene the matches may favour one pose by the luck of the sampling.
-  bool rival_fits_as_well(const Finding& winner, const PairList& inliers) const {
-    if (!winner.assessment.rival) {
+  bool rival_fits_as_well(const Finding& winner) const {
+    if (!winner.assessment.rival || winner.contact.agreement < least_agreement) {
       return false;
     }
+    const PairList inliers = evaluate(pairs, winner.pose, threshold).inliers;
     const Finding rival = settle(winner.assessment.rival->pose);
     return 10 * rival.contact.coinciding > 9 * winner.contact.coinciding &&
            rival.contact.agreement > 0.9 * winner.contact.agreement &&
@@ -55,9 +56,6 @@ struct Examiner {
     if (distance_between(finding.pose, finding.settled, pairs, inliers) > slack) {
       return "The scans fit best at a pose some way from the one that the pairs favour.";
     }
-    if (rival_fits_as_well(finding, inliers)) {
-      return "The pairs favour this pose, but the scans fit a different one just as well.";
-    }
     return std::nullopt;
   }
 };
@@ -71,18 +69,26 @@ Finding examine(const Correspondences& pairs, const Pose& pose, double threshold
   Assessment& assessment = finding.assessment;
   assessment = assess_pairs(pairs, pose, threshold, settings, control);
   control.throw_if_cancelled();
-  if (assessment.verdict == Verdict::clear) {
+  if (assessment.verdict == Verdict::none) {
+    return finding;
+  }
+  const double ratio = assessment.rival_ratio;
+  finding.symmetric = examiner.rival_fits_as_well(finding);
+  if (finding.symmetric) {
+    assessment.verdict = Verdict::ambiguous;
+    assessment.reason = "The scans fit a different pose just as well, which reaches " +
+                        percent_text(ratio) + " of this one's score.";
+  } else if (assessment.verdict == Verdict::clear) {
     if (const std::optional<std::string> objection = examiner.objection_to(finding)) {
       assessment.verdict = Verdict::ambiguous;
       assessment.reason = *objection;
     }
-  } else if (assessment.rival_ratio > clear_rival_ratio &&
-             assessment.rival_ratio < 1.0 / clear_rival_ratio &&
-             finding.contact.agreement < 0.5 * least_agreement) {
+  } else if (std::min(ratio, 1.0 / ratio) > 2.0 * clear_rival_ratio &&
+             finding.contact.agreement < least_agreement) {
     assessment.verdict = Verdict::none;
     assessment.reason =
         "The scans do not coincide under this pose, and the pairs hardly favour it over others, so "
-        "the scans may not overlap.";
+        "they may not overlap at all.";
   }
   return finding;
 }

@@ -12,6 +12,7 @@ struct Finding {
   Pose settled;     ///< After ICP on the coarse surfaces.
   Contact contact;  ///< Of the settled pose.
   Assessment assessment;
+  bool symmetric = false;  ///< The scans coincide as well under the rival as under this pose.
 };
 
 /// The verdict of the pairs, lowered where the clouds contradict it. Stop throws Cancelled.
