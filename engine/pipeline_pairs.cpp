@@ -40,8 +40,8 @@ bool is_clear(const Attempt& attempt) {
 
 /// No further matches can choose between two poses under which the scans agree so well.
 bool is_conclusive(const Attempt& attempt) {
-  return is_clear(attempt) ||
-         (attempt.finding && attempt.finding->symmetric && attempt.finding->contact.agreement > 0.8);
+  return is_clear(attempt) || (attempt.finding && attempt.finding->symmetric &&
+                               attempt.finding->contact.agreement > 0.8);
 }
 
 /// Between two poses the scans decide; between two sets that give one pose, the weaker rival.

@@ -29,6 +29,10 @@ struct RaySpan {
   void keep_inside_round(const Vector3& round) {
     const Vector3 start = from.cwiseProduct(round);
     const Vector3 step = along.cwiseProduct(round);
+    if (step.squaredNorm() == 0.0) {
+      leave = start.squaredNorm() < 1.0 ? leave : 0.0;
+      return;
+    }
     const double middle = -start.dot(step) / step.squaredNorm();
     const double squared = (1.0 - (start + middle * step).squaredNorm()) / step.squaredNorm();
     if (!(squared > 0.0)) {

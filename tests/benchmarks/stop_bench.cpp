@@ -1,0 +1,128 @@
+#include <QTemporaryDir>
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <optional>
+#include <thread>
+
+#include "engine/assess/cloud_distance.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/pipeline.hpp"
+#include "engine/solvers/solver_table.hpp"
+#include "engine/synthetic/problem.hpp"
+#include "tests/benchmarks/bench.hpp"
+#include "tests/benchmarks/large_scans.hpp"
+
+namespace certalign::bench {
+namespace {
+
+using StoppableJob = std::function<void(const RunControl&)>;
+
+/// How long each stage of a job lasts the first time that it comes, in their order.
+std::vector<std::pair<std::string, double>> first_stages_of(const StoppableJob& job) {
+  const Stopwatch clock;
+  std::vector<std::pair<std::string, double>> starts;
+  try {
+    job(RunControl([&](const Event& event) {
+      if (const auto* stage = std::get_if<StageEvent>(&event)) {
+        starts.emplace_back(stage->name, clock.seconds());
+      }
+    }));
+  } catch (const NoPoseError&) {
+    starts.emplace_back("", clock.seconds());
+  }
+  starts.emplace_back("", clock.seconds());
+  std::vector<std::pair<std::string, double>> stages;
+  for (std::size_t at = 0; !starts[at].first.empty(); ++at) {
+    const auto is_same = [&](const auto& stage) { return stage.first == starts[at].first; };
+    if (std::ranges::none_of(stages, is_same)) {
+      stages.emplace_back(starts[at].first, starts[at + 1].second - starts[at].second);
+    }
+  }
+  return stages;
+}
+
+/// From a Stop that another thread sends `delay` into a stage, until the job has returned.
+double stop_latency(const StoppableJob& job, const std::string& stage, double delay) {
+  const Stopwatch clock;
+  std::stop_source stop;
+  std::optional<double> sent;
+  std::thread sender;
+  const Observer observer = [&](const Event& event) {
+    const auto* begun = std::get_if<StageEvent>(&event);
+    if (begun != nullptr && begun->name == stage && !sender.joinable()) {
+      sender = std::thread([&] {
+        std::this_thread::sleep_for(std::chrono::duration<double>(delay));
+        sent = clock.seconds();
+        stop.request_stop();
+      });
+    }
+  };
+  double returned = 0.0;
+  try {
+    job(RunControl(observer, stop.get_token()));
+    returned = clock.seconds();
+  } catch (const Error&) {
+    returned = clock.seconds();
+  }
+  if (sender.joinable()) {
+    sender.join();
+  }
+  return std::max(0.0, returned - sent.value_or(returned));
+}
+
+void add_stop_rows(const Table& table, const std::string& name, const StoppableJob& job) {
+  for (const auto& [stage, seconds] : first_stages_of(job)) {
+    double worst = 0.0;
+    for (const double share : {0.05, 0.4, 0.8}) {
+      worst = std::max(worst, stop_latency(job, stage, share * std::min(seconds, 0.5)));
+    }
+    table.row({name + ": " + stage, milliseconds_text(seconds), milliseconds_text(worst)});
+  }
+}
+
+void add_cloud_stop_rows(const Table& table) {
+  const Demo large = large_room(5'000'000);
+  const QTemporaryDir folder;
+  const std::filesystem::path file = folder.filePath("scan.ply").toStdString();
+  write_cloud(file, *large.source);
+  add_stop_rows(table, "5M points", [&](const RunControl& control) { read_cloud(file, control); });
+  add_stop_rows(table, "5M points", [&](const RunControl& control) {
+    register_clouds(large.source, large.target, {}, control);
+  });
+  const Demo room = make_demo("room");
+  add_stop_rows(table, "5M points", [&](const RunControl& control) {
+    distances_to_cloud(*room.target, {}, *large.target, control);
+  });
+  const Demo street = make_demo("street");
+  add_stop_rows(table, "street, voxel 0.15", [&](const RunControl& control) {
+    register_clouds(street.source, street.target, {.voxel = 0.15, .time_limit = 4.0}, control);
+  });
+}
+
+void run_stop() {
+  const Table table({"Job and stage", "Lasts", "Worst of three Stops"});
+  add_cloud_stop_rows(table);
+  for (const Solver& solver : solver_table()) {
+    const Motion motion = solver.motions.front();
+    const Problem problem = generate_problem(
+        {.pairs = 10'000, .outliers = 0.98, .motion = motion, .clutter = Clutter::box});
+    const auto pairs = std::make_shared<const Correspondences>(problem.pairs);
+    add_stop_rows(table, solver.id, [&](const RunControl& control) {
+      solve_pairs(pairs,
+                  {.solver = solver.id,
+                   .motion = motion,
+                   .threshold = problem.threshold,
+                   .time_limit = 1.0},
+                  control);
+    });
+  }
+  note("The solvers get 10,000 pairs, 98% of them outliers in clutter, and a limit of 1 s.");
+}
+
+const bool stop_added =
+    add_section("stop", "how soon Stop ends each stage and each solver", run_stop);
+
+}  // namespace
+}  // namespace certalign::bench

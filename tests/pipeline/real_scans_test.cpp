@@ -1,0 +1,77 @@
+#include "engine/assess/audit.hpp"
+#include "engine/io/cloud_file.hpp"
+#include "engine/io/matrix_file.hpp"
+#include "engine/pipeline.hpp"
+#include "tests/pipeline/runs.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/real_data.hpp"
+
+namespace certalign::test {
+
+class RealScansTest : public QObject {
+  Q_OBJECT
+
+  /// Default settings, but a count of cells stands in for the time limit, since that does not
+  /// depend on the machine's load.
+  static Report registered_within(const std::string& source, const std::string& target,
+                                  std::uint64_t most_cells) {
+    const auto read = [](const std::string& name) {
+      return std::make_shared<const Cloud>(read_cloud(data_folder() / name));
+    };
+    std::stop_source stop;
+    const Observer observer = [&](const Event& event) {
+      const auto* bound = std::get_if<BoundEvent>(&event);
+      if (bound != nullptr && bound->cells_visited >= most_cells) {
+        stop.request_stop();
+      }
+    };
+    return register_clouds(read(source), read(target), unhurried(),
+                           RunControl(observer, stop.get_token()))
+        .report;
+  }
+
+ private slots:
+  void nearly_all_are_right_most_are_proved_and_no_wrong_one_is_clear() {
+    REQUIRE_REAL_DATA();
+    int right = 0;
+    int proved = 0;
+    int clear = 0;
+    for (const TableRow& row : data_table("scans.tsv")) {
+      const Report report = registered_within(row.at("source"), row.at("target"), 1'000'000);
+      const TruthErrors errors = truth_errors(report, read_matrix(data_folder() / row.at("truth")));
+      const bool is_right =
+          errors.rotation_degrees <= std::stod(row.at("max_rotation_error_deg")) &&
+          errors.translation <= std::stod(row.at("max_translation_error"));
+      const Verdict verdict = report.assessment.verdict;
+      qInfo("%s: %s, %s, %s", row.at("name").c_str(), is_right ? "right" : "wrong",
+            name_of(report.solution.status).data(), name_of(verdict).data());
+      QVERIFY2(is_right || verdict != Verdict::clear, row.at("name").c_str());
+      right += is_right ? 1 : 0;
+      proved += report.solution.status == Status::optimal ? 1 : 0;
+      clear += verdict == Verdict::clear ? 1 : 0;
+    }
+    QCOMPARE_GE(right, 31);
+    QCOMPARE_GE(proved, 24);
+    QCOMPARE_GE(clear, 24);
+  }
+
+  void scans_of_different_things_are_not_clear() {
+    REQUIRE_REAL_DATA();
+    const std::vector<std::pair<std::string, std::string>> unrelated{
+        {"home_41.ply", "kitchen_21.ply"},
+        {"hotel3_08.ply", "home_38.ply"},
+        {"bun000.ply", "dragonStandRight_0.ply"},
+        {"bun000.ply", "bun180.ply"},
+        {"kitti00_000026.npy", "kitti00_000958.npy"}};
+    for (const auto& [source, target] : unrelated) {
+      const Report report = registered_within("scans/" + source, "scans/" + target, 0);
+      QVERIFY2(report.assessment.verdict != Verdict::clear, source.c_str());
+    }
+  }
+};
+
+const bool real_scans_registered = registered<RealScansTest>();
+
+}  // namespace certalign::test
+
+#include "real_scans_test.moc"

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/core/cloud.hpp"
+#include "engine/core/pose.hpp"
+#include "engine/core/settings.hpp"
+
+namespace certalign::test {
+
+/// No result may depend on how busy the machine is.
+inline Settings unhurried(Settings settings = {}) {
+  settings.time_limit = 1e6;
+  return settings;
+}
+
+/// The default solver's first pose alone, for tests that are not about the proof.
+inline Settings unproved(Settings settings = {}) {
+  settings.solver_parameters.texts["prove"] = "off";
+  return unhurried(std::move(settings));
+}
+
+inline std::shared_ptr<const Cloud> moved_cloud(const Cloud& cloud, const Pose& pose) {
+  auto moved = std::make_shared<Cloud>(cloud);
+  for (Vector3& point : moved->points) {
+    point = pose(point);
+  }
+  return moved;
+}
+
+}  // namespace certalign::test
