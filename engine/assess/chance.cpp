@@ -40,14 +40,19 @@ std::array<double, 3> stray_fit_rates(const Correspondences& pairs, const Pose& 
 
 double log_chance_poses(const Correspondences& pairs, const Pose& pose, const PairList& inliers,
                         double threshold, Motion motion) {
-  if (inliers.empty()) {
+  const int constraints = constraint_count(pairs, inliers);
+  const int spare = constraints - degrees_of_freedom(motion);
+  if (spare <= 0) {
     return 0.0;
   }
+  const double spare_share = static_cast<double>(spare) / constraints;
   const std::array<double, 3> rates = stray_fit_rates(pairs, pose, threshold);
-  // Few pairs give too few trials, so the rate is at least that of targets spread evenly.
-  const double even_rate =
-      std::min(1.0, threshold / (1.5 * pose.scale * extent_of(pairs.source).radius));
-  double log_ways = 0.0;
+  // Few pairs give too few trials, so the rate is at least that of targets spread evenly. A fit
+  // shares the spare constraints' misfit among all of them, which in effect widens the threshold.
+  const double size = pose.scale * extent_of(pairs.source).radius;
+  const double even_rate = std::min(1.0, threshold / (size * std::sqrt(spare_share)));
+  // Any number of inliers might have come up.
+  double log_ways = std::log(static_cast<double>(pairs.size()));
   double log_probability = 0.0;
   for (std::size_t chosen = 0; chosen < inliers.size(); ++chosen) {
     const Primitive primitive = pairs.primitive(inliers[chosen]);
@@ -56,9 +61,7 @@ double log_chance_poses(const Correspondences& pairs, const Pose& pose, const Pa
     log_probability += std::log(std::max(rates[static_cast<std::size_t>(primitive)],
                                          std::pow(even_rate, constraint_count(primitive))));
   }
-  const double absorbed = std::min(
-      1.0, static_cast<double>(degrees_of_freedom(motion)) / constraint_count(pairs, inliers));
-  return log_ways + (1.0 - absorbed) * log_probability;
+  return log_ways + spare_share * log_probability;
 }
 
 }  // namespace certalign

@@ -14,6 +14,9 @@
 namespace certalign {
 namespace {
 
+/// Support counts if random pairings would give it less than once in a hundred tries.
+constexpr double most_chance_poses = 0.01;
+
 /// The pose under judgement.
 struct Winner {
   const Correspondences& pairs;
@@ -111,7 +114,7 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
                                ", and any so few fit some pose, so nothing confirms it."};
   }
   if (log_chance_poses(winner.pairs, winner.pose, inliers, winner.threshold, winner.model.motion) >
-      std::log(0.05)) {
+      std::log(most_chance_poses)) {
     return {Verdict::none, "The pose fits " + winner.support() +
                                ", which chance alone would explain at this threshold."};
   }

@@ -28,7 +28,7 @@ Features compute_features(std::span<const Float3> points, const FeatureOptions& 
   for_each_neighbourhood(points, options.histogram_radius, part_of_stage(control, 0.0, 0.4),
                          [&](std::uint32_t point, std::span<const std::uint32_t> found) {
                            features.normals[point] =
-                               normal_at(points, point, found, options.normal_radius);
+                               normal_at(points, point, found, {.radius = options.normal_radius});
                            neighbours[point].assign(found.begin(), found.end());
                          });
 

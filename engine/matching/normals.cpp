@@ -7,10 +7,10 @@
 namespace certalign {
 
 Float3 normal_at(std::span<const Float3> points, std::uint32_t centre,
-                 std::span<const std::uint32_t> neighbours, float radius) {
+                 std::span<const std::uint32_t> neighbours, const NormalSupport& support) {
   const auto [toward, count, sum, products] =
-      moments_about(points.data(), centre, neighbours, radius);
-  if (count < 3.0F) {
+      moments_about(points.data(), centre, neighbours, support.radius);
+  if (count < support.fewest_points) {
     return {};
   }
   Matrix3 scatter;
@@ -21,7 +21,8 @@ Float3 normal_at(std::span<const Float3> points, std::uint32_t centre,
   }
   Eigen::SelfAdjointEigenSolver<Matrix3> solver;
   solver.computeDirect(scatter);
-  if (!(solver.eigenvalues()[1] > 1e-4 * solver.eigenvalues()[2])) {
+  if (!(solver.eigenvalues()[1] >
+        support.least_width * support.least_width * solver.eigenvalues()[2])) {
     return {};
   }
   const Vector3 normal = solver.eigenvectors().col(0);

@@ -21,11 +21,13 @@ std::vector<Vector3> column_of(std::span<const OrientedPoint> points,
 
 std::vector<OrientedPoint> oriented_points(const ThinnedCloud& cloud, float normal_radius,
                                            const RunControl& control) {
+  // The normal of a lone scan line follows the scanner, not the scene. Such normals agree whenever
+  // the two scanners coincide, and would vouch for that pose in a bare corridor.
+  const NormalSupport support{.radius = normal_radius, .fewest_points = 6.0F, .least_width = 0.4};
   std::vector<Float3> normals(cloud.size());
   for_each_neighbourhood(cloud.local, normal_radius, control,
                          [&](std::uint32_t point, std::span<const std::uint32_t> neighbours) {
-                           normals[point] =
-                               normal_at(cloud.local, point, neighbours, normal_radius);
+                           normals[point] = normal_at(cloud.local, point, neighbours, support);
                          });
   std::vector<OrientedPoint> oriented;
   oriented.reserve(cloud.size());

@@ -1,10 +1,19 @@
 #include "engine/matching/thinned_cloud.hpp"
 
-#include <utility>
+#include <cmath>
 
 #include "engine/matching/statistics.hpp"
 
 namespace certalign {
+namespace {
+
+/// Survey coordinates round the last digits of every point differently. Left in, those digits would
+/// tip a few angles into other bins, and so change the matches.
+float snapped(double coordinate) {
+  return static_cast<float>(std::floor(64.0 * coordinate) / 64.0);
+}
+
+}  // namespace
 
 std::optional<ThinnedCloud> thin(std::span<const Vector3> points, double voxel, std::size_t most,
                                  const RunControl& control) {
@@ -22,8 +31,7 @@ std::optional<ThinnedCloud> thin(std::span<const Vector3> points, double voxel, 
     const Vector3 local = (mean - thinned.grid.origin) / voxel;
     if (local.norm() < farthest) {
       thinned.points.push_back(mean);
-      thinned.local.push_back({static_cast<float>(local.x()), static_cast<float>(local.y()),
-                               static_cast<float>(local.z())});
+      thinned.local.push_back({snapped(local.x()), snapped(local.y()), snapped(local.z())});
     }
   }
   return thinned;

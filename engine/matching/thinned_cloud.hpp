@@ -15,7 +15,7 @@ namespace certalign {
 struct ThinnedCloud {
   VoxelGrid grid;
   std::vector<Vector3> points;  ///< In file coordinates.
-  std::vector<Float3> local;    ///< The same about the grid's origin, in voxels.
+  std::vector<Float3> local;    ///< The same about the grid's origin, in voxels, to a 64th.
 
   std::size_t size() const { return points.size(); }
 };

@@ -75,7 +75,8 @@ class VerdictTest : public QObject {
       const Problem problem = generate_problem({.motion = motion, .twin = 0.8, .seed = 3});
       const Assessment assessment = assess(problem, problem.truth);
       QCOMPARE(assessment.verdict, Verdict::ambiguous);
-      CHECK_NEAR(assessment.rival_ratio, 0.8, 0.15);
+      // Those of the twin's pairs that the winner leaves nearly aligned do not count.
+      QVERIFY(assessment.rival_ratio > 0.5 && assessment.rival_ratio < 0.9);
       CHECK_NEAR((assessment.rival->pose.matrix() - problem.twin->matrix()).norm(), 0.0, 0.1);
     }
   }
