@@ -221,7 +221,8 @@ class CloudsTest : public QObject {
       QCOMPARE(report.solution.status, stage == "refining" ? Status::optimal : Status::stopped);
       QCOMPARE(report.assessment.verdict,
                stage == "checking" ? Verdict::ambiguous : Verdict::clear);
-      CHECK_NEAR(error_of(report.final_pose, room_.truth, *room_.source), 0.0, 5e-3);
+      const double size = bounding_box(room_.source->points).diagonal().norm();
+      QVERIFY(size * error_of(report.final_pose, room_.truth, *room_.source) < report.threshold);
       QCOMPARE(report.solution.certificate.value().value, report.evaluation.cost);
       QVERIFY(report.solution.certificate->bound <= first_.report.evaluation.cost);
     }
