@@ -23,7 +23,7 @@ constexpr std::size_t most_further_points = 50'000;
 constexpr std::size_t most_further_pairs = 5'000;
 
 Correspondences matches_at(const ScanPair& scans, double factor, const RunControl& control) {
-  const auto thin_scan = [&](const Scan& scan) {
+  const auto thin_scan = [&](const PreparedScan& scan) {
     return thin(scan.cloud->points, factor * scan.voxel(), most_further_points, control.silent());
   };
   const std::optional<ThinnedCloud> source = thin_scan(scans.source);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "engine/assess/suggest_threshold.hpp"
@@ -46,21 +45,12 @@ double threshold_for(const Correspondences& pairs, const Settings& settings,
 
 void solve_into(Report& report, const Stopwatch& clock, const RunControl& control) {
   const double start = clock.seconds();
-  // A search has its first pose when it begins to bound. Other solvers have theirs at the end.
-  bool has_pose = false;
-  std::optional<double> first_pose;
-  const RunControl timed =
-      control.with_time_limit(std::max(report.settings.time_limit - start, least_solver_seconds))
-          .with_observer([&](const Event& event) {
-            has_pose = has_pose || std::holds_alternative<PoseEvent>(event);
-            if (has_pose && !first_pose && std::holds_alternative<BoundEvent>(event)) {
-              first_pose = clock.seconds();
-            }
-            control.report(event);
-          });
-  report.solution = run_solver(*report.pairs, report.threshold, report.settings, timed);
-  report.seconds.first_pose = first_pose.value_or(clock.seconds());
+  const double allowed = std::max(report.settings.time_limit - start, least_solver_seconds);
+  report.solution = run_solver(*report.pairs, report.threshold, report.settings,
+                               control.with_time_limit(allowed));
   report.seconds.solve = clock.seconds() - start;
+  report.seconds.first_pose =
+      start + report.solution.first_pose_seconds.value_or(report.seconds.solve);
   report.final_pose = report.solution.pose;
   report.evaluation = evaluate(*report.pairs, report.final_pose, report.threshold);
   report.rms = inlier_rms(report);

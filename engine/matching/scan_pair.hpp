@@ -11,7 +11,7 @@
 
 namespace certalign {
 
-struct Scan {
+struct PreparedScan {
   std::shared_ptr<const Cloud> cloud;  ///< A sparse mesh's faces are sampled.
   ThinnedCloud thinned;
 
@@ -20,8 +20,8 @@ struct Scan {
 
 /// Two clouds thinned for matching. Their voxels differ only if the scale is unknown.
 struct ScanPair {
-  Scan source;
-  Scan target;
+  PreparedScan source;
+  PreparedScan target;
 };
 
 /// `voxel` is the target's, or empty to have one suggested. Throws UsageError for a voxel that

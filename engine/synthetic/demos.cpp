@@ -14,7 +14,7 @@ namespace certalign {
 namespace {
 
 /// The source is scanned by the same instrument, set up somewhere else.
-Demo scanned_twice(const Scene& scene, const Scanner& target, const Vector3& position,
+Demo scanned_twice(const Scenery& scene, const Scanner& target, const Vector3& position,
                    double heading) {
   Scanner source = target;
   source.position = position;

@@ -11,7 +11,7 @@ namespace {
 
 /// The shapes whose bounding spheres touch the upright half-plane that one column of rays fans
 /// over.
-std::vector<const Shape*> shapes_ahead(const Scene& scene, const Vector3& from,
+std::vector<const Shape*> shapes_ahead(const Scenery& scene, const Vector3& from,
                                        const Vector3& ahead) {
   const Vector3 across = ahead.cross(Vector3::UnitZ());
   std::vector<const Shape*> shapes;
@@ -40,7 +40,7 @@ Pose Scanner::scene_from_scan() const {
           .translation = position};
 }
 
-Cloud scan_scene(const Scene& scene, const Scanner& scanner) {
+Cloud scan_scene(const Scenery& scene, const Scanner& scanner) {
   // A beam that grazes a surface does not come back.
   constexpr double least_incidence = 0.04;
   const Pose scan_from_scene = scanner.scene_from_scan().inverse();

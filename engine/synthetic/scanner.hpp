@@ -26,6 +26,6 @@ struct Scanner {
 };
 
 /// What the scanner sees, shadows included, with shaded colours and intensities.
-Cloud scan_scene(const Scene& scene, const Scanner& scanner);
+Cloud scan_scene(const Scenery& scene, const Scanner& scanner);
 
 }  // namespace certalign

@@ -71,30 +71,30 @@ std::optional<Hit> cast_ray(const Shape& shape, const Vector3& from, const Vecto
   return Hit{.distance = span.enter, .normal = shape.rotation * normal};
 }
 
-void Scene::place(const Vector3& origin, double heading_degrees) {
+void Scenery::place(const Vector3& origin, double heading_degrees) {
   frame_ = {.rotation = rotation_from_vector({0.0, 0.0, to_radians(heading_degrees)}),
             .translation = origin};
 }
 
-void Scene::box(const Vector3& base, const Vector3& sides, Colour colour, double lean_degrees) {
+void Scenery::box(const Vector3& base, const Vector3& sides, Colour colour, double lean_degrees) {
   const Matrix3 lean = rotation_from_vector({to_radians(lean_degrees), 0.0, 0.0});
   add({Solid::box, 0.5 * sides, lean, base + 0.5 * sides.z() * lean.col(2), colour});
 }
 
-void Scene::column(const Vector3& base, double radius, double height, Colour colour) {
+void Scenery::column(const Vector3& base, double radius, double height, Colour colour) {
   rod(base, base + height * Vector3::UnitZ(), radius, colour);
 }
 
-void Scene::ball(const Vector3& centre, const Vector3& radii, Colour colour) {
+void Scenery::ball(const Vector3& centre, const Vector3& radii, Colour colour) {
   add({Solid::ball, radii, Matrix3::Identity(), centre, colour});
 }
 
-void Scene::rod(const Vector3& from, const Vector3& to, double radius, Colour colour) {
+void Scenery::rod(const Vector3& from, const Vector3& to, double radius, Colour colour) {
   add({Solid::cylinder, Vector3(radius, radius, 0.5 * (to - from).norm()), basis_about(to - from),
        0.5 * (from + to), colour});
 }
 
-void Scene::add(Shape shape) {
+void Scenery::add(Shape shape) {
   shape.rotation = frame_.rotation * shape.rotation;
   shape.centre = frame_(shape.centre);
   shapes_.push_back(shape);

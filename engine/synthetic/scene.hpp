@@ -29,7 +29,7 @@ struct Hit {
 std::optional<Hit> cast_ray(const Shape& shape, const Vector3& from, const Vector3& direction);
 
 /// Shapes for the simulated scanner, with z up. Each is added in the frame last set by `place`.
-class Scene {
+class Scenery {
  public:
   void place(const Vector3& origin, double heading_degrees = 0.0);
 

@@ -9,7 +9,7 @@ constexpr Colour hide{158, 168, 188};
 constexpr Colour ivory{244, 236, 214};
 
 /// A tapering limb: balls along the curve that `bend` pulls between its two ends.
-void add_limb(Scene& scene, const Vector3& root, const Vector3& bend, const Vector3& tip,
+void add_limb(Scenery& scene, const Vector3& root, const Vector3& bend, const Vector3& tip,
               double root_radius, double tip_radius, Colour colour) {
   constexpr int balls = 24;
   for (int ball = 0; ball <= balls; ++ball) {
@@ -21,8 +21,8 @@ void add_limb(Scene& scene, const Vector3& root, const Vector3& bend, const Vect
 
 }  // namespace
 
-Scene elephant_scene() {
-  Scene scene;
+Scenery elephant_scene() {
+  Scenery scene;
   scene.ball({-0.02, 0, 0.115}, {0.09, 0.058, 0.06}, hide);
   scene.ball({-0.02, 0, 0.128}, {0.05, 0.06, 0.053}, {196, 74, 70});
   scene.box({-0.025, 0, 0.175}, {0.045, 0.04, 0.022}, {226, 180, 70});

@@ -17,7 +17,7 @@ constexpr Colour steel{112, 118, 128};
 
 // Furniture has its back toward y.
 
-void add_shell(Scene& scene) {
+void add_shell(Scenery& scene) {
   scene.box({0, 0, -0.1}, {6.2, 5.2, 0.1}, oak);
   for (const double side : {-1.0, 1.0}) {
     scene.box({3.05 * side, 0, 0}, {0.1, 5.2, 2.3}, plaster);
@@ -25,7 +25,7 @@ void add_shell(Scene& scene) {
   }
 }
 
-void add_sofa(Scene& scene, double width, Colour colour) {
+void add_sofa(Scenery& scene, double width, Colour colour) {
   scene.box({0, 0, 0.08}, {width, 0.85, 0.34}, colour);
   scene.box({0, 0.28, 0.4}, {width, 0.22, 0.48}, colour, -10.0);
   scene.rod({-width / 2, 0.36, 0.87}, {width / 2, 0.36, 0.87}, 0.11, colour);
@@ -36,7 +36,7 @@ void add_sofa(Scene& scene, double width, Colour colour) {
   scene.ball({0.32 - width / 2, 0.05, 0.6}, {0.22, 0.11, 0.2}, plaster);
 }
 
-void add_table(Scene& scene, const Vector3& sides, Colour colour) {
+void add_table(Scenery& scene, const Vector3& sides, Colour colour) {
   scene.box({0, 0, sides.z() - 0.05}, {sides.x(), sides.y(), 0.05}, colour);
   for (const double x : {-0.42, 0.42}) {
     for (const double y : {-0.4, 0.4}) {
@@ -45,12 +45,12 @@ void add_table(Scene& scene, const Vector3& sides, Colour colour) {
   }
 }
 
-void add_chair(Scene& scene) {
+void add_chair(Scenery& scene) {
   add_table(scene, {0.46, 0.46, 0.46}, terracotta);
   scene.box({0, 0.21, 0.46}, {0.46, 0.04, 0.48}, terracotta, -8.0);
 }
 
-void add_bookcase(Scene& scene) {
+void add_bookcase(Scenery& scene) {
   constexpr std::array covers{teal, mustard, terracotta, plaster, steel};
   Random random(3);
   for (const double side : {-0.6, 0.6}) {
@@ -70,7 +70,7 @@ void add_bookcase(Scene& scene) {
   }
 }
 
-void add_plant(Scene& scene) {
+void add_plant(Scenery& scene) {
   scene.column({0, 0, 0}, 0.2, 0.4, terracotta);
   scene.column({0, 0, 0.4}, 0.025, 0.6, walnut);
   for (int tuft = 0; tuft < 8; ++tuft) {
@@ -80,13 +80,13 @@ void add_plant(Scene& scene) {
   }
 }
 
-void add_lamp(Scene& scene) {
+void add_lamp(Scenery& scene) {
   scene.column({0, 0, 0}, 0.18, 0.04, steel);
   scene.column({0, 0, 0}, 0.02, 1.4, steel);
   scene.column({0, 0, 1.35}, 0.22, 0.32, mustard);
 }
 
-void add_sideboard(Scene& scene) {
+void add_sideboard(Scenery& scene) {
   scene.box({0, 0, 0.1}, {1.4, 0.48, 0.7}, walnut);
   scene.ball({-0.42, 0, 1.02}, Vector3::Constant(0.18), teal);
   scene.column({-0.42, 0, 0.8}, 0.07, 0.08, steel);
@@ -96,8 +96,8 @@ void add_sideboard(Scene& scene) {
 
 }  // namespace
 
-Scene room_scene() {
-  Scene scene;
+Scenery room_scene() {
+  Scenery scene;
   add_shell(scene);
   scene.box({-0.3, 0.6, 0}, {2.6, 1.7, 0.012}, {176, 190, 196});
   scene.box({1.15, 2.35, 0}, {0.5, 0.3, 2.3}, plaster);
@@ -131,8 +131,8 @@ Scene room_scene() {
   return scene;
 }
 
-Scene twin_room_scene() {
-  Scene scene;
+Scenery twin_room_scene() {
+  Scenery scene;
   add_shell(scene);
   for (const double side : {1.0, -1.0}) {
     const double turn = side > 0.0 ? 0.0 : 180.0;

@@ -11,7 +11,7 @@ constexpr Colour paving{176, 172, 164};
 constexpr Colour tyre{52, 52, 56};
 
 /// Faces the road, which lies toward negative y.
-void add_house(Scene& scene, double width, Random& random) {
+void add_house(Scenery& scene, double width, Random& random) {
   constexpr std::array<Colour, 4> fronts{
       {{206, 126, 96}, {232, 214, 170}, {168, 188, 204}, {222, 222, 214}}};
   const Colour front = fronts[random.index(fronts.size())];
@@ -27,7 +27,7 @@ void add_house(Scene& scene, double width, Random& random) {
   scene.box({-bay, -0.7, 2.9}, {2.4, 1.4, 0.9}, paving);
 }
 
-void add_car(Scene& scene, Random& random) {
+void add_car(Scenery& scene, Random& random) {
   constexpr std::array<Colour, 4> paints{
       {{200, 60, 52}, {60, 104, 176}, {236, 236, 236}, {232, 184, 60}}};
   const Colour paint = paints[random.index(paints.size())];
@@ -43,7 +43,7 @@ void add_car(Scene& scene, Random& random) {
   }
 }
 
-void add_tree(Scene& scene, Random& random) {
+void add_tree(Scenery& scene, Random& random) {
   const double trunk = random.uniform(2.2, 3.4);
   scene.column({0, 0, 0}, 0.22, trunk + 0.5, {116, 88, 62});
   for (int clump = 0; clump < 5; ++clump) {
@@ -52,12 +52,12 @@ void add_tree(Scene& scene, Random& random) {
   }
 }
 
-void add_street_lamp(Scene& scene) {
+void add_street_lamp(Scenery& scene) {
   scene.column({0, 0, 0}, 0.1, 5.5, asphalt);
   scene.rod({0, 0, 5.4}, {0, -1.6, 5.7}, 0.08, asphalt);
 }
 
-void add_street_side(Scene& scene, double side, Random& random) {
+void add_street_side(Scenery& scene, double side, Random& random) {
   const double turn = side > 0.0 ? 0.0 : 180.0;
   scene.place({0, 0, 0});
   scene.box({0, side * 12.5, 0}, {130, 15, 0.15}, paving);
@@ -82,8 +82,8 @@ void add_street_side(Scene& scene, double side, Random& random) {
 
 }  // namespace
 
-Scene street_scene() {
-  Scene scene;
+Scenery street_scene() {
+  Scenery scene;
   Random random(5);
   scene.box({0, 0, -0.1}, {130, 10, 0.1}, asphalt);
   add_street_side(scene, 1.0, random);

@@ -7,15 +7,15 @@ namespace certalign {
 // The demos' scenes, in metres, each about the origin.
 
 /// A furnished living room, 6 by 5, with no ceiling.
-Scene room_scene();
+Scenery room_scene();
 
 /// A room that looks the same after half a turn.
-Scene twin_room_scene();
+Scenery twin_room_scene();
 
 /// A toy elephant, 0.3 long, that faces x.
-Scene elephant_scene();
+Scenery elephant_scene();
 
 /// A street along x, 120 long, with houses, cars, trees and lamps.
-Scene street_scene();
+Scenery street_scene();
 
 }  // namespace certalign

@@ -10,7 +10,7 @@
 namespace certalign::bench {
 
 Demo large_room(std::size_t points) {
-  const Scene room = room_scene();
+  const Scenery room = room_scene();
   const auto rows = static_cast<int>(std::sqrt(0.5 * static_cast<double>(points)));
   const Scanner target{.position = {0.5, -1.3, 1.75},
                        .heading = 110.0,

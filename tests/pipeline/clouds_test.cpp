@@ -91,7 +91,7 @@ class CloudsTest : public QObject {
   }
 
   void a_bare_corridor_is_not_clear_though_its_scans_match() {
-    Scene scene;
+    Scenery scene;
     scene.box({0, 0, -0.1}, {200, 4, 0.1}, {});
     scene.box({0, 1.5, 0}, {200, 0.1, 3}, {});
     scene.box({0, -1.0, 0}, {200, 0.1, 1}, {});

@@ -21,7 +21,7 @@ class ScannerTest : public QObject {
   }
 
   void a_scan_lies_on_the_scene_and_has_shadows() {
-    Scene scene;
+    Scenery scene;
     scene.box({0, 10.5, -20}, {40, 1, 40}, {});
     scene.ball({0, 5, 0}, Vector3::Ones(), {});
     const Scanner scanner{.heading = 90.0,

@@ -1,10 +1,10 @@
-#include "engine/matching/symmetric_eigen.hpp"
+#include "engine/matching/eigensystem.hpp"
 
 #include <Eigen/Eigenvalues>
 
 namespace certalign {
 
-SymmetricEigen symmetric_eigen(const Eigen::MatrixXd& symmetric) {
+Eigensystem eigensystem_of(const Eigen::MatrixXd& symmetric) {
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(symmetric);
   return {.values = solver.eigenvalues(), .vectors = solver.eigenvectors()};
 }

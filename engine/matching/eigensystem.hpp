@@ -4,12 +4,12 @@
 
 namespace certalign {
 
-struct SymmetricEigen {
+struct Eigensystem {
   Eigen::VectorXd values;   ///< Ascending.
   Eigen::MatrixXd vectors;  ///< As columns.
 };
 
 /// Has a unit of its own, because Eigen's solver is slow to compile.
-SymmetricEigen symmetric_eigen(const Eigen::MatrixXd& symmetric);
+Eigensystem eigensystem_of(const Eigen::MatrixXd& symmetric);
 
 }  // namespace certalign
