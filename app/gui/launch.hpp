@@ -20,7 +20,7 @@ inline constexpr int exit_bad_file = 3;
 /// What the command line asks for.
 struct Launch {
   QString reply;  ///< To --help or --version. If there is one, nothing else is done.
-  std::vector<InputFile> files;
+  std::vector<FileToOpen> files;
   std::string demo;
   /// Applied over the settings of the demo or project, so they are kept as flags.
   std::vector<std::pair<std::string, std::string>> setting_flags;

@@ -37,13 +37,13 @@ void declare_options(QCommandLineParser& parser) {
   }
 }
 
-std::vector<InputFile> files_named(const QCommandLineParser& parser) {
+std::vector<FileToOpen> files_named(const QCommandLineParser& parser) {
   const QStringList paths = parser.positionalArguments();
   const bool has_project = std::ranges::any_of(paths, is_project_path);
   if (paths.size() > 2 || (has_project && (paths.size() > 1 || parser.isSet("pairs")))) {
     throw UsageError("Name two clouds, or one project and nothing else.");
   }
-  std::vector<InputFile> files;
+  std::vector<FileToOpen> files;
   if (paths.size() == 2) {
     files = {{.path = paths[0], .role = InputRole::source},
              {.path = paths[1], .role = InputRole::target}};

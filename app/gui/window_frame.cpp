@@ -42,7 +42,7 @@ WindowFrame::WindowFrame()
     menus_[place]->setToolTipsVisible(true);
   }
   toolbar_->setMovable(false);
-  toolbar_->setIconSize({16, 16});
+  toolbar_->setIconSize({20, 16});
   toolbar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   setContextMenuPolicy(Qt::NoContextMenu);
   statusBar()->setSizeGripEnabled(false);

@@ -44,6 +44,19 @@ void open_file_dialog(QWidget* parent, const FileChoice& choice, QFileDialog::Fi
   dialog->open();
 }
 
+/// The press that accepts a dialog may also have had a typed value refused. Then the dialog stays,
+/// once, so that the reason can be read.
+bool has_unread_refusal(const QDialog& dialog) {
+  bool unread = false;
+  for (QLabel* label : dialog.findChildren<QLabel*>()) {
+    if (label->isVisible() && label->property("role").toString() == "refusal") {
+      unread = unread || label->property("read").toString() != label->text();
+      label->setProperty("read", label->text());
+    }
+  }
+  return unread;
+}
+
 QTableView* first_rows(const ColumnQuestion& question) {
   auto* rows = new QStandardItemModel;
   for (std::size_t column = 0; column < question.names.size(); ++column) {
@@ -61,7 +74,6 @@ QTableView* first_rows(const ColumnQuestion& question) {
   rows->setParent(table);
   table->setFrameShape(QFrame::StyledPanel);
   table->setSelectionMode(QAbstractItemView::NoSelection);
-  table->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
   table->horizontalHeader()->setStretchLastSection(true);
   table->setMinimumWidth(560);
   return table;
@@ -96,6 +108,7 @@ void ask(QWidget* parent, const QString& question, const QString& detail,
          const std::vector<Offer>& offers) {
   auto* box = new QMessageBox(QMessageBox::NoIcon, "Certalign", {}, QMessageBox::Cancel, parent);
   box->setAttribute(Qt::WA_DeleteOnClose);
+  box->button(QMessageBox::Cancel)->setIcon({});
   box->setTextFormat(Qt::RichText);
   box->setText("<p><b>" + question.toHtmlEscaped() + "</b></p><p>" + detail.toHtmlEscaped() +
                "</p>");
@@ -105,6 +118,7 @@ void ask(QWidget* parent, const QString& question, const QString& detail,
     QObject::connect(button, &QPushButton::clicked, parent, offer.accepted, Qt::QueuedConnection);
     if (&offer == &offers.front()) {
       box->setDefaultButton(button);
+      set_style_property(*button, "role", "primary");
     }
   }
   box->open();
@@ -123,7 +137,14 @@ QDialog* open_dialog(QWidget* parent, const QString& title, QWidget* content,
     accept->setProperty("role", "primary");
     accept->setDefault(true);
   }
-  QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
+  for (QAbstractButton* button : buttons->buttons()) {
+    button->setIcon({});
+  }
+  QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, [dialog] {
+    if (!has_unread_refusal(*dialog)) {
+      dialog->accept();
+    }
+  });
   QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
   auto* column = new QVBoxLayout(dialog);
   column->setContentsMargins(18, 16, 18, 14);

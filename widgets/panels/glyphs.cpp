@@ -57,8 +57,9 @@ class GlyphEngine : public QIconEngine {
     }
     painter->save();
     painter->setRenderHint(QPainter::Antialiasing);
+    // A wider rectangle leaves its extra room on the right, as a gap before a button's text.
     painter->translate(rect.topLeft());
-    painter->scale(rect.width() / 16.0, rect.height() / 16.0);
+    painter->scale(rect.height() / 16.0, rect.height() / 16.0);
     painter->setPen(QPen(colour, 1.4, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     painter->setBrush(colour);
     const GlyphShape shape = glyph_shape(glyph_);

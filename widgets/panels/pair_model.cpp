@@ -32,12 +32,6 @@ double sort_key(const PairRows& rows, PairIndex pair, int column) {
   }
 }
 
-Qt::Alignment pair_column_alignment(int column) {
-  const bool numeric =
-      column == PairModel::number || column == PairModel::residual || column == PairModel::weight;
-  return Qt::AlignVCenter | (numeric ? Qt::AlignRight : Qt::AlignHCenter);
-}
-
 }  // namespace
 
 void PairModel::set_theme(const Theme& theme) {
@@ -134,9 +128,6 @@ QVariant PairModel::data(const QModelIndex& index, int role) const {
   if (role == Qt::DisplayRole) {
     return cell_text(pair, index.column());
   }
-  if (role == Qt::TextAlignmentRole) {
-    return pair_column_alignment(index.column()).toInt();
-  }
   if (role == Qt::ForegroundRole && (index.column() == standing || state == PairStanding::off)) {
     const std::array colours{theme_.good, theme_.bad, theme_.muted, theme_.muted};
     return colours[static_cast<std::size_t>(state)];
@@ -171,9 +162,6 @@ QVariant PairModel::headerData(int section, Qt::Orientation orientation, int rol
       "In file coordinates"};
   if (orientation != Qt::Horizontal || section < 0 || section >= column_count) {
     return {};
-  }
-  if (role == Qt::TextAlignmentRole) {
-    return pair_column_alignment(section).toInt();
   }
   if (role == Qt::ToolTipRole) {
     return QString(helps[section]);

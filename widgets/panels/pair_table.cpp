@@ -17,7 +17,7 @@ PairTable::PairTable(QAction* switch_pairs, QAction* pick_pairs)
   view_->sortByColumn(PairModel::number, Qt::AscendingOrder);
   view_->setSortingEnabled(true);
   QHeaderView& header = *view_->horizontalHeader();
-  header.setDefaultSectionSize(fontMetrics().horizontalAdvance("Residual") + 32);
+  header.setDefaultSectionSize(fontMetrics().horizontalAdvance("Residual") + 40);
   header.setSectionResizeMode(PairModel::source, QHeaderView::Stretch);
   header.setSectionResizeMode(PairModel::target, QHeaderView::Stretch);
   count_->setWordWrap(false);
@@ -96,6 +96,7 @@ QTableView* row_table(QAbstractItemModel* model, const QString& object_name) {
   view->setSelectionBehavior(QAbstractItemView::SelectRows);
   view->setEditTriggers(QAbstractItemView::NoEditTriggers);
   view->horizontalHeader()->setHighlightSections(false);
+  view->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
   // Without a selection of its own, the header need not ask every row whether it is selected.
   view->horizontalHeader()->setSelectionModel(new QItemSelectionModel(model, view));
   view->verticalHeader()->hide();

@@ -20,6 +20,20 @@ class PanelComboBox : public QComboBox {
   void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
+/// Leaves Undo and Redo to the window, unless there is typing to take back.
+class PanelField : public QLineEdit {
+ protected:
+  bool event(QEvent* event) override {
+    if (event->type() == QEvent::ShortcutOverride && !isUndoAvailable() && !isRedoAvailable()) {
+      const auto* key = static_cast<QKeyEvent*>(event);
+      if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) {
+        return false;
+      }
+    }
+    return QLineEdit::event(event);
+  }
+};
+
 QString editor_tooltip(const Parameter& parameter) {
   QString text = qt_text(parameter.help);
   if (parameter.kind != ParameterKind::flag && parameter.kind != ParameterKind::choice) {
@@ -111,7 +125,8 @@ QWidget* ParameterForm::make_editor(std::size_t row) {
             [this, row, box] { submit(row, box->currentText().toStdString()); });
     return box;
   }
-  auto* field = new QLineEdit;
+  auto* field = new PanelField;
+  field->setAcceptDrops(false);
   field->setPlaceholderText(qt_text(parameter.default_text));
   connect(field, &QLineEdit::editingFinished, this, [this, row, field] {
     if (field->isModified() || field->text() != qt_text(rows_[row].text)) {

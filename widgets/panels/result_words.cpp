@@ -32,9 +32,13 @@ Fact cost_fact(const Evaluation& evaluation) {
 QString scope_of(const Report& report) {
   const std::optional<Certificate>& certificate = report.solution.certificate;
   const bool bounds_cost = certificate && certificate->bounds_cost;
+  if (report.solution.status == Status::optimal && !bounds_cost) {
+    return "For the objective named under Details.";
+  }
   if (report.solution.status == Status::optimal) {
-    return bounds_cost ? "No pose of this motion fits these pairs better."
-                       : "For the objective named under Details.";
+    return report.settings.motion == Motion::rigid
+               ? "No rigid pose fits these pairs better."
+               : "No pose of this motion fits these pairs better.";
   }
   if (report.solution.status == Status::unproven) {
     return certificate ? "Its certificate, under Details, does not prove the whole pose."

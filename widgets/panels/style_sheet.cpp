@@ -9,13 +9,19 @@ constexpr auto style_rules = R"(
 QMenuBar { background: $window; padding: 2px 4px 0 4px; }
 QMenuBar::item { padding: 4px 9px; border-radius: 4px; }
 QMenuBar::item:selected { background: $hover; }
+QMenu { background: $surface; border: 1px solid $border; padding: 4px; }
+QMenu::item { padding: 4px 22px 4px 10px; border-radius: 4px; }
+QMenu::item:selected { background: $chosen; color: $text; }
+QMenu::item:disabled { color: $faint; }
+QMenu::icon, QMenu::indicator { left: 5px; }
+QMenu::separator { height: 1px; background: $grid; margin: 4px 6px; }
 QToolBar { background: $window; border: none; border-bottom: 1px solid $grid;
            padding: 4px 8px 6px 8px; spacing: 4px; }
 QToolBar::separator { background: $grid; width: 1px; margin: 5px 6px; }
-QToolBar QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 4px 6px; }
+QToolBar QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 4px 0 4px 6px; }
 QToolBar QToolButton:hover, QToolBar QToolButton:checked { background: $hover; }
 QToolBar QToolButton:pressed { background: $grid; }
-QStatusBar { border-top: 1px solid $grid; color: $muted; }
+QStatusBar { border-top: 1px solid $grid; }
 QStatusBar::item { border: none; }
 QProgressBar { border: none; border-radius: 3px; background: $grid; max-height: 6px; }
 QProgressBar::chunk { border-radius: 3px; background: $accent; }
@@ -27,8 +33,10 @@ QTabBar::tab { background: transparent; color: $muted; padding: 6px 14px;
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus { background: $hover; }
+QTableView::item { padding: 0 5px; }
+QTableView::item:selected { background: $chosen; color: $text; }
 QHeaderView::section { background: $surface; color: $muted; border: none;
-                       border-bottom: 1px solid $grid; padding: 3px 4px; }
+                       border-bottom: 1px solid $grid; padding: 3px 8px; }
 
 QScrollBar { background: transparent; border: none; }
 QScrollBar:vertical { width: 10px; }
@@ -52,7 +60,7 @@ QPushButton:disabled, QToolButton[role=action]:disabled { background: transparen
                                                           border-color: $grid; }
 QPushButton[role=primary], QToolBar QToolButton[role=primary] {
   background: $accent; border-color: $accent; color: $on_accent; font-weight: bold; }
-QToolBar QToolButton[role=primary] { padding: 4px 10px; }
+QToolBar QToolButton[role=primary] { padding: 4px 4px 4px 10px; }
 QPushButton[role=primary]:hover, QPushButton[role=primary]:focus,
 QToolBar QToolButton[role=primary]:hover { background: $pressed; }
 QPushButton[role=primary]:disabled, QToolBar QToolButton[role=primary]:disabled {

@@ -39,8 +39,10 @@ void Appearance::choose(const ThemeChoice& choice) {
 }
 
 void Appearance::apply() {
-  QApplication::setPalette(theme_.palette());
-  window_.setPalette(theme_.palette());
+  QPalette palette = theme_.palette();
+  palette.setColor(QPalette::Disabled, QPalette::Highlight, theme_.grid);
+  QApplication::setPalette(palette);
+  window_.setPalette(palette);
   window_.setStyleSheet(style_sheet(theme_));
 }
 

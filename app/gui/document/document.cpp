@@ -166,8 +166,19 @@ void Document::set_unsaved() {
 
 void Document::set_work(Work work) {
   work_ = std::move(work);
+  // Going back to work that has been solved, as Undo does, brings back its result.
+  const auto solved = std::find_if(runs_.rbegin(), runs_.rend(), [this](const SharedRun& run) {
+    return run->work.runs_like(work_);
+  });
+  const bool recalls = outdated() && solved != runs_.rend();
+  if (recalls) {
+    result_ = *solved;
+  }
   count_change();
   emit work_changed();
+  if (recalls) {
+    emit result_changed();
+  }
 }
 
 void Document::count_change() {

@@ -79,7 +79,7 @@ class CopyCommand : public Feature {
  public:
   explicit CopyCommand(const Workbench& workbench) : Feature(workbench) {
     enabled_while(
-        [this] { return document.result() != nullptr; },
+        [this] { return document.result_fits(); },
         frame.add_action(frame.menu(Menu::file), "copy-command", tr("Copy as Comma&nd Line"),
                          Qt::CTRL | Qt::ALT | Qt::Key_C, [this] { copy(document.result()); }));
   }

@@ -28,14 +28,14 @@ class Exports : public Feature {
  public:
   explicit Exports(const Workbench& workbench)
       : Feature(workbench), menu_(*frame.menu(Menu::file).addMenu(tr("&Export"))) {
-    const auto has_result = [this] { return document.result() != nullptr; };
+    const auto has_result = [this] { return document.result_fits(); };
     enabled_while(has_result,
                   add("matrix", tr("&Matrix…"), "-matrix.txt", {tr("Text (*.txt)")}, [this] {
                     return [pose = document.report().final_pose](const QString& path, const auto&) {
                       write_matrix(native_path(path), pose);
                     };
                   }));
-    enabled_while([this] { return document.result() && document.result()->work.source.whole; },
+    enabled_while([this] { return document.result_fits() && work().source.whole; },
                   add("cloud", tr("&Aligned Cloud…"), "-aligned.ply", cloud_filters(), [this] {
                     return [run = document.result()](const QString& path, const auto& control) {
                       write_cloud(native_path(path), *run->work.source.whole,

@@ -87,16 +87,16 @@ QAction* FileOpening::add_chooser(const QString& name, const QString& text, Inpu
 }
 
 void FileOpening::open_paths(const QStringList& paths) {
-  std::vector<InputFile> files;
+  std::vector<FileToOpen> files;
   for (const QString& path : paths) {
     files.push_back({.path = path});
   }
   open(files);
 }
 
-void FileOpening::open(std::vector<InputFile> files, const Opener::Then& then) {
+void FileOpening::open(std::vector<FileToOpen> files, const Opener::Then& then) {
   QStringList names;
-  for (InputFile& file : files) {
+  for (FileToOpen& file : files) {
     file.path = QFileInfo(file.path).absoluteFilePath();
     names << QFileInfo(file.path).fileName();
     if (file.role == InputRole::any && is_project_path(file.path)) {
@@ -118,11 +118,11 @@ void FileOpening::open(std::vector<InputFile> files, const Opener::Then& then) {
   reader.enqueue({.title = tr("Reading %1").arg(names.join(", ")), .task = task});
 }
 
-void FileOpening::ask_for_columns(const std::vector<InputFile>& files, std::size_t which,
+void FileOpening::ask_for_columns(const std::vector<FileToOpen>& files, std::size_t which,
                                   const AmbiguousColumns& problem, const Opener::Then& then) {
   choose_columns(&frame, qt_text(problem.what()), problem.question(),
                  [=, this](const std::vector<std::size_t>& columns) {
-                   std::vector<InputFile> answered = files;
+                   std::vector<FileToOpen> answered = files;
                    answered[which].options.columns = columns;
                    open(answered, then);
                  });

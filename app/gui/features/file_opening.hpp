@@ -18,7 +18,7 @@ class FileOpening : public Feature {
   explicit FileOpening(const Workbench& workbench);
 
   /// Clouds, a pair file, a matrix or a project. `then` is called once they are open.
-  void open(std::vector<InputFile> files, const Opener::Then& then = {});
+  void open(std::vector<FileToOpen> files, const Opener::Then& then = {});
   void open_paths(const QStringList& paths);
   /// Puts files that belong together at the top of the recent list.
   void remember(const QStringList& paths);
@@ -32,7 +32,7 @@ class FileOpening : public Feature {
  private:
   void add_actions();
   QAction* add_chooser(const QString& name, const QString& text, InputRole role);
-  void ask_for_columns(const std::vector<InputFile>& files, std::size_t which,
+  void ask_for_columns(const std::vector<FileToOpen>& files, std::size_t which,
                        const AmbiguousColumns& problem, const Opener::Then& then);
   void take(const Inputs& inputs, const Opener::Then& then);
   void take_poses(const Inputs& inputs);

@@ -1,3 +1,4 @@
+#include <QKeyEvent>
 #include <QProgressBar>
 #include <QStatusBar>
 
@@ -17,8 +18,8 @@ class JobStatus : public Feature {
     progress_->setTextVisible(false);
     progress_->setFixedWidth(140);
     frame.statusBar()->setContentsMargins(6, 0, 10, 0);
-    frame.statusBar()->addPermanentWidget(activity_);
     frame.statusBar()->addPermanentWidget(progress_);
+    frame.statusBar()->addPermanentWidget(activity_);
 
     for (const JobRunner* runner : runners_) {
       connect(runner, &JobRunner::busy_changed, this, &JobStatus::show_activity);
@@ -35,14 +36,30 @@ class JobStatus : public Feature {
         frame.messages().dismiss();
       }
     });
+    frame.installEventFilter(this);
     show_activity();
+  }
+
+ protected:
+  /// An Esc that had no job to stop closes the banners, and so ends picking and cropping.
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() == QEvent::KeyPress &&
+        static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
+      for (MessageBar* bar : frame.findChildren<MessageBar*>()) {
+        if (bar->isVisible()) {
+          bar->dismiss();
+          emit bar->closed();
+        }
+      }
+    }
+    return false;
   }
 
  private:
   void show_activity() {
     const auto busy = std::ranges::find_if(runners_, &JobRunner::busy);
-    progress_->setVisible(busy != runners_.end());
     if (busy == runners_.end()) {
+      progress_->hide();
       activity_->clear();
       return;
     }
@@ -53,8 +70,9 @@ class JobStatus : public Feature {
     if (&runner == &engine && !snapshot.stage.empty()) {
       text += " · " + qt_text(snapshot.stage);
     }
-    activity_->setText(text + QString(" · %1 s ").arg(runner.seconds(), 0, 'f', 1));
-    progress_->setMaximum(snapshot.stage_done ? 100 : 0);
+    // Whole seconds and no animated bar: with software OpenGL each repaint slows the solver.
+    activity_->setText(text + QString(" · %1 s ").arg(static_cast<int>(runner.seconds())));
+    progress_->setVisible(snapshot.stage_done.has_value());
     progress_->setValue(qRound(100.0 * snapshot.stage_done.value_or(0.0)));
   }
 

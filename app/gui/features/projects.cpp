@@ -27,7 +27,7 @@ Projects::Projects(const Workbench& workbench) : Feature(workbench) {
   const auto show_title = [this] {
     // Qt reads "[*]" as the place for its mark of unsaved work, and "[*][*]" as the text itself.
     const QString name = title().replace("[*]", "[*][*]");
-    frame.setWindowTitle(name.isEmpty() ? "Certalign[*]" : name + " [*]– Certalign");
+    frame.setWindowTitle(name.isEmpty() ? "Certalign[*]" : name + "[*] – Certalign");
     frame.setWindowModified(document.has_unsaved_work());
   };
   follow_document(show_title);
@@ -175,7 +175,13 @@ void Projects::save_as(const Opener::Then& then) {
                                               : document.path()},
       [this, then](const QString& path) {
         // It is by its extension that a project is known when it is opened.
-        write(is_project_path(path) ? path : path + "." + project_extension, then);
+        const QString full = is_project_path(path) ? path : path + "." + project_extension;
+        if (full == path || !QFileInfo::exists(full)) {
+          write(full, then);
+        } else {
+          ask(&frame, tr("%1 already exists.").arg(QFileInfo(full).fileName()), {},
+              {{tr("&Replace It"), [this, full, then] { write(full, then); }}});
+        }
       });
 }
 

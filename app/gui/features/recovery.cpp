@@ -1,5 +1,6 @@
 #include "app/gui/features/recovery.hpp"
 
+#include <QBoxLayout>
 #include <QDateTime>
 #include <QDir>
 #include <QStandardPaths>
@@ -63,20 +64,26 @@ void Recovery::offer_abandoned() {
     if (!probe.tryLock(0)) {
       continue;
     }
-    const auto restore = [this, path] {
-      projects_.recover(path, [this, path] {
+    // A bar of its own, since opening files from the command line clears the window's.
+    auto* offer = new MessageBar;
+    offer->setObjectName("recovery-offer");
+    appearance.dress(offer);
+    qobject_cast<QBoxLayout*>(frame.centralWidget()->layout())->insertWidget(0, offer);
+    const auto restore = [this, path, offer] {
+      projects_.recover(path, [this, path, offer] {
         QFile::remove(path_);
         QFile::rename(path, path_);
+        offer->dismiss();
       });
     };
-    const auto discard = [this, path] {
+    const auto discard = [path, offer] {
       QFile::remove(path);
-      frame.messages().dismiss();
+      offer->dismiss();
     };
-    frame.messages().post(MessageBar::Kind::warning,
-                          tr("Certalign ended unexpectedly, with unsaved work from %1.")
-                              .arg(QLocale().toString(copy.lastModified(), QLocale::ShortFormat)),
-                          {{tr("Restore"), restore}, {tr("Discard"), discard}});
+    offer->post(MessageBar::Kind::warning,
+                tr("Certalign ended unexpectedly, with unsaved work from %1.")
+                    .arg(QLocale().toString(copy.lastModified(), QLocale::ShortFormat)),
+                {{tr("Restore"), restore}, {tr("Discard"), discard}});
     return;
   }
 }

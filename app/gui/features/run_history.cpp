@@ -54,12 +54,7 @@ class RunHistory : public Feature {
              tr("Run every other solver that can do this motion on the same pairs"));
     enabled_while([this] { return work().can_run(); }, compare);
 
-    QHeaderView& header = *table_->horizontalHeader();
-    header.setSectionResizeMode(QHeaderView::ResizeToContents);
-    header.setResizeContentsPrecision(20);
-    header.setStretchLastSection(true);
-    header.setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
-    table_->setStyleSheet("QTableView::item { padding-right: 10px; }");
+    table_->horizontalHeader()->setStretchLastSection(true);
     note_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     QWidget* bar = row_of({note_, button_for(compare)});
     bar->setContentsMargins(8, 6, 8, 6);
@@ -68,6 +63,7 @@ class RunHistory : public Feature {
     frame.tabs().addTab(tab_, tr("Runs"));
 
     connect(&document, &Document::runs_changed, this, &RunHistory::show_runs);
+    connect(&frame.tabs(), &QTabWidget::currentChanged, this, &RunHistory::fit_table);
     connect(&document, &Document::result_changed, this, &RunHistory::mark_result);
     connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &RunHistory::follow_selection);
@@ -81,7 +77,16 @@ class RunHistory : public Feature {
       rows.push_back(row_of_run(run));
     }
     model_->set_rows(std::move(rows));
-    table_->scrollToBottom();
+    fit_table();
+  }
+
+  /// Only while it can be seen, since Live mode adds runs quickly.
+  void fit_table() {
+    if (table_->isVisible()) {
+      table_->scrollToBottom();
+      table_->horizontalHeader()->setResizeContentsPrecision(50);
+      table_->resizeColumnsToContents();
+    }
   }
 
   std::vector<SharedRun> selected_runs() const {

@@ -26,7 +26,8 @@ class SceneFeed : public Feature {
     connect(&document, &Document::work_changed, this, &SceneFeed::show_work);
     connect(&document, &Document::was_reset, this, [this] {
       show_work();
-      scene.look_from(StandardView::home);
+      scene.set_up_direction(Vector3::Zero());  // Guesses anew, and goes to the home view.
+      scene.setFocus();
     });
     connect(&display, &Display::changed, this, &SceneFeed::show_pairs);
     connect(&display, &Display::blend_changed, &scene, &SceneView::set_blend);

@@ -1,6 +1,10 @@
+#include <algorithm>
+#include <cmath>
+
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
 #include "engine/core/text.hpp"
+#include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/settings_panel.hpp"
 #include "widgets/plots/histogram_plot.hpp"
 
@@ -14,6 +18,11 @@ class ThresholdTuner : public Feature {
     histogram_->setObjectName("histogram");
     histogram_->setFixedHeight(10 * frame.fontMetrics().height());
     appearance.dress(histogram_);
+    QLabel* heading = section_heading(tr("Residuals"));
+    heading->setContentsMargins(14, 6, 0, 5);
+    heading->setToolTip(
+        tr("How far apart the pose leaves each pair, in file units. Drag the line."));
+    frame.add_widget(Area::right, heading);
     frame.add_widget(Area::right, histogram_);
 
     connect(&display, &Display::changed, this, &ThresholdTuner::show_residuals);
@@ -41,18 +50,26 @@ class ThresholdTuner : public Feature {
     const std::optional<Matrix4> matrix =
         shown.pose ? std::optional(shown.pose->matrix()) : std::nullopt;
     histogram_->set_threshold(shown.threshold);
-    if (shown.pairs != pairs_ || matrix != matrix_) {
-      pairs_ = shown.pairs;
-      matrix_ = matrix;
-      histogram_->set_residuals(pairs_ && shown.pose ? residuals(*pairs_, *shown.pose)
-                                                     : std::vector<double>());
+    if (shown.pairs == pairs_ && matrix == matrix_ && shown.switched_off == switched_off_) {
+      return;
     }
+    pairs_ = shown.pairs;
+    matrix_ = matrix;
+    switched_off_ = shown.switched_off;
+    std::vector<double> lengths;
+    for (PairIndex pair = 0; pairs_ && shown.pose && pair < pairs_->size(); ++pair) {
+      if (!std::ranges::binary_search(switched_off_, pair)) {
+        lengths.push_back(std::sqrt(squared_residual(*pairs_, pair, *shown.pose)));
+      }
+    }
+    histogram_->set_residuals(std::move(lengths));
   }
 
   HistogramPlot* histogram_ = new HistogramPlot;
   int gesture_ = document.new_gesture();
   std::shared_ptr<const Correspondences> pairs_;
   std::optional<Matrix4> matrix_;
+  PairList switched_off_;
 };
 
 }  // namespace

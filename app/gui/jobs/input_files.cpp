@@ -15,7 +15,7 @@
 namespace certalign {
 namespace {
 
-InputRole role_of(const InputFile& file) {
+InputRole role_of(const FileToOpen& file) {
   if (file.role != InputRole::any) {
     return file.role;
   }
@@ -46,7 +46,7 @@ void choose_solver_for_primitives(Settings& settings) {
 
 }  // namespace
 
-void Inputs::read(const InputFile& file, const RunControl& control) {
+void Inputs::read(const FileToOpen& file, const RunControl& control) {
   const InputRole role = role_of(file);
   const std::size_t clouds = unplaced.size() + (source ? 1 : 0) + (target ? 1 : 0);
   if (role == InputRole::audited || role == InputRole::truth) {

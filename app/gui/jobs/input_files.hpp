@@ -13,7 +13,7 @@ namespace certalign {
 /// What a file is to become. The content decides for `any`, and a cloud takes the first free side.
 enum class InputRole : std::uint8_t { any, source, target, pairs, audited, truth };
 
-struct InputFile {
+struct FileToOpen {
   QString path;
   InputRole role = InputRole::any;
   ReadOptions options;
@@ -25,12 +25,12 @@ struct Inputs {
   std::optional<Scan> target;
   std::vector<Scan> unplaced;
   std::shared_ptr<const Correspondences> pairs;
-  InputFile pairs_file;
+  FileToOpen pairs_file;
   std::optional<Pose> audited;
   std::optional<Pose> truth;
 
   /// Throws what the readers do, and UsageError for more files than a registration has room for.
-  void read(const InputFile& file, const RunControl& control);
+  void read(const FileToOpen& file, const RunControl& control);
 
   bool only_poses() const { return !source && !target && unplaced.empty() && !pairs; }
 
