@@ -1,6 +1,8 @@
 #include "engine/assess/rival.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "engine/core/errors.hpp"
 #include "engine/core/local_frame.hpp"
@@ -73,18 +75,18 @@ ClearProof prove_clear(const Correspondences& pairs, const Pose& winner, double 
   const Correspondences apart = pairs_left_apart(pairs, winner, threshold);
   const LocalFrame frame(apart, threshold, settings.model());
   const Correspondences local = frame.to_local(apart);
+  const double floor =
+      std::max(fraction * winner_score - frame.rounding(), std::numeric_limits<double>::min());
   ProofState search(local,
-                    {.model = settings.model(),
-                     .tolerance = settings.tolerance,
-                     .floor = fraction * winner_score},
+                    {.model = settings.model(), .tolerance = settings.tolerance, .floor = floor},
                     control.silent().with_time_limit(settings.time_limit));
   if (!search.should_end()) {
     with_threads(settings.threads, [&] { certified_search(search); });
   }
 
   const ScoredPose& best = search.incumbent().best();
-  ClearProof proof{.proved = search.score_bound() <= fraction * winner_score,
-                   .bound_ratio = search.score_bound() / winner_score};
+  ClearProof proof{.proved = search.score_bound() <= floor,
+                   .bound_ratio = (search.score_bound() + frame.rounding()) / winner_score};
   if (best.score > fraction * winner_score) {
     proof.rival = {.pose = frame.to_file(best.pose), .score = best.score};
   }

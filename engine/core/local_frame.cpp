@@ -1,5 +1,7 @@
 #include "engine/core/local_frame.hpp"
 
+#include <limits>
+
 #include "engine/core/cloud.hpp"
 
 namespace certalign {
@@ -17,6 +19,12 @@ LocalFrame::LocalFrame(const Correspondences& pairs, double threshold, const Mot
   if (model.translates()) {
     source_origin_ = centroid(pairs.source);
     target_origin_ = centroid(pairs.target);
+  }
+  // Each point moves by up to epsilon of its local length, and a pair's cost by twice that.
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    const double length =
+        (pairs.source[pair] - source_origin_).norm() + (pairs.target[pair] - target_origin_).norm();
+    rounding_ += 3.0 * std::numeric_limits<double>::epsilon() * length / unit_;
   }
 }
 
@@ -47,29 +55,30 @@ Pose LocalFrame::to_file(const Pose& local) const {
 
 Event LocalFrame::to_file(Event local) const {
   std::visit(
-      Overloaded{[this](PoseEvent& found) {
-                   found = {.pose = to_file(found.pose), .cost = cost_to_file(found.cost)};
-                 },
-                 [this](BoundEvent& bound) { bound.lower_bound = cost_to_file(bound.lower_bound); },
-                 [this](SearchSpaceEvent& began) {
-                   began.space.source_pivot = unit_ * began.space.source_pivot + source_origin_;
-                   began.space.target_pivot = unit_ * began.space.target_pivot + target_origin_;
-                   scale_translations(began.space.root, unit_);
-                 },
-                 [this](CellsEvent& batch) {
-                   for (CellRecord& cell : batch.cells) {
-                     scale_translations(cell.box, unit_);
-                     cell.lower_bound = cost_to_file(cell.lower_bound);
-                   }
-                 },
-                 [this](VotesEvent& votes) {
-                   const float unit = votes.is_length ? static_cast<float>(unit_) : 1.0F;
-                   for (std::size_t vote = 0; vote < votes.values.size(); ++vote) {
-                     votes.values[vote] *= unit;
-                     votes.radii[vote] *= unit;
-                   }
-                 },
-                 [](auto&) {}},
+      Overloaded{
+          [this](PoseEvent& found) {
+            found = {.pose = to_file(found.pose), .cost = cost_to_file(found.cost)};
+          },
+          [this](BoundEvent& bound) { bound.lower_bound = bound_to_file(bound.lower_bound); },
+          [this](SearchSpaceEvent& began) {
+            began.space.source_pivot = unit_ * began.space.source_pivot + source_origin_;
+            began.space.target_pivot = unit_ * began.space.target_pivot + target_origin_;
+            scale_translations(began.space.root, unit_);
+          },
+          [this](CellsEvent& batch) {
+            for (CellRecord& cell : batch.cells) {
+              scale_translations(cell.box, unit_);
+              cell.lower_bound = bound_to_file(cell.lower_bound);
+            }
+          },
+          [this](VotesEvent& votes) {
+            const float unit = votes.is_length ? static_cast<float>(unit_) : 1.0F;
+            for (std::size_t vote = 0; vote < votes.values.size(); ++vote) {
+              votes.values[vote] *= unit;
+              votes.radii[vote] *= unit;
+            }
+          },
+          [](auto&) {}},
       local);
   return local;
 }

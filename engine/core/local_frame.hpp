@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "engine/core/correspondences.hpp"
 #include "engine/core/events.hpp"
 #include "engine/core/motion.hpp"
@@ -20,10 +22,18 @@ class LocalFrame {
   Event to_file(Event local) const;
   double cost_to_file(double local) const { return local * (unit_ * unit_); }
 
+  /// The most, in pairs, by which rounding into this frame changes the TLS cost of any pose.
+  double rounding() const { return rounding_; }
+  /// A lower bound on the TLS cost, lowered so that it holds for the pairs as they were given.
+  double bound_to_file(double local) const {
+    return cost_to_file(std::max(0.0, local - rounding_));
+  }
+
  private:
   Vector3 source_origin_ = Vector3::Zero();
   Vector3 target_origin_ = Vector3::Zero();
   double unit_;
+  double rounding_ = 0.0;
 };
 
 }  // namespace certalign

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "engine/search/cell.hpp"
@@ -11,7 +12,8 @@ namespace certalign {
 /// threads do, which is what makes a search repeat at any thread count.
 class Burst {
  public:
-  Burst(const Divider& divider, Incumbent incumbent) : divider_(&divider), incumbent_(incumbent) {}
+  Burst(const Divider& divider, Incumbent incumbent)
+      : divider_(&divider), incumbent_(std::move(incumbent)) {}
 
   /// Keeps a record of every cell, numbered upward from `first_id`. Bounds in them are scores.
   void record_from(std::uint64_t first_id) { next_id_ = first_id; }

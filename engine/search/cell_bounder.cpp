@@ -72,12 +72,18 @@ CellBounder::Measurement CellBounder::measure(const Cell& cell, std::vector<floa
   CellShape& shape = result.shape;
   const double offset = cell.box.translation.norm();
   const double size = largest_coordinate() + offset + shape.shift;
-  const double widest = shape.angle * longest_lever_ + shape.shift;
+  const double widest = cell.box.rotation_half.norm() * longest_lever_ + shape.shift;
   if (options_.anchored) {
     shape.shift = std::min(shape.shift, 1.0 + offset);
   }
-  const double typical = shape.angle * std::sqrt(block.spread().sum()) + shape.shift;
-  result.relaxed = shape.angle < widest_relaxed_angle && typical < widest_relaxed_movement;
+  const double swing = shape.angle * std::sqrt(block.spread().sum());
+  const double typical = swing + shape.shift;
+  // Sources that coincide leave the rotations wide for ever, and harmless.
+  result.relaxed = typical < widest_relaxed_movement &&
+                   (shape.angle < widest_relaxed_angle || swing < 0.05 * shape.shift);
+  if (result.relaxed) {
+    shape.angle = cell.box.rotation_half.norm();  // Its remainder needs the length of the path.
+  }
   shape.curved = typical < widest_curved_movement;
 
   // Single precision serves while its pad is small beside the cell. Near the optimum, pairs that

@@ -52,8 +52,8 @@ Incumbent::Incumbent(const Correspondences& pairs, MotionModel model, double tol
       best_(polish(pairs, model_, Pose(), 0)) {}
 
 double Incumbent::cutoff() const {
-  // A hair inside the tolerance, so that the gap is still within it after a change of units.
-  return floor_ > 0.0 ? floor_ : best_.score + 0.99 * tolerance_;
+  // A tenth of the tolerance is kept for the rounding on the way back to file units.
+  return floor_ > 0.0 ? floor_ : best_.score + 0.9 * tolerance_;
 }
 
 std::size_t Incumbent::offer(const Pose& pose) {

@@ -28,8 +28,11 @@ class Incumbent {
   /// Whatever is proved to score no more than this can be discarded.
   double cutoff() const;
 
-  /// Whether a pose with about this score is better by more than the kernels' rounding.
-  bool is_worth_polishing(double score) const { return score > best_.score + tolerance_ / 2.0; }
+  /// Whether a pose with about this score is better by more than the kernels' rounding, or is
+  /// the first to pass the floor.
+  bool is_worth_polishing(double score) const {
+    return score > best_.score + tolerance_ / 2.0 || (score > floor_ && floor_ > best_.score);
+  }
   /// Polishes the pose over all the pairs, and keeps it if it is then the best. Returns the work.
   std::size_t offer(const Pose& pose);
   bool adopt(const ScoredPose& other);

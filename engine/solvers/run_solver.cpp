@@ -63,6 +63,30 @@ Observer in_file_units(const Correspondences& pairs, double threshold, const Loc
   };
 }
 
+/// The change of frame rounds, so a proof about the cost must close its gap again in file units.
+void certificate_to_file(Solution& solution, const LocalFrame& frame, double cost,
+                         double tolerance) {
+  if (!solution.certificate) {
+    return;
+  }
+  Certificate& certificate = *solution.certificate;
+  if (!certificate.bounds_cost) {
+    certificate.value = frame.cost_to_file(certificate.value);
+    certificate.bound = frame.cost_to_file(certificate.bound);
+    return;
+  }
+  const double bound = frame.bound_to_file(certificate.bound);
+  certificate.value = cost;
+  certificate.bound = std::min(bound, cost);
+  if (solution.status == Status::optimal &&
+      std::abs(cost - bound) > frame.cost_to_file(tolerance)) {
+    solution.status = Status::unproven;
+    solution.notes.emplace_back(
+        "The coordinates are so large beside the threshold that rounding exceeds the tolerance. "
+        "Remove far outliers, or raise the tolerance.");
+  }
+}
+
 }  // namespace
 
 Solution run_solver(const Correspondences& pairs, double threshold, const Settings& settings,
@@ -97,10 +121,7 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
 
   solution.pose = frame.to_file(solution.pose);
   const double cost = evaluate(pairs, solution.pose, threshold).cost;
-  if (std::optional<Certificate>& certificate = solution.certificate) {
-    certificate->value = certificate->bounds_cost ? cost : frame.cost_to_file(certificate->value);
-    certificate->bound = frame.cost_to_file(certificate->bound);
-  }
+  certificate_to_file(solution, frame, cost, settings.tolerance);
   control.report(PoseEvent{.pose = solution.pose, .cost = cost});
   return solution;
 }

@@ -37,11 +37,12 @@ class RivalTest : public QObject {
       const double best_rival = static_cast<double>(apart.size()) -
                                 exact_tls_cost(apart, problem.threshold, problem.model) / unit;
       const double winner = evaluate(problem.pairs, problem.truth, problem.threshold).score;
+      Settings settings = settings_for(problem, "certified");
+      settings.tolerance = 1.0;  // It must play no part.
       for (const double margin : {-0.05, 0.05}) {
         if (winner > 0.0 && best_rival + margin > 0.0) {
-          const ClearProof proof =
-              prove_clear(problem.pairs, problem.truth, problem.threshold,
-                          settings_for(problem, "certified"), {}, (best_rival + margin) / winner);
+          const ClearProof proof = prove_clear(problem.pairs, problem.truth, problem.threshold,
+                                               settings, {}, (best_rival + margin) / winner);
           QVERIFY2(proof.proved == (margin > 0.0) && proof.rival.has_value() != proof.proved,
                    at_seed(seed, proof.statement));
         }

@@ -198,6 +198,62 @@ class SoundnessTest : public QObject {
     }
   }
 
+  void rounding_into_the_local_frame_never_makes_a_proof() {
+    for (const std::uint64_t seed : seeds(10)) {
+      // Far outliers drag the centroid away, so centring rounds the inliers coarsely.
+      Random random(seed);
+      Correspondences pairs;
+      while (pairs.size() < 60) {
+        const Vector3 source = random.in_ball(10.0);
+        pairs.add(source, source + random.in_ball(0.4));
+      }
+      const Pose best = fit_pose(pairs, all_pairs(60), {.motion = Motion::translation});
+      while (pairs.size() < 150) {
+        pairs.add(random.uniform(8e12, 9e12) * Vector3::Ones(), Vector3::Constant(-9e12));
+      }
+      const Solution solution =
+          run_solver(pairs, 1.0, {.motion = Motion::translation, .time_limit = 1e6});
+      QVERIFY2(solution.certificate->bound <= evaluate(pairs, best, 1.0).cost, at_seed(seed));
+      QCOMPARE(solution.status, Status::unproven);
+    }
+  }
+
+  void a_proof_closes_its_gap_in_file_units() {
+    for (const std::uint64_t seed : seeds(10)) {
+      Problem problem = generate_problem(
+          {.noise = 2e-4, .threshold = 1e-3, .motion = Motion::axis, .seed = seed});
+      for (std::size_t pair = 0; pair < problem.pairs.size(); ++pair) {
+        problem.pairs.source[pair] += Vector3::Constant(5e6);
+        problem.pairs.target[pair] += Vector3::Constant(5e6);
+      }
+      Settings settings = settings_for(problem, "certified");
+      for (const double tolerance : {0.01, 1e-6}) {
+        settings.tolerance = tolerance;
+        const Solution solution = run_solver(problem.pairs, 1e-3, settings);
+        const double gap = (solution.certificate->value - solution.certificate->bound) / 1e-6;
+        QVERIFY2(gap >= 0.0 &&
+                     (solution.status == Status::optimal ? gap <= tolerance : tolerance < 0.01),
+                 at_seed(seed));
+      }
+    }
+  }
+
+  void proves_pairs_whose_sources_coincide() {
+    Random random(1);
+    Correspondences pairs;
+    while (pairs.size() < 100) {
+      pairs.add({1.0, 2.0, 3.0}, random.in_ball(1.5));
+    }
+    const Solution shifted =
+        run_solver(pairs, 1.0, {.motion = Motion::translation, .time_limit = 1e6});
+    for (const Motion motion : {Motion::rigid, Motion::axis}) {
+      const Solution turned = run_solver(pairs, 1.0, {.motion = motion, .time_limit = 1e6});
+      QCOMPARE(turned.status, Status::optimal);
+      CHECK_NEAR(turned.certificate->value, shifted.certificate->value, 0.01);
+      QVERIFY(turned.figures.back().value < 10.0 * shifted.figures.back().value);
+    }
+  }
+
   void threads_and_observers_change_nothing() {
     for (const std::uint64_t seed : seeds(3)) {
       const Problem problem = large_problem(seed, Motion::rigid, 0.9);
