@@ -130,7 +130,7 @@ struct Recording::Log {
     }
     CellsEvent piece;
     for (const CellRecord& cell : event.cells) {
-      if (cell.fate == CellFate::split && piece.cells.size() > cell_records / 30) {
+      if (cell.fate == CellFate::split && piece.cells.size() > cell_records / 10) {
         add(std::exchange(piece, {}), seconds);
       }
       piece.cells.push_back(cell);

@@ -102,15 +102,18 @@ class SceneTest : public QObject {
     const std::map<std::string, Vector3> up_of_kind{
         {"indoor", -Vector3::UnitY()}, {"lidar", Vector3::UnitZ()}, {"object", Vector3::UnitY()}};
     std::set<std::string> seen;
+    QStringList toppled;
     for (const TableRow& row : data_table("scans.tsv")) {
       if (seen.insert(row.at("target")).second) {
         CloudPreparer preparer(
             std::make_shared<const Cloud>(read_cloud(data_folder() / row.at("target"))), [] {});
         preparer.wait();
-        QVERIFY2(preparer.newest().viewpoint.up == up_of_kind.at(row.at("kind")),
-                 row.at("target").c_str());
+        if (preparer.newest().viewpoint.up != up_of_kind.at(row.at("kind"))) {
+          toppled << row.at("target").c_str();
+        }
       }
     }
+    QVERIFY2(toppled.empty(), qPrintable(toppled.join(" ")));
   }
 
   void the_legend_counts_each_kind_of_pair() {
@@ -124,6 +127,8 @@ class SceneTest : public QObject {
     scene.true_pose = std::exchange(scene.pose, Pose{.translation = {99, 0, 0}});
     scene.options.pair_colouring = PairColouring::truth;
     QCOMPARE(legend_of(scene), (QStringList{"Right, left out 30", "Wrong, left out 20"}));
+    scene.true_inliers = {0, 1};
+    QCOMPARE(legend_of(scene), (QStringList{"Right, left out 2", "Wrong, left out 48"}));
   }
 
   void no_outlier_is_drawn_over_an_inlier() {
@@ -195,7 +200,7 @@ class SceneTest : public QObject {
     view->set_cloud(CloudRole::target, globe(300'000));
     QVERIFY(!view->is_settled());
     QTRY_VERIFY_WITH_TIMEOUT(view->is_settled() && !settled.empty(), patience);
-    const QImage built_up = view->grab().toImage();
+    const QImage built_up = view->grab().toImage().convertToFormat(QImage::Format_RGB32);
     view->set_theme(Theme({.dark = true}));
     QVERIFY(view->picture() != built_up);
     view->set_theme(Theme());

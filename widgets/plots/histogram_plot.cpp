@@ -62,6 +62,7 @@ PlotFrame HistogramPlot::describe() const {
       std::ranges::count_if(residuals_, [this](double r) { return r <= threshold_; }));
   // Heights are logarithmic too, or a few inliers would vanish beside thousands of outliers.
   return {
+      .heading = tr("Residuals"),
       .legend = {{theme().inlier, tr("%1 within").arg(count_label(inliers))},
                  {theme().outlier, tr("%1 beyond").arg(count_label(residuals_.size() - inliers))}},
       .x = range_,
@@ -92,9 +93,9 @@ void HistogramPlot::draw(QPainter& painter) const {
   painter.setPen(pen(colour, 1.5));
   painter.drawLine(QPointF(line, area().top()), QPointF(line, area().bottom()));
   draw_dot(painter, {line, area().top()}, 5.0, colour);
-  draw_label(painter, {line, area().top() + scaled(2.0)},
-             line - area().left() > scaled(50.0) ? Qt::AlignLeft : Qt::AlignRight,
-             " " + number_label(threshold_) + " ", colour);
+  const bool has_room = line - area().left() > scaled(50.0);
+  draw_label(painter, {line + scaled(has_room ? -4.0 : 4.0), area().top() + scaled(2.0)},
+             has_room ? Qt::AlignLeft : Qt::AlignRight, number_label(threshold_), colour);
 }
 
 void HistogramPlot::mousePressEvent(QMouseEvent* event) {

@@ -3,6 +3,7 @@
 #include <QObject>
 #include <limits>
 
+#include "engine/matching/statistics.hpp"
 #include "widgets/plots/plot_axis.hpp"
 
 namespace certalign {
@@ -36,7 +37,7 @@ ColourBar height_bar(const Scene& scene) {
   for (const Vector3& point : scene.drawn_outline()) {
     heights.push_back(up.dot(point));
   }
-  return ramp_bar(QObject::tr("Height"), quantile_of(heights, 0.01), quantile_of(heights, 0.99));
+  return ramp_bar(QObject::tr("Height"), quantile(heights, 0.01), quantile(heights, 0.99));
 }
 
 ColourBar distance_bar(const Scene& scene) {

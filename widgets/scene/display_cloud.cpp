@@ -4,6 +4,7 @@
 #include <bit>
 #include <new>
 
+#include "engine/matching/statistics.hpp"
 #include "widgets/scene/surface_estimate.hpp"
 
 namespace certalign {
@@ -18,8 +19,8 @@ std::array<double, 2> usual_intensities(const DisplayCloud& display) {
       sample.push_back(intensity);
     }
   }
-  const double low = quantile_of(sample, 0.02);
-  const double high = quantile_of(sample, 0.98);
+  const double low = quantile(sample, 0.02);
+  const double high = quantile(sample, 0.98);
   return {low, high > low ? high : low + 1.0};
 }
 

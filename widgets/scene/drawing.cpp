@@ -74,7 +74,7 @@ void stroke_pair(const Scene& scene, const DrawnPair& drawn, bool over_clouds, S
     return;
   }
   // Once aligned, an inlier's line is too short to see. Its ends mark it.
-  const double diameter = over_clouds ? 1.2 + 1.8 * style.width : 2.4 * style.width;
+  const double diameter = over_clouds ? 1.2 + 1.8 * style.width : 3.4 * style.width;
   for (const Vector3& end : {drawn.from, drawn.to}) {
     if (over_clouds || (scene.pose && scene.blend > 0.9)) {
       strokes.dot(end, with_alpha(style.colour, 0.9), diameter);

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "engine/core/cloud.hpp"
+#include "engine/matching/statistics.hpp"
 
 namespace certalign {
 namespace {
@@ -24,6 +25,14 @@ bool fills_a_camera_cone(const Outline& outline) {
          share_where(outline.points, in_cone) > 0.97;
 }
 
+/// A lidar's points crowd around the origin, and spread further out than up.
+bool surrounds_a_lidar(const Outline& outline, const Vector3& sizes) {
+  const auto is_near = [&outline](const Vector3& point) {
+    return std::hypot(point.x(), point.y()) < 0.3 * outline.radius;
+  };
+  return sizes.z() < std::min(sizes.x(), sizes.y()) && share_where(outline.points, is_near) > 0.45;
+}
+
 }  // namespace
 
 EvenOrder::EvenOrder(std::size_t count)
@@ -32,15 +41,6 @@ EvenOrder::EvenOrder(std::size_t count)
   while (std::gcd(stride_, count_) != 1) {
     ++stride_;
   }
-}
-
-double quantile_of(std::vector<double> values, double share) {
-  if (values.empty()) {
-    return 0.0;
-  }
-  const auto place = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
-  std::ranges::nth_element(values, place);
-  return *place;
 }
 
 Outline outline_of(std::span<const Vector3> points, double reach) {
@@ -54,11 +54,11 @@ Outline outline_of(std::span<const Vector3> points, double reach) {
   for (int axis = 0; axis < 3; ++axis) {
     std::ranges::transform(outline.points, values.begin(),
                            [axis](const Vector3& point) { return point[axis]; });
-    middle[axis] = quantile_of(values, 0.5);
+    middle[axis] = quantile(values, 0.5);
   }
   const auto distance = [&middle](const Vector3& point) { return (point - middle).norm(); };
   std::ranges::transform(outline.points, values.begin(), distance);
-  const double limit = std::max(reach * quantile_of(values, 0.5), quantile_of(values, 0.9));
+  const double limit = std::max(reach * quantile(values, 0.5), quantile(values, 0.9));
   std::erase_if(outline.points, [&](const Vector3& point) { return distance(point) > limit; });
   if (!outline.points.empty()) {
     const Box3 box = bounding_box(outline.points);
@@ -77,8 +77,8 @@ Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> norma
     return share_where(normals, [=](const Vector3& n) { return std::abs(n[axis]) > least; });
   };
   const Vector3 sizes = bounding_box(outline.points).sizes();
-  if (sizes.z() < 0.3 * std::min(sizes.x(), sizes.y())) {
-    return {.tilt_degrees = 45.0};  // Lidar, or a survey.
+  if (sizes.z() < 0.3 * std::min(sizes.x(), sizes.y()) || surrounds_a_lidar(outline, sizes)) {
+    return {.tilt_degrees = 45.0};
   }
   // With no level floor, an object that mostly faces z is a range image, and those have y up.
   const bool has_floor = facing(2, 5.0) > 0.08;
@@ -89,7 +89,12 @@ Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> norma
             .front = Vector3::UnitZ(),
             .tilt_degrees = stands_on_y ? 35.0 : 10.0};
   }
-  return {.turn_degrees = 20.0, .tilt_degrees = has_floor ? 40.0 : 22.0};
+  // A scan is open toward its scanner, which is at the origin unless the scan has been moved.
+  const Vector3 to_origin(-outline.centre.x(), -outline.centre.y(), 0.0);
+  if (to_origin.norm() > 0.2 * outline.radius && to_origin.norm() < 8.0 * outline.radius) {
+    return {.front = to_origin.normalized(), .tilt_degrees = has_floor ? 35.0 : 18.0};
+  }
+  return {.turn_degrees = 20.0, .tilt_degrees = has_floor ? 50.0 : 22.0};
 }
 
 }  // namespace certalign

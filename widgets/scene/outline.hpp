@@ -12,12 +12,13 @@ namespace certalign {
 /// An order of 0 .. count - 1 of which every beginning is spread evenly. It needs no memory.
 class EvenOrder {
  public:
-  explicit EvenOrder(std::size_t count = 0);
+  EvenOrder() = default;
+  explicit EvenOrder(std::size_t count);
   std::size_t operator[](std::size_t place) const { return place * stride_ % count_; }
 
  private:
-  std::size_t count_;
-  std::size_t stride_;
+  std::size_t count_ = 1;
+  std::size_t stride_ = 1;
 };
 
 /// A small sample that stands for a set of points when the view is laid out.
@@ -34,8 +35,5 @@ Outline outline_of(std::span<const Vector3> points, double reach);
 /// Files do not say which way is up, so this goes by the conventions of three kinds of scanner.
 /// `normals` are those of an even sample, with any sign.
 Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> normals);
-
-/// The value that a share of the others do not exceed. Zero for none.
-double quantile_of(std::vector<double> values, double share);
 
 }  // namespace certalign

@@ -38,7 +38,8 @@ class PairJudge {
   explicit PairJudge(const Scene& scene)
       : scene_(scene),
         is_off_(flags_of(scene.switched_off, scene.pairs->size())),
-        is_lit_(flags_of(scene.spotlight, scene.pairs->size())) {}
+        is_lit_(flags_of(scene.spotlight, scene.pairs->size())),
+        is_true_(flags_of(scene.true_inliers.value_or(PairList()), scene.pairs->size())) {}
 
   bool by_truth() const { return wants(PairColouring::truth) && scene_.true_pose; }
   bool by_weight() const { return wants(PairColouring::weight) && !scene_.weights.empty(); }
@@ -80,7 +81,7 @@ class PairJudge {
     }
     if (by_truth()) {
       const std::array<GroupPlace, 4> places{beyond, mistaken, missed, within};
-      return places.at((fits(pair, *scene_.true_pose) ? 2 : 0) + (is_inlier ? 1 : 0));
+      return places.at((is_right(pair) ? 2 : 0) + (is_inlier ? 1 : 0));
     }
     if (by_weight()) {
       return value(pair) >= 0.5 ? within : beyond;
@@ -98,9 +99,14 @@ class PairJudge {
     return squared_residual(*scene_.pairs, pair, pose) <= scene_.threshold * scene_.threshold;
   }
 
+  bool is_right(PairIndex pair) const {
+    return scene_.true_inliers ? is_true_[pair] : fits(pair, *scene_.true_pose);
+  }
+
   const Scene& scene_;
   std::vector<bool> is_off_;
   std::vector<bool> is_lit_;
+  std::vector<bool> is_true_;
 };
 
 /// Indexed by GroupPlace.

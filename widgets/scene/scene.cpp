@@ -61,6 +61,13 @@ std::vector<Vector3> Scene::drawn_outline() const {
     std::ranges::transform(side(role).outline().points, std::back_inserter(points),
                            placement(role));
   }
+  if (pairs && !pairs->primitives.empty()) {
+    // Room for the pieces of lines and planes that are drawn around the points.
+    const Vector3 middle = centroid(points);
+    for (Vector3& point : points) {
+      point += 0.25 * (point - middle);
+    }
+  }
   return points;
 }
 

@@ -38,6 +38,7 @@ struct Scene {
   std::optional<Pose> pose;
   std::optional<Pose> refined_pose;
   std::optional<Pose> true_pose;
+  std::optional<PairList> true_inliers;
   double threshold = 0.0;
   double blend = 0.0;
   std::vector<float> weights;

@@ -64,6 +64,7 @@ void SceneView::set_pairs(std::shared_ptr<const Correspondences> pairs) {
   scene.side(CloudRole::target).pair_outline = pairs ? outline_of(pairs->target, 12.0) : Outline();
   scene.pairs = std::move(pairs);
   scene.weights.clear();
+  scene.true_inliers.reset();
   scene.selection.clear();
   scene.switched_off.clear();
   set_spotlight({}, {});
@@ -86,6 +87,10 @@ void SceneView::set_weights(std::vector<float> weights) {
 }
 
 void SceneView::set_true_pose(const std::optional<Pose>& pose) { parts_->edit().true_pose = pose; }
+
+void SceneView::set_true_inliers(std::optional<PairList> pairs) {
+  parts_->edit().true_inliers = std::move(pairs);
+}
 
 void SceneView::set_switched_off(PairList pairs) { parts_->edit().switched_off = std::move(pairs); }
 
@@ -158,13 +163,15 @@ QImage SceneView::picture() {
     }
   }
   parts_->take_prepared_clouds();
-  if (!parts_->canvas) {
-    return grab().toImage();
-  }
-  parts_->canvas->set_whole_frames(true);
-  QImage image = grab().toImage();
-  parts_->canvas->set_whole_frames(false);
-  return image;
+  const auto set_whole_frames = [this](bool whole) {
+    if (parts_->canvas) {
+      parts_->canvas->set_whole_frames(whole);
+    }
+  };
+  set_whole_frames(true);
+  const QPixmap grabbed = grab();
+  set_whole_frames(false);
+  return grabbed.toImage().convertToFormat(QImage::Format_RGB32);
 }
 
 QPointF SceneView::place_of(CloudRole role, const Vector3& point) const {

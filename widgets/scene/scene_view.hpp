@@ -33,7 +33,7 @@ class SceneView : public QWidget {
   /// For CloudColouring::distance: one for each point of that cloud, or null.
   void set_distances(CloudRole role, std::shared_ptr<const std::vector<float>> distances);
 
-  /// Null removes them. Other pairs clear the weights, the selection and the switched-off list.
+  /// Null removes them. Other pairs clear the weights and every list of pairs.
   void set_pairs(std::shared_ptr<const Correspondences> pairs);
   /// Pairs are judged under this pose and the threshold. Without one they are undecided.
   void set_pose(const std::optional<Pose>& pose);
@@ -42,6 +42,8 @@ class SceneView : public QWidget {
   void set_threshold(double threshold);
   void set_weights(std::vector<float> weights);
   void set_true_pose(const std::optional<Pose>& pose);
+  /// Where it is known which pairs are right. Otherwise those that fit the true pose are.
+  void set_true_inliers(std::optional<PairList> pairs);
   void set_switched_off(PairList pairs);
   void set_selection(PairList pairs);
   /// Draws every other pair faintly, and names these in the legend. An empty name ends it.

@@ -48,8 +48,8 @@ void main() {
   vec3 facing = normalize(normalize(to_eye[0]) * normal.x + normalize(to_eye[1]) * normal.y +
                           normalize(to_eye[2]) * normal.z);
   facing = faceforward(facing, -toward, facing);
-  vec3 key = normalize(vec3(-0.45, 0.65, 0.6));
-  float light = 0.40 + 0.46 * max(dot(facing, key), 0.0) + 0.24 * dot(facing, toward);
+  vec3 key = normalize(vec3(-0.48, 0.48, 0.74));
+  float light = 0.44 + 0.46 * max(dot(facing, key), 0.0) + 0.18 * dot(facing, toward);
   float gloss = 0.10 * pow(max(dot(facing, normalize(key + toward)), 0.0), 24.0);
   // Colours that carry a value, or were lit when they were photographed, get less of it.
   vec3 colour = colouring == 0 ? base * light + gloss : base * mix(light, 1.0, 0.55);
@@ -81,9 +81,14 @@ uniform vec3 top_colour;
 uniform vec3 bottom_colour;
 uniform int reach;  // In pixels. Zero turns the lighting off.
 
-float nearer_by(ivec2 pixel, float nearness) {
-  float other = 1.0 - texelFetch(depths, clamp(pixel, ivec2(0), textureSize(depths, 0) - 1), 0).r;
-  return clamp(other / nearness - 1.001, 0.0, 0.02);
+float nearness_at(ivec2 pixel) {
+  return 1.0 - texelFetch(depths, clamp(pixel, ivec2(0), textureSize(depths, 0) - 1), 0).r;
+}
+
+// Opposite neighbours cancel on a plane, however steep, so only creases and edges get a shadow.
+float hollow(ivec2 pixel, ivec2 across, float nearness) {
+  float around = nearness_at(pixel + across) + nearness_at(pixel - across);
+  return clamp(around / nearness - 2.002, 0.0, 0.03);
 }
 
 void main() {
@@ -95,11 +100,9 @@ void main() {
     colour = texelFetch(colours, pixel, 0).rgb;
     if (reach > 0) {
       float nearness = 1.0 - depth;
-      float shadow = nearer_by(pixel + ivec2(reach, 0), nearness) +
-                     nearer_by(pixel - ivec2(reach, 0), nearness) +
-                     nearer_by(pixel + ivec2(0, reach), nearness) +
-                     nearer_by(pixel - ivec2(0, reach), nearness);
-      colour *= 0.5 + 0.5 * exp(-45.0 * shadow);
+      float shadow =
+          hollow(pixel, ivec2(reach, 0), nearness) + hollow(pixel, ivec2(0, reach), nearness);
+      colour *= 0.5 + 0.5 * exp(-40.0 * shadow);
     }
   }
   gl_FragData[0] = vec4(colour, 1.0);

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <span>
 
-#include "widgets/scene/outline.hpp"
+#include "engine/matching/statistics.hpp"
 
 namespace certalign {
 
@@ -85,7 +85,7 @@ SurfaceEstimate::SurfaceEstimate(std::vector<Vector3> sample, const std::stop_to
     spacings.push_back(fit.patch.spacing);
   }
   // A stray point must not be drawn as large as the emptiness around it.
-  const double widest = 2.0 * quantile_of(std::move(spacings), 0.6);
+  const double widest = 2.0 * quantile(std::move(spacings), 0.6);
   for (SurfacePatch& patch : patches_) {
     patch.spacing = std::min(patch.spacing, widest);
   }

@@ -25,7 +25,7 @@ PlotFrame LossPlot::describe() const {
           .legend = {{theme().cost, names.at(static_cast<std::size_t>(solver().weights->loss))},
                      {theme().undecided, tr("earlier")}},
           .x = {.to = loss_curve_reach, .title = tr("residual, in thresholds")},
-          .y = {.to = 3.0, .title = tr("a pair's cost")}};
+          .y = {.to = 1.08, .title = tr("cost, rescaled"), .ticked = false}};
 }
 
 void LossPlot::draw(QPainter& painter) const {
@@ -34,7 +34,8 @@ void LossPlot::draw(QPainter& painter) const {
     for (const float loss : samples) {
       const double share = static_cast<double>(curve.size()) /
                            std::max(static_cast<double>(samples.size()) - 1.0, 1.0);
-      curve << place_of(share * loss_curve_reach, loss);
+      curve << place_of(share * loss_curve_reach,
+                        samples.back() > 0.0F ? loss / samples.back() : 0.0);
     }
     painter.drawPolyline(curve);
   };

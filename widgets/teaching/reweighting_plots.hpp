@@ -4,7 +4,8 @@
 
 namespace certalign {
 
-/// The loss that a reweighting solver uses now, over the ones it used before.
+/// The loss that a reweighting solver uses now, over the ones it used before. Only their shapes
+/// matter, so all end at the same height.
 class LossPlot : public MomentPlot {
  protected:
   PlotFrame describe() const override;

@@ -8,6 +8,14 @@ namespace {
 
 constexpr int ring_levels = 9;
 
+double centre_on(const PoseBox& box, int side) {
+  return side < 3 ? box.rotation[side] : box.translation[side - 3];
+}
+
+double half_on(const PoseBox& box, int side) {
+  return side < 3 ? box.rotation_half[side] : box.translation_half[side - 3];
+}
+
 }  // namespace
 
 SpacePane::SpacePane(Shape shape, QRectF square, const PoseBox& root, const PoseBox& focus,
@@ -52,6 +60,27 @@ QRect SpacePane::footprint(const PoseBox& box) const {
   const QPoint first = pixel(sides.topLeft());
   const QPoint span = pixel(sides.bottomRight()) - first;
   return {first, QSize(std::max(span.x(), 1), std::max(span.y(), 1))};
+}
+
+bool SpacePane::hides(int side) const {
+  const int own = shape_ == Shape::box ? side - 3 : side;
+  const bool shown = shape_ == Shape::ring ? own == 2 : own == across_ || own == upright_;
+  return !shown && half_on(root_, side) > 0.0;
+}
+
+double SpacePane::thickness(const PoseBox& box) const {
+  double share = 1.0;
+  for (int side = 0; side < 6; ++side) {
+    share *= hides(side) ? half_on(box, side) / half_on(root_, side) : 1.0;
+  }
+  return share;
+}
+
+bool SpacePane::in_slice(const PoseBox& box, const PoseBox& point) const {
+  return std::ranges::none_of(std::array{0, 1, 2, 3, 4, 5}, [&](int side) {
+    return hides(side) &&
+           std::abs(centre_on(box, side) - centre_on(point, side)) > 1.001 * half_on(box, side);
+  });
 }
 
 QPainterPath SpacePane::path_of(const QRect& footprint) const {

@@ -26,12 +26,18 @@ class SpacePane {
   /// In whole pixels; on the ring, x counts quarter degrees and y levels. Many cells share one.
   QRect footprint(const PoseBox& box) const;
   QPainterPath path_of(const QRect& footprint) const;
+  /// The share of the directions out of sight that a cell spans.
+  double thickness(const PoseBox& box) const;
+  /// Whether, in those directions, the cell holds the point.
+  bool in_slice(const PoseBox& box, const PoseBox& point) const;
   /// The edge of the whole space.
   QPainterPath boundary() const;
   QPointF centre_of(const PoseBox& box) const;
 
  private:
   QRectF rectangle_of(const PoseBox& box) const;
+  /// Sides 0 to 2 are the rotation's, and 3 to 5 the translation's.
+  bool hides(int side) const;
   QRectF circle_at(double level) const;
 
   Shape shape_;

@@ -3,7 +3,7 @@
 #include <QMouseEvent>
 #include <QWheelEvent>
 #include <algorithm>
-#include <set>
+#include <map>
 #include <tuple>
 
 namespace certalign {
@@ -12,7 +12,8 @@ SpacePlot::SpacePlot() {
   setCursor(Qt::PointingHandCursor);
   setToolTip(
       tr("Each cell is a range of rotations together with a range of translations.\n"
-         "Click one to inspect it, and again for the next one beneath.\n"
+         "The deeper the blue, the more poses are still open behind that place.\n"
+         "Click a cell to inspect it, and again for the next one beneath.\n"
          "The wheel zooms. A right click looks along another axis."));
 }
 
@@ -44,7 +45,7 @@ PlotFrame SpacePlot::describe() const {
   }
   frame.note = tr("%1 left").arg(percent_label(share_left(now())));
   if (solver().cells_thinned) {
-    frame.note += tr(", thinned to %1 cells").arg(count_label(solver().cells.size()));
+    frame.note += tr(", thinned");
   }
   frame.legend = {{colour_of(CellKind::open), tr("open")},
                   {colour_of(CellKind::pruned), tr("pruned")},
@@ -85,24 +86,48 @@ std::vector<SpacePane> SpacePlot::panes() const {
   return made;
 }
 
+/// Open cells lie on top. Beneath them, those in the slice through the best pose tile the picture,
+/// and hide the rest.
+int SpacePlot::layer_of(const CellRecord& cell, const SpacePane& pane, const PoseBox& best) const {
+  const CellKind kind = kind_of(cell, now());
+  if (kind == CellKind::divided) {
+    return 0;
+  }
+  if (kind >= CellKind::open) {
+    return 3;
+  }
+  return pane.in_slice(cell.box, best) ? 2 : 1;
+}
+
 void SpacePlot::draw_cells(QPainter& painter, const SpacePane& pane) const {
-  // By kind, and then largest first. Cells that differ only out of sight are drawn once.
-  std::set<std::tuple<CellKind, int, int, int, int>> footprints;
+  // By layer, and then largest first. Cells that differ only out of sight are drawn once.
+  std::map<std::tuple<int, int, int, int, int, CellKind>, double> thicknesses;
+  const PoseBox best = best_place().value_or(PoseBox());
   for (const CellRecord& cell : solver().cells) {
     const QRect print = pane.footprint(cell.box);
-    footprints.emplace(kind_of(cell, now()), -print.width(), -print.height(), print.x(), print.y());
+    thicknesses[{layer_of(cell, pane, best), -print.width(), -print.height(), print.x(), print.y(),
+                 kind_of(cell, now())}] += pane.thickness(cell.box);
   }
   painter.setRenderHint(QPainter::Antialiasing, pane.shape() == SpacePane::Shape::ring);
-  for (const auto& [kind, width, height, x, y] : footprints) {
+  std::vector<std::pair<QPainterPath, QColor>> veils;
+  for (const auto& [key, thickness] : thicknesses) {
+    const auto [layer, width, height, x, y, kind] = key;
+    const QPainterPath path = pane.path_of({x, y, -width, -height});
     const QColor colour = colour_of(kind);
-    const bool is_open = kind >= CellKind::open;
-    painter.setPen(
-        QPen(kind == CellKind::pruned ? mixed(theme().surface, colour, 0.6) : colour, 1.0));
-    painter.setBrush(kind == CellKind::divided  ? QBrush()
-                     : is_open                  ? QBrush(mixed(theme().surface, colour, 0.5))
-                     : kind == CellKind::pruned ? QBrush(mixed(theme().surface, colour, 0.16))
-                                                : QBrush(mixed(theme().surface, colour, 0.35)));
-    painter.drawPath(pane.path_of({x, y, -width, -height}));
+    if (kind >= CellKind::open) {
+      painter.fillPath(path, mixed(theme().surface, colour_of(CellKind::open), 0.25));
+      veils.emplace_back(path, with_alpha(colour, thickness));
+      continue;
+    }
+    painter.setPen(QPen(mixed(theme().surface, colour, 0.65), 1.0));
+    painter.setBrush(mixed(theme().surface, colour, kind == CellKind::relaxed ? 0.3 : 0.14));
+    painter.drawPath(path);
+  }
+  // The more poses are still open behind a place, the deeper its colour.
+  for (const auto& [path, colour] : veils) {
+    painter.setPen(QPen(with_alpha(colour, 0.75), 1.0));
+    painter.setBrush(with_alpha(colour, 0.8 * colour.alphaF()));
+    painter.drawPath(path);
   }
   painter.setRenderHint(QPainter::Antialiasing);
 }
@@ -144,6 +169,7 @@ void SpacePlot::draw(QPainter& painter) const {
 /// Those on top first.
 std::vector<const CellRecord*> SpacePlot::cells_at(QPointF pixel) const {
   std::vector<const CellRecord*> found;
+  const PoseBox best = solver().space ? best_place().value_or(PoseBox()) : PoseBox();
   for (const SpacePane& pane : panes()) {
     if (!pane.square().contains(pixel)) {
       continue;
@@ -154,7 +180,7 @@ std::vector<const CellRecord*> SpacePlot::cells_at(QPointF pixel) const {
       }
     }
     std::ranges::stable_sort(found, std::greater(), [&](const CellRecord* cell) {
-      return std::pair(kind_of(*cell, now()), -pane.footprint(cell->box).width());
+      return std::pair(layer_of(*cell, pane, best), -pane.footprint(cell->box).width());
     });
   }
   return found;

@@ -34,6 +34,7 @@ class SpacePlot : public MomentPlot {
  private:
   QColor colour_of(CellKind kind) const;
   std::optional<PoseBox> best_place() const;
+  int layer_of(const CellRecord& cell, const SpacePane& pane, const PoseBox& best) const;
   void draw_cells(QPainter& painter, const SpacePane& pane) const;
   void draw_marks(QPainter& painter, const SpacePane& pane) const;
   std::vector<const CellRecord*> cells_at(QPointF pixel) const;

@@ -42,8 +42,8 @@ void SpectrumPlot::draw(QPainter& painter) const {
   painter.setPen(pen(theme().text, 1.0, Qt::DashLine));
   painter.drawLine(place_of(frame().x.from, zero_eigenvalue),
                    place_of(frame().x.to, zero_eigenvalue));
-  draw_label(painter, place_of(frame().x.to, zero_eigenvalue), Qt::AlignLeft | Qt::AlignBottom,
-             tr("counts as zero"), theme().text);
+  draw_label(painter, place_of(frame().x.from, zero_eigenvalue), Qt::AlignRight | Qt::AlignBottom,
+             tr("zero"), theme().text);
 }
 
 }  // namespace certalign

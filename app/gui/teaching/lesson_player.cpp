@@ -111,6 +111,7 @@ void LessonPlayer::set_colouring(PairColouring colouring) {
   options.pair_colouring = colouring;
   options.pair_filter = PairFilter::all;
   scene.set_options(options);
+  emit display.scene_options_changed();
 }
 
 void LessonPlayer::begin_step() {

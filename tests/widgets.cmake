@@ -1,0 +1,3 @@
+if(TARGET certalign_widgets)
+  certalign_add_tests(widgets widgets certalign_widgets)
+endif()
