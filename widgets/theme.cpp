@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace certalign {
 
@@ -61,7 +62,8 @@ QPalette Theme::palette() const {
 QColor ramp_colour(double share) {
   static constexpr std::array<QRgb, 9> stops{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                              0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-  const double place = (share > 0.0 ? std::min(share, 1.0) : 0.0) * (stops.size() - 1);
+  // Its darkest end would vanish against the dark theme.
+  const double place = std::lerp(1.2, stops.size() - 1.0, share > 0.0 ? std::min(share, 1.0) : 0.0);
   const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
   return mixed(stops[below], stops[below + 1], place - static_cast<double>(below));
 }

@@ -11,12 +11,16 @@ Plot::Plot(QWidget* parent) : QWidget(parent) {
 
 void Plot::set_theme(const Theme& theme) {
   theme_ = theme;
+  updateGeometry();
   refresh();
 }
 
 QSize Plot::sizeHint() const { return {320, 170}; }
 
-QSize Plot::minimumSizeHint() const { return {160, 120}; }
+QSize Plot::minimumSizeHint() const {
+  // Larger text takes its room from the data, so a presentation needs more than its share.
+  return {160, qRound(120.0 + 350.0 * (theme_.choice.scale - 1.0))};
+}
 
 QRectF Plot::area() const { return area_; }
 
@@ -177,7 +181,9 @@ void Plot::draw_axes(QPainter& painter) const {
   painter.save();
   painter.translate(scaled(5.0), area_.center().y());
   painter.rotate(-90.0);
-  painter.drawText(QRectF(-200.0, 0.0, 400.0, line), Qt::AlignCenter, frame_.y.title);
+  painter.drawText(QRectF(-200.0, 0.0, 400.0, line), Qt::AlignCenter,
+                   painter.fontMetrics().elidedText(frame_.y.title, Qt::ElideRight,
+                                                    qRound(area_.height() + 1.5 * line)));
   painter.restore();
 }
 

@@ -74,7 +74,9 @@ void stroke_pair(const Scene& scene, const DrawnPair& drawn, bool over_clouds, S
     return;
   }
   // Once aligned, an inlier's line is too short to see. Its ends mark it.
-  const double diameter = over_clouds ? 1.2 + 1.8 * style.width : 3.4 * style.width;
+  const bool is_bold = style.colour.alphaF() > 0.5F || scene.blend > 0.9;
+  const double diameter =
+      (over_clouds ? 1.2 + 1.8 * style.width : 3.4 * style.width) * (is_bold ? 1.0 : 0.6);
   for (const Vector3& end : {drawn.from, drawn.to}) {
     if (over_clouds || (scene.pose && scene.blend > 0.9)) {
       strokes.dot(end, with_alpha(style.colour, 0.9), diameter);

@@ -67,21 +67,27 @@ double share_left(const Moment& moment) {
 }
 
 std::optional<CellRecord> example_cell(const Moment& moment, CellKind kind) {
-  // Of the open cells the most promising, and of the others the largest that some pair could use.
-  const auto appeal = [&](const CellRecord& cell) {
-    if (kind >= CellKind::open) {
-      return -cell.lower_bound;
-    }
-    return cell.candidates > 0 ? share_of(cell.box, moment.solver.space->root) : 0.0;
-  };
-  std::optional<CellRecord> best;
-  for (const CellRecord& cell : moment.solver.cells) {
-    if (moment.solver.space && kind_of(cell, moment) == kind &&
-        (!best || appeal(cell) > appeal(*best))) {
-      best = cell;
-    }
+  std::vector<CellRecord> cells;
+  std::ranges::copy_if(moment.solver.cells, std::back_inserter(cells), [&](const CellRecord& cell) {
+    const bool explains_itself =
+        cell.fate != CellFate::pruned_by_contractor && cell.fate != CellFate::pruned_by_children;
+    return kind_of(cell, moment) == kind && explains_itself && cell.candidates > 0;
+  });
+  if (cells.empty() || !moment.solver.space) {
+    return std::nullopt;
   }
-  return best;
+  if (kind >= CellKind::open) {
+    return std::ranges::min(cells, {}, &CellRecord::lower_bound);
+  }
+  if (kind == CellKind::pruned) {
+    return std::ranges::min(cells, {}, [](const CellRecord& cell) {
+      return std::abs(static_cast<int>(cell.candidates) - 5);  // Few enough to count by eye.
+    });
+  }
+  std::ranges::stable_sort(cells, {}, [&moment](const CellRecord& cell) {
+    return share_of(cell.box, moment.solver.space->root);
+  });
+  return cells[cells.size() / 3];
 }
 
 QString cell_sentence(const CellRecord& cell, const Moment& moment, std::size_t candidates) {

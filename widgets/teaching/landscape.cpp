@@ -98,7 +98,7 @@ std::optional<SliceLine> Landscape::toward(const NamedPose& other) const {
   if (relaxation_ || lever_ * there.rotation.norm() + there.translation.norm() < threshold_) {
     return std::nullopt;
   }
-  return SliceLine{.title = QObject::tr("the way from this pose to the %1").arg(other.name),
+  return SliceLine{.title = QObject::tr("the way from the pose found to the %1").arg(other.name),
                    .rotation = there.rotation,
                    .translation = there.translation,
                    .from = -0.5,

@@ -102,7 +102,7 @@ void LandscapePlot::draw(QPainter& painter) const {
     painter.fillRect(QRectF(place_of(-line_.cell_half, y.to), place_of(line_.cell_half, y.from)),
                      with_alpha(theme().bound, 0.1));
   }
-  mark(0.0, relaxation_.empty() ? tr("this pose") : tr("the cell"));
+  mark(0.0, relaxation_.empty() ? tr("found") : tr("the cell"));
   if (leads_to_other_ && inspection().other) {
     mark(1.0, inspection().other->name);
   }

@@ -127,12 +127,16 @@ std::optional<CellRecord> Replay::selected_cell() const {
   return cell != nullptr ? std::optional(*cell) : std::nullopt;
 }
 
+/// The true pose, unless that is the result and a close rival says more.
 std::optional<NamedPose> Replay::pose_to_compare() const {
   if (!runs.running() && document.result_fits()) {
-    const Assessment& assessment = document.result()->report.assessment;
-    if (assessment.rival && assessment.rival_ratio > 0.5 &&
-        document.result()->report.solution.status == Status::optimal) {
-      return NamedPose{tr("rival"), assessment.rival->pose};
+    const Report& report = document.result()->report;
+    const bool is_wrong =
+        work().truth &&
+        angle_between(work().truth->rotation, report.solution.pose.rotation) > to_radians(10.0);
+    if (!is_wrong && report.assessment.rival && report.assessment.rival_ratio > 0.5 &&
+        report.solution.status == Status::optimal) {
+      return NamedPose{tr("rival"), report.assessment.rival->pose};
     }
   }
   return work().truth ? std::optional(NamedPose{tr("true pose"), *work().truth}) : std::nullopt;

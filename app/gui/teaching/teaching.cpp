@@ -1,6 +1,9 @@
 #include "app/gui/teaching/teaching.hpp"
 
+#include <QSplitter>
 #include <QStatusBar>
+#include <QTimer>
+#include <map>
 
 #include "app/gui/teaching/lesson_player.hpp"
 #include "app/gui/teaching/replay.hpp"
@@ -8,7 +11,7 @@
 namespace certalign {
 namespace {
 
-constexpr double presentation_scale = 1.5;
+constexpr double presentation_scale = 1.4;
 
 class Teaching : public Feature {
  public:
@@ -25,16 +28,30 @@ class Teaching : public Feature {
 
  private:
   void present(bool on) {
+    if (on) {
+      for (QSplitter* splitter : frame.findChildren<QSplitter*>()) {
+        sizes_before_[splitter] = splitter->sizes();
+      }
+    }
     frame.show_side_panels(!on);
     frame.statusBar()->setVisible(!on);
     ThemeChoice choice = appearance.theme().choice;
     choice.scale = on ? presentation_scale : 1.0;
     appearance.choose(choice);
     lessons_.place_card(on);
+    if (!on) {
+      // Once the layouts know that the views may be small again.
+      QTimer::singleShot(0, this, [this] {
+        for (const auto& [splitter, sizes] : sizes_before_) {
+          splitter->setSizes(sizes);
+        }
+      });
+    }
   }
 
   Replay replay_;
   LessonPlayer lessons_;
+  std::map<QSplitter*, QList<int>> sizes_before_;
 };
 
 }  // namespace
