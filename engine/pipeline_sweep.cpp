@@ -14,7 +14,7 @@ namespace {
 constexpr int most_sweep_steps = 1000;
 
 void check_range(const SweepRange& range) {
-  if (!(range.from > 0.0 && range.to > range.from && std::isfinite(range.to))) {
+  if (!std::isfinite(range.from + range.to) || range.from <= 0.0 || range.to <= range.from) {
     throw UsageError("A sweep goes from a threshold above 0 to a larger one.");
   }
   if (range.steps < 2 || range.steps > most_sweep_steps) {

@@ -15,8 +15,8 @@ Correspondences match_clouds(const ThinnedCloud& source, const ThinnedCloud& tar
   const Features to =
       compute_features(target.local, options.features, part_of_stage(control, 0.3, 0.6));
   const CodedClouds coded = encode(from.histograms, to.histograms, control);
-  std::vector<Match> matches = mutual_matches(coded.source.codes, coded.target.codes, options.rank,
-                                              part_of_stage(control, 0.6, 1.0));
+  std::vector<Match> matches =
+      mutual_matches(coded.source.codes, coded.target.codes, part_of_stage(control, 0.6, 1.0));
   if (matches.size() > options.most_pairs) {
     std::ranges::stable_sort(matches, {}, &Match::distance);
     matches.resize(options.most_pairs);

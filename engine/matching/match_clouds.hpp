@@ -11,7 +11,6 @@ namespace certalign {
 
 struct MatchOptions {
   FeatureOptions features;
-  std::size_t rank = 1;  ///< Each point is among this many nearest of the other's.
   /// Beyond this the closest descriptors are kept: the solvers' memory grows with the square.
   std::size_t most_pairs = 10'000;
 };

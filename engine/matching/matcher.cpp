@@ -7,14 +7,14 @@
 namespace certalign {
 
 std::vector<Match> mutual_matches(std::span<const Code> source, std::span<const Code> target,
-                                  std::size_t rank, const RunControl& control) {
+                                  const RunControl& control) {
   constexpr std::size_t rows_a_block = 64;
   constexpr std::size_t blocks_a_wave = 16;
   const CodeColumns columns(target);
-  NearestTable by_source(source.size(), rank);
+  NearestTable by_source(source.size());
   // Each thread keeps its own view of the targets' nearest, over its own rows.
   std::vector<NearestTable> by_target(std::min(thread_count(), blocks_a_wave),
-                                      NearestTable(target.size(), rank));
+                                      NearestTable(target.size()));
   const std::size_t parts = by_target.size();
   const std::size_t wave = rows_a_block * blocks_a_wave;
   for (std::size_t first = 0; first < source.size(); first += wave) {
@@ -31,19 +31,16 @@ std::vector<Match> mutual_matches(std::span<const Code> source, std::span<const 
   }
   for (std::size_t part = 1; part < parts; ++part) {
     for (std::size_t column = 0; column < target.size(); ++column) {
-      for (const NearestTable::Entry& entry : by_target[part].of(column)) {
-        by_target[0].offer(column, entry);
-      }
+      by_target[0].offer(column, by_target[part].distances[column],
+                         by_target[part].indices[column]);
     }
   }
 
   std::vector<Match> matches;
   for (std::uint32_t row = 0; row < source.size(); ++row) {
-    for (const auto& [distance, column] : by_source.of(row)) {
-      if (column < target.size() &&
-          std::ranges::count(by_target[0].of(column), row, &NearestTable::Entry::index) > 0) {
-        matches.push_back({.source = row, .target = column, .distance = distance});
-      }
+    const std::uint32_t column = by_source.indices[row];
+    if (column != NearestTable::nobody && by_target[0].indices[column] == row) {
+      matches.push_back({.source = row, .target = column, .distance = by_source.distances[row]});
     }
   }
   return matches;

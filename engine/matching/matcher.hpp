@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -17,10 +16,10 @@ struct Match {
   bool operator==(const Match&) const = default;
 };
 
-/// The pairs of codes that are each among the other's `rank` nearest, in the source's order.
+/// The pairs of codes that are each other's nearest, in the source's order.
 /// Exact, and the same at any thread count. In this many dimensions a tree visits most of its
 /// leaves, so every distance is computed, by vectors.
 std::vector<Match> mutual_matches(std::span<const Code> source, std::span<const Code> target,
-                                  std::size_t rank = 1, const RunControl& control = {});
+                                  const RunControl& control = {});
 
 }  // namespace certalign

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstring>
+#include <limits>
 #include <numeric>
+#include <utility>
 
 #include "engine/matching/surface_kernels.hpp"
 
@@ -43,12 +45,12 @@ void scan_row(const Code& row_code, std::uint32_t row, std::size_t first, std::s
   const Sums length = hn::Set(d, std::inner_product(code.begin(), code.end(), code.begin(), 0));
   const std::int16_t* entries = columns.entries.data();
   const std::int32_t* lengths = columns.squared_lengths.data();
-  const std::int32_t* column_limits = column_table.limits();
+  const std::int32_t* column_limits = column_table.distances.data();
   const std::size_t stride = columns.stride;
   std::size_t at = first;
   while (at < last) {
     // The inner loop makes no call, so the row stays in registers.
-    const Sums row_limit = hn::Set(d, row_table.limits()[row]);
+    const Sums row_limit = hn::Set(d, row_table.distances[row]);
     Sums distances = length;
     auto near = hn::FirstN(d, 0);
     for (; at < last && hn::AllFalse(d, near); at += hn::Lanes(d)) {
@@ -67,8 +69,8 @@ void scan_row(const Code& row_code, std::uint32_t row, std::size_t first, std::s
       const std::size_t lane = hwy::Num0BitsBelowLS1Bit_Nonzero32(bits);
       const auto column = static_cast<std::uint32_t>(at - hn::Lanes(d) + lane);
       if (column < last) {
-        row_table.offer(row, {.distance = lanes[lane], .index = column});
-        column_table.offer(column, {.distance = lanes[lane], .index = row});
+        row_table.offer(row, lanes[lane], column);
+        column_table.offer(column, lanes[lane], row);
       }
     }
   }
@@ -92,22 +94,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace certalign {
 
-NearestTable::NearestTable(std::size_t owners, std::size_t kept)
-    : kept_(kept), entries_(owners * kept), limits_(owners, Entry().distance) {
-  limits_.resize(owners + kernel_padding, 0);
+NearestTable::NearestTable(std::size_t owners)
+    : distances(owners, std::numeric_limits<std::int32_t>::max()), indices(owners, nobody) {
+  distances.resize(owners + kernel_padding, 0);
 }
 
-void NearestTable::offer(std::size_t owner, Entry entry) {
-  Entry* list = &entries_[owner * kept_];
-  std::size_t place = kept_ - 1;
-  if (entry >= list[place]) {
-    return;
+void NearestTable::offer(std::size_t owner, std::int32_t distance, std::uint32_t index) {
+  if (std::pair(distance, index) < std::pair(distances[owner], indices[owner])) {
+    distances[owner] = distance;
+    indices[owner] = index;
   }
-  for (; place > 0 && entry < list[place - 1]; --place) {
-    list[place] = list[place - 1];
-  }
-  list[place] = entry;
-  limits_[owner] = list[kept_ - 1].distance;
 }
 
 CodeColumns::CodeColumns(std::span<const Code> codes)

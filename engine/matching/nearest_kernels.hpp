@@ -3,7 +3,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
@@ -16,27 +15,17 @@ inline constexpr double longest_code = 16'000.0;
 /// A descriptor as integers. Distances between codes are exact on every instruction set.
 using Code = std::array<std::int16_t, code_size>;
 
-/// For each of some codes, the few nearest others offered so far.
-class NearestTable {
- public:
-  struct Entry {
-    std::int32_t distance = std::numeric_limits<std::int32_t>::max();  ///< Squared.
-    std::uint32_t index = ~std::uint32_t{0};                           ///< This value is none.
-    auto operator<=>(const Entry&) const = default;
-  };
+/// For each of some codes, the nearest other one offered so far.
+struct NearestTable {
+  static constexpr std::uint32_t nobody = ~std::uint32_t{0};
 
-  NearestTable(std::size_t owners, std::size_t kept);
+  explicit NearestTable(std::size_t owners);
 
-  /// Nearest first, and among equals the lowest index, whatever the order of the offers.
-  std::span<const Entry> of(std::size_t owner) const { return {&entries_[owner * kept_], kept_}; }
-  void offer(std::size_t owner, Entry entry);
-  /// The distance that an offer must beat, for each owner. Padded for whole vectors.
-  const std::int32_t* limits() const { return limits_.data(); }
+  /// Among equals the lowest index wins, whatever the order of the offers.
+  void offer(std::size_t owner, std::int32_t distance, std::uint32_t index);
 
- private:
-  std::size_t kept_;
-  std::vector<Entry> entries_;
-  std::vector<std::int32_t> limits_;
+  std::vector<std::int32_t> distances;  ///< Squared, and padded for whole vectors.
+  std::vector<std::uint32_t> indices;
 };
 
 /// Codes laid out so that one vector holds two entries of several codes.

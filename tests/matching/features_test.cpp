@@ -48,8 +48,7 @@ class FeaturesTest : public QObject {
             u.dot(line)};
   }
 
-  static Indices plain_nearest(const Code& code, const std::vector<Code>& others,
-                               std::size_t rank) {
+  static std::uint32_t plain_nearest(const Code& code, const std::vector<Code>& others) {
     std::vector<std::pair<double, std::uint32_t>> order;
     for (std::uint32_t other = 0; other < others.size(); ++other) {
       double squared = 0.0;
@@ -58,12 +57,7 @@ class FeaturesTest : public QObject {
       }
       order.emplace_back(squared, other);
     }
-    std::ranges::sort(order);
-    Indices nearest;
-    for (std::size_t place = 0; place < std::min(rank, order.size()); ++place) {
-      nearest.push_back(order[place].second);
-    }
-    return nearest;
+    return std::ranges::min(order).second;
   }
 
   /// With few levels, many distances tie.
@@ -191,23 +185,18 @@ class FeaturesTest : public QObject {
     for (const std::uint64_t seed : seeds(6)) {
       Random random(seed);
       const std::size_t levels = seed % 2 == 0 ? 2 : 1000;
-      const std::size_t rank = 1 + seed % 3;
       const std::vector<Code> source = random_codes(random, 1 + random.index(1300), levels);
       const std::vector<Code> target = random_codes(random, 1 + random.index(700), levels);
-      std::vector<Indices> of_target(target.size());
-      std::ranges::transform(target, of_target.begin(),
-                             [&](const Code& code) { return plain_nearest(code, source, rank); });
       Indices expected;
       for (std::uint32_t row = 0; row < source.size(); ++row) {
-        for (const std::uint32_t column : plain_nearest(source[row], target, rank)) {
-          if (std::ranges::count(of_target[column], row) > 0) {
-            expected.insert(expected.end(), {row, column});
-          }
+        const std::uint32_t column = plain_nearest(source[row], target);
+        if (plain_nearest(target[column], source) == row) {
+          expected.insert(expected.end(), {row, column});
         }
       }
       const auto check = [&] {
         Indices found;
-        for (const Match& match : mutual_matches(source, target, rank)) {
+        for (const Match& match : mutual_matches(source, target)) {
           found.insert(found.end(), {match.source, match.target});
         }
         QVERIFY2(found == expected, at_seed(seed));
