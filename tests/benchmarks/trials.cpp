@@ -19,6 +19,13 @@ double cpu_seconds_of(const std::function<void()>& work) {
   return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
+bool is_right(const Problem& problem, const Pose& pose) {
+  const Vector3 centre = centroid(problem.pairs.source);
+  return angle_between(pose.rotation, problem.truth.rotation) < to_radians(5.0) &&
+         std::abs(pose.scale / problem.truth.scale - 1.0) < 0.05 &&
+         (pose(centre) - problem.truth(centre)).norm() < 2.0 * problem.threshold;
+}
+
 double Trial::figure(std::string_view name) const {
   for (const Figure& own : solution.figures) {
     if (own.name == name) {
@@ -47,11 +54,7 @@ Trial run_trial(const Problem& problem, const std::string& solver,
       trial.rotation_degrees = trial.translation = std::numeric_limits<double>::infinity();
     }
   });
-  const Vector3 centre = centroid(problem.pairs.source);
-  trial.right =
-      trial.rotation_degrees < 5.0 &&
-      std::abs(trial.solution.pose.scale / problem.truth.scale - 1.0) < 0.05 &&
-      (trial.solution.pose(centre) - problem.truth(centre)).norm() < 2.0 * problem.threshold;
+  trial.right = std::isfinite(trial.rotation_degrees) && is_right(problem, trial.solution.pose);
   return trial;
 }
 

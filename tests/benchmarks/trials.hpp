@@ -15,13 +15,16 @@ namespace certalign::bench {
 /// The processor time of all threads, which a loaded machine disturbs far less than the clock.
 double cpu_seconds_of(const std::function<void()>& work);
 
+/// Within 5 degrees and 5% of scale, and two thresholds at the centroid.
+bool is_right(const Problem& problem, const Pose& pose);
+
 /// One solver on one problem, on one thread. A refusal has infinite errors.
 struct Trial {
   Solution solution;
   double rotation_degrees = 0.0;
   double translation = 0.0;
   double seconds = 0.0;  ///< Of processor time.
-  bool right = false;    ///< Within 5 degrees and 5% of scale, and two thresholds at the centroid.
+  bool right = false;
 
   /// NaN if the solution lacks it.
   double figure(std::string_view name) const;
