@@ -198,7 +198,7 @@ class CloudsTest : public QObject {
     QCOMPARE(report.assessment.verdict, Verdict::ambiguous);
   }
 
-  void settings_reach_the_result() {
+  void settings_reach_the_result() const {
     const auto run = [&](const Settings& settings) {
       return register_clouds(room_.source, room_.target, settings, {}, first_.matching).report;
     };
@@ -235,7 +235,7 @@ class CloudsTest : public QObject {
     CHECK_NEAR(error_of(report.final_pose, room_.truth, *room_.source), 0.0, 5e-4);
   }
 
-  void matching_reports_progress_that_only_rises() {
+  void matching_reports_progress_that_only_rises() const {
     Snapshot snapshot;
     std::vector<double> fractions;
     const Observer observer = [&](const Event& event) {

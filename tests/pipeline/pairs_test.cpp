@@ -41,7 +41,7 @@ class PairsTest : public QObject {
     Correspondences broken = generate_problem({}).pairs;
     broken.target[7].x() = std::numeric_limits<double>::quiet_NaN();
     const auto solve = [](const Correspondences& pairs) {
-      return [pairs] { solve_pairs(std::make_shared<const Correspondences>(pairs), unhurried()); };
+      return [&pairs] { solve_pairs(std::make_shared<const Correspondences>(pairs), unhurried()); };
     };
     CHECK_CONTAINS(message_of<UsageError>(solve(broken)), "Pair 7");
     CHECK_CONTAINS(message_of<NoPoseError>(solve(broken.subset(PairList{0, 1}))), "Too few pairs");
