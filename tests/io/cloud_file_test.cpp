@@ -145,6 +145,19 @@ class CloudFileTest : public QObject {
     CHECK_CONTAINS(message, cause);
   }
 
+  void a_wide_npy_array_is_transposed_unless_that_is_in_doubt() {
+    const auto three_by = [&](char columns) {
+      const std::string header =
+          "{'descr':'|u1','fortran_order':False,'shape':(3," + std::to_string(columns) + ")}";
+      return scratch_.write("wide.npy", std::string("\x93NUMPY\1\0", 8) +
+                                            static_cast<char>(header.size()) + '\0' + header +
+                                            std::string(columns, 1) + std::string(columns, 2) +
+                                            std::string(columns, 3));
+    };
+    QVERIFY(read_cloud(three_by(40)).points == std::vector(40, Vector3(1, 2, 3)));
+    CHECK_CONTAINS(refusal(three_by(10)), "3 points or 10");
+  }
+
   void a_missing_file_and_a_folder_are_named() {
     CHECK_CONTAINS(refusal(scratch_.path("gone.ply")), "gone.ply: no such file");
     CHECK_CONTAINS(refusal(scratch_.folder()), "it is a folder");

@@ -41,8 +41,13 @@ Cloud read_npy_numbers(InputFile& file, NpyHeader header) {
   if (!scalar.is_number()) {
     file.fail("its values are not real numbers of up to 8 bytes");
   }
+  constexpr std::uint64_t most_usual_columns = 7;
+  if (shape.size() == 2 && shape.front() == 3 && shape.back() > most_usual_columns &&
+      shape.back() <= most_npy_columns) {
+    file.fail("it could hold 3 points or " + count_text(shape.back()) + ". Save it as N by 3");
+  }
   // 3 by N is N by 3 in the other order.
-  if (shape.size() == 2 && shape.back() > most_npy_columns) {
+  if (shape.size() == 2 && shape.front() <= most_usual_columns && shape.back() > most_npy_columns) {
     std::swap(shape.front(), shape.back());
     header.fortran_order = !header.fortran_order;
   }

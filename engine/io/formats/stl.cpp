@@ -1,7 +1,7 @@
+#include <algorithm>
 #include <array>
-#include <cmath>
 #include <functional>
-#include <unordered_map>
+#include <vector>
 
 #include "engine/io/cloud_builder.hpp"
 #include "engine/io/formats/readers.hpp"
@@ -15,21 +15,23 @@ namespace {
 constexpr std::size_t stl_header_bytes = 84;
 constexpr std::size_t stl_facet_bytes = 50;
 
-/// STL repeats a vertex in each of its facets. This keeps each once.
+/// STL repeats a vertex in each of its facets. This keeps each once, in an open hash table:
+/// std::unordered_map would take more memory than the mesh, and could not stop while it grows.
 class StlMesh {
  public:
-  using Corner = std::array<double, 3>;
+  explicit StlMesh(const InputFile& file)
+      : file_(file), builder_(file, {.position = FieldTriple{0, 1, 2}}) {}
 
-  explicit StlMesh(const InputFile& file) : builder_(file, {.position = FieldTriple{0, 1, 2}}) {}
-
-  void add_corner(const Corner& corner) {
-    const auto index = static_cast<double>(builder_.points().size());
-    // NaN equals nothing, so each one would lengthen the same chain of the table.
-    const bool finite = std::isfinite(corner[0] + corner[1] + corner[2]);
-    face_.push_back(finite ? indices_.try_emplace(corner, index).first->second : index);
-    if (face_.back() == index) {
+  void add_corner(const std::array<double, 3>& corner) {
+    const auto count = static_cast<std::uint32_t>(builder_.points().size());
+    if (2 * std::size_t{count} >= slots_.size()) {
+      grow();
+    }
+    const std::uint32_t index = enter({corner[0], corner[1], corner[2]}, count);
+    if (index == count) {
       builder_.add([&](std::size_t axis) { return corner[axis]; });
     }
+    face_.push_back(index);
   }
 
   void end_face() {
@@ -40,17 +42,47 @@ class StlMesh {
   Cloud finish() { return builder_.finish(); }
 
  private:
-  struct Hash {
-    std::size_t operator()(const Corner& corner) const noexcept {
-      const std::hash<double> hash;
-      return (hash(corner[0]) * 31 + hash(corner[1])) * 31 + hash(corner[2]);
-    }
-  };
+  static constexpr std::uint32_t vacant = ~std::uint32_t{0};
 
+  /// The index of an equal vertex, or else `index`, which the table then holds.
+  std::uint32_t enter(const Vector3& vertex, std::uint32_t index) {
+    if (!vertex.allFinite()) {
+      return index;
+    }
+    const std::hash<double> hash;
+    for (std::size_t at = (hash(vertex.x()) * 31 + hash(vertex.y())) * 31 + hash(vertex.z());;
+         ++at) {
+      std::uint32_t& slot = slots_[at & (slots_.size() - 1)];
+      if (slot == vacant) {
+        slot = index;
+      }
+      if (slot == index || builder_.points()[slot] == vertex) {
+        return slot;
+      }
+    }
+  }
+
+  void grow() {
+    slots_.assign(std::max<std::size_t>(2 * slots_.size(), 4), vacant);
+    for (std::uint32_t index = 0; index < builder_.points().size(); ++index) {
+      file_.throw_if_cancelled();
+      enter(builder_.points()[index], index);
+    }
+  }
+
+  const InputFile& file_;
   CloudBuilder builder_;
-  std::unordered_map<Corner, double, Hash> indices_;
+  std::vector<std::uint32_t> slots_;
   std::vector<double> face_;
 };
+
+/// A binary file's header may be any text, "solid" included, but its count never is.
+bool is_binary_stl(InputFile& file) {
+  const std::string_view start = file.peek(1024);
+  return !looks_like_text(start) ||
+         (start.size() >= stl_header_bytes &&
+          file.size() == stl_header_bytes + stl_facet_bytes * load<std::uint32_t>(&start[80]));
+}
 
 void read_stl_binary(InputFile& file, StlMesh& mesh) {
   const auto facets = load<std::uint32_t>(file.take(stl_header_bytes) + 80);
@@ -97,8 +129,7 @@ void read_stl_text(InputFile& file, StlMesh& mesh) {
 
 Cloud read_stl(InputFile& file, const ReadOptions& /*options*/) {
   StlMesh mesh(file);
-  // A binary file's header may begin with "solid" too, but its count is never text.
-  looks_like_text(file.peek(1024)) ? read_stl_text(file, mesh) : read_stl_binary(file, mesh);
+  is_binary_stl(file) ? read_stl_binary(file, mesh) : read_stl_text(file, mesh);
   return mesh.finish();
 }
 
