@@ -18,8 +18,8 @@ constexpr std::size_t most_matrix_bytes = 65536;
 bool fills_a_matrix(std::size_t count) { return count == 12 || count == 16; }
 
 /// The numbers as NumPy, JSON or MATLAB print them, or none.
-std::vector<double> bracketed_numbers(const std::string& bytes) {
-  InputFile copy = InputFile::of_bytes({}, bytes);
+std::vector<double> bracketed_numbers(InputFile& file) {
+  InputFile copy = InputFile::of_bytes(file.name(), std::string(file.peek(file.size())));
   LineReader lines(copy);
   std::string text;
   while (const std::optional<std::string_view> line = lines.next_uncommented()) {
@@ -72,7 +72,7 @@ Pose matrix_in(InputFile& file) {
   if (file.size() > most_matrix_bytes) {
     file.fail("it is far too long to be a 4x4 matrix");
   }
-  std::vector<double> values = bracketed_numbers(std::string(file.peek(most_matrix_bytes)));
+  std::vector<double> values = bracketed_numbers(file);
   if (!fills_a_matrix(values.size())) {
     values = tabled_numbers(file);
   }

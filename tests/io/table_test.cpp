@@ -94,6 +94,8 @@ class TableTest : public QObject {
     }
     CHECK_CONTAINS(message_of<FileError>([&] { parse_matrix(rows.chopped(19).toStdString()); }),
                    "8 numbers");
+    CHECK_CONTAINS(message_of<FileError>([] { parse_matrix("\xFE\xFF["); }),
+                   "pasted text: it is cut off");
     CHECK_CONTAINS(message_of<FileError>([] { parse_matrix("-1 0 0 0\n0 1 0 0\n0 0 1 0"); }),
                    "mirrors");
   }
