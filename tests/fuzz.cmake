@@ -6,7 +6,7 @@ endif()
 
 set(engine ${PROJECT_SOURCE_DIR}/engine)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${engine}/io/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(report_json|trace|version|checksum)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(report_json|trace|checksum)\\.cpp$")
 foreach(name correspondences cost geometry pose run_control text)
   list(APPEND sources ${engine}/core/${name}.cpp)
 endforeach()

@@ -1,7 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 
 certalign_sources(sources)
-list(FILTER sources EXCLUDE REGEX "/(main\\.cpp|reference/[^/]*)$")
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(certalign_commands STATIC ${sources})
 target_link_libraries(certalign_commands PUBLIC certalign_engine PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Parsing flags takes no time, but optimising CLI11 does.
@@ -10,13 +10,7 @@ set_source_files_properties(parser.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COM
 add_executable(certalign-cli main.cpp)
 target_link_libraries(certalign-cli PRIVATE certalign_commands)
 
-# Fills in the man pages, the completion and the parameter page. It is not installed.
-file(GLOB sources CONFIGURE_DEPENDS reference/*.cpp reference/*.hpp)
-add_executable(certalign-reference ${sources})
-target_link_libraries(certalign-reference PRIVATE certalign_commands)
-set_target_properties(certalign-reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-
-foreach(target certalign_commands certalign-cli certalign-reference)
+foreach(target certalign_commands certalign-cli)
   certalign_target(${target})
   certalign_precompile(${target} engine)
 endforeach()

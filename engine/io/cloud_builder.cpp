@@ -129,7 +129,7 @@ void CloudBuilder::set_normal(std::size_t point, const Vector3& normal) {
 
 void CloudBuilder::add_face(std::span<const double> corners) {
   for (const double corner : corners) {
-    if (!(corner >= 0.0 && corner < static_cast<double>(limits::points))) {
+    if (std::isnan(corner) || corner < 0.0 || corner >= static_cast<double>(limits::points)) {
       file_.fail("a face refers to vertex " + exact_text(corner) + ", which does not exist");
     }
   }

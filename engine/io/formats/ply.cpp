@@ -46,7 +46,7 @@ class PlyRecords {
 
   void read_list(const PlyProperty& property, double length) {
     const std::uint64_t room = is_text_ ? words_.size() : lines_.file().remaining();
-    if (!(length >= 0.0 && length <= static_cast<double>(room))) {
+    if (std::isnan(length) || length < 0.0 || length > static_cast<double>(room)) {
       lines_.file().fail("a list claims " + exact_text(length) +
                          " values. The file is cut off or damaged");
     }

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "app/cli/flags.hpp"
-#include "app/cli/reference/reference.hpp"
+#include "app/reference/reference.hpp"
 
 namespace certalign::cli {
 namespace {

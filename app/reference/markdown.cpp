@@ -1,7 +1,7 @@
 #include <span>
 
-#include "app/cli/reference/reference.hpp"
 #include "app/cli/summary.hpp"
+#include "app/reference/reference.hpp"
 #include "engine/core/settings.hpp"
 #include "engine/core/text.hpp"
 #include "engine/solvers/solver_table.hpp"

@@ -1,7 +1,7 @@
 #include <cstdio>
 #include <exception>
 
-#include "app/cli/reference/reference.hpp"
+#include "app/reference/reference.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/input_file.hpp"
 #include "engine/io/version.hpp"

@@ -1,5 +1,5 @@
 #include "app/cli/flags.hpp"
-#include "app/cli/reference/reference.hpp"
+#include "app/reference/reference.hpp"
 
 namespace certalign::cli {
 namespace {
