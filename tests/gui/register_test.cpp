@@ -14,6 +14,7 @@
 #include "tests/support/checks.hpp"
 #include "widgets/panels/card_button.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/panels/settings_panel.hpp"
 #include "widgets/plots/bounds_plot.hpp"
 #include "widgets/scene/scene_view.hpp"
 
@@ -187,7 +188,10 @@ class RegisterTest : public QObject {
       QCOMPARE(user.work().settings.solver, solver.id);
       check_settings(user.work().settings);
       for (const Parameter& parameter : solver.parameters) {
-        QVERIFY(user.find<QWidget>(qt_text(parameter.name)).toolTip().size() > 10);
+        const auto* editor =
+            user.window.findChild<SettingsPanel*>()->findChild<QWidget*>(qt_text(parameter.name));
+        QVERIFY2(editor != nullptr && editor->isVisible(), parameter.name.c_str());
+        CHECK_CONTAINS(editor->toolTip(), qt_text(parameter.help).toHtmlEscaped());
       }
       const QAbstractItemModel& motions = *user.find<QComboBox>("motion").model();
       for (const Motion motion : all_motions) {

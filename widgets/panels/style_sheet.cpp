@@ -38,6 +38,19 @@ QTableView::item:selected { background: $chosen; color: $text; }
 QHeaderView::section { background: $surface; color: $muted; border: none;
                        border-bottom: 1px solid $grid; padding: 3px 8px; }
 
+QLineEdit { background: $surface; border: 1px solid $border; border-radius: 3px; padding: 2px; }
+QLineEdit:focus { border-color: $accent; }
+QCheckBox::indicator:unchecked { background: $surface; border: 1px solid $faint; border-radius: 2px;
+                                 width: 12px; height: 12px; }
+QSlider:horizontal { min-height: 18px; }
+QSlider::groove:horizontal { background: $border; height: 4px; border-radius: 2px; }
+QSlider::sub-page:horizontal { background: $accent; border-radius: 2px; }
+QSlider::handle:horizontal { background: $surface; border: 2px solid $accent; border-radius: 7px;
+                             width: 10px; margin: -5px 0; }
+QSlider::handle:horizontal:focus, QSlider::handle:horizontal:hover { background: $accent; }
+QSlider::sub-page:horizontal:disabled { background: $border; }
+QSlider::handle:horizontal:disabled { background: $window; border-color: $border; }
+
 QScrollBar { background: transparent; border: none; }
 QScrollBar:vertical { width: 10px; }
 QScrollBar:horizontal { height: 10px; }

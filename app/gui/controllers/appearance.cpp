@@ -39,10 +39,8 @@ void Appearance::choose(const ThemeChoice& choice) {
 }
 
 void Appearance::apply() {
-  QPalette palette = theme_.palette();
-  palette.setColor(QPalette::Disabled, QPalette::Highlight, theme_.grid);
-  QApplication::setPalette(palette);
-  window_.setPalette(palette);
+  QApplication::setPalette(theme_.palette());
+  window_.setPalette(theme_.palette());
   window_.setStyleSheet(style_sheet(theme_));
 }
 

@@ -20,7 +20,7 @@ class Cropper : public Feature {
       const bool is_source = side == Side::source;
       enabled_while([this, side] { return work().scan(side).cloud != nullptr; },
                     frame.add_action(menu, is_source ? "crop-source" : "crop-target",
-                                     is_source ? tr("Crop Sou&rce…") : tr("Crop &Target…"), {},
+                                     is_source ? tr("Crop &Source…") : tr("Crop &Target…"), {},
                                      [this, side] { measure_and_begin(side); }));
     }
     enabled_while([this] { return work().source.crop || work().target.crop; },

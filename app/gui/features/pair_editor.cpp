@@ -55,7 +55,7 @@ class PairEditor : public Feature {
  private:
   void add_actions() {
     QMenu& menu = frame.menu(Menu::edit);
-    switch_ = frame.add_action(menu, "switch-pairs", tr("&Switch Selected Pairs Off or On"),
+    switch_ = frame.add_action(menu, "switch-pairs", tr("Switch Selected Pairs O&ff or On"),
                                Qt::Key_Delete, [this] { switch_selection(); });
     enabled_while([this] { return !work().edits.empty(); },
                   frame.add_action(menu, "reset-pairs", tr("&Discard Pair Edits"), {}, [this] {

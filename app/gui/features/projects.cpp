@@ -187,7 +187,7 @@ void Projects::save_as(const Opener::Then& then) {
 
 void Projects::write(const QString& path, const Opener::Then& then) {
   finish_typing();
-  const auto finish = [this, path, then, revision = document.revision()] {
+  const JobRunner::Finish finish = [this, path, then, revision = document.revision()] {
     document.set_saved(path, revision);
     confirm(tr("Saved %1").arg(path));
     emit used({path});
@@ -198,7 +198,7 @@ void Projects::write(const QString& path, const Opener::Then& then) {
   writer.enqueue({.title = tr("Saving %1").arg(QFileInfo(path).fileName()),
                   .task = [path, finish, saved = project()](const RunControl&) {
                     write_project(path, saved);
-                    return finish;
+                    return JobRunner::Finish(finish);
                   }});
 }
 

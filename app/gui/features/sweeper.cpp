@@ -54,7 +54,7 @@ class Sweeper : public Feature {
     });
     describe(sweep, tr("Sweep"), tr("Solve these pairs at each threshold of the range"));
     enabled_while([this] { return work().can_run(); }, sweep);
-    adopt_ = frame.add_action(menu, "adopt", tr("Adopt the Stable &Threshold"), {},
+    adopt_ = frame.add_action(menu, "adopt", tr("A&dopt the Stable Threshold"), {},
                               [this] { adopt(suggested_); });
     describe(adopt_, tr("Adopt"), tr("Use the threshold that the sweep suggests"));
 
