@@ -6,6 +6,9 @@ endif()
 add_library(certalign_gui_driver STATIC gui/driver/driver.cpp gui/driver/main.cpp)
 certalign_target(certalign_gui_driver)
 certalign_precompile(certalign_gui_driver widgets)
+# The lint checks all of tests/gui under this target's flags, so they must find the tests' moc files.
+target_include_directories(certalign_gui_driver PRIVATE
+  ${CMAKE_CURRENT_BINARY_DIR}/gui_tests_autogen/include)
 target_link_libraries(certalign_gui_driver PUBLIC certalign_gui certalign_test_support)
 
 certalign_add_tests(gui widgets certalign_gui_driver)

@@ -70,7 +70,7 @@ QWidget* WindowFrame::make_workspace() {
   QWidget* scene = area_widget(Area::scene, Qt::Horizontal);
   scene->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
   QWidget* top = column_of({area_widget(Area::above_scene, Qt::Vertical), scene}, 0);
-  QWidget* middle = split(Qt::Vertical, {top, bottom_}, {400, 16 * line}, 0);
+  QWidget* middle = split(Qt::Vertical, {top, bottom_}, {400, 17 * line}, 0);
   columns_ = split(Qt::Horizontal, {left, middle, right}, {17 * line, 600, 21 * line}, 1);
   return columns_;
 }

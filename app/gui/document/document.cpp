@@ -3,23 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/gui/document/true_inliers.hpp"
 #include "engine/assess/audit.hpp"
 
 namespace certalign {
-namespace {
-
-std::optional<PairList> true_inliers_among(const Correspondences& pairs, const Work& work) {
-  if (work.true_inliers.empty()) {
-    return std::nullopt;
-  }
-  PairList inliers = all_pairs(pairs.size());
-  std::erase_if(inliers, [&](PairIndex pair) {
-    return !std::ranges::binary_search(work.true_inliers, key_of(pairs, pair));
-  });
-  return inliers;
-}
-
-}  // namespace
 
 class Document::Edit : public QUndoCommand {
  public:

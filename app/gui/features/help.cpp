@@ -37,7 +37,10 @@ QString shortcut_row(const QString& keys, const QString& effect) {
 QString shortcut_rows(const QMenu& menu, const QString& prefix) {
   QString rows;
   for (const QAction* action : menu.actions()) {
-    const QString text = prefix + action->text().remove('&').remove(u'…');
+    // These two name the step that they would take back.
+    const bool changes_text = action->objectName() == "undo" || action->objectName() == "redo";
+    const QString title = changes_text ? action->text().section(' ', 0, 0) : action->text();
+    const QString text = prefix + QString(title).remove('&').remove(u'…');
     if (action->menu() != nullptr) {
       rows += shortcut_rows(*action->menu(), text + ": ");
     } else if (!action->shortcut().isEmpty()) {

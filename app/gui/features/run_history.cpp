@@ -54,7 +54,6 @@ class RunHistory : public Feature {
              tr("Run every other solver that can do this motion on the same pairs"));
     enabled_while([this] { return work().can_run(); }, compare);
 
-    table_->horizontalHeader()->setStretchLastSection(true);
     note_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     QWidget* bar = row_of({note_, button_for(compare)});
     bar->setContentsMargins(8, 6, 8, 6);
@@ -78,14 +77,16 @@ class RunHistory : public Feature {
     }
     model_->set_rows(std::move(rows));
     fit_table();
+    table_->scrollToBottom();
   }
 
   /// Only while it can be seen, since Live mode adds runs quickly.
   void fit_table() {
     if (table_->isVisible()) {
-      table_->scrollToBottom();
       table_->horizontalHeader()->setResizeContentsPrecision(50);
       table_->resizeColumnsToContents();
+      table_->horizontalHeader()->setStretchLastSection(false);
+      table_->horizontalHeader()->setStretchLastSection(true);
     }
   }
 
@@ -99,6 +100,7 @@ class RunHistory : public Feature {
 
   void mark_result() {
     model_->set_current(document.result() ? document.result()->number : 0);
+    fit_table();
     if (selected_runs() != std::vector{document.result()}) {
       table_->selectionModel()->reset();
       table_->viewport()->update();

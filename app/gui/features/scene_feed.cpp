@@ -1,3 +1,4 @@
+#include "app/gui/document/true_inliers.hpp"
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
 #include "engine/core/recording.hpp"
@@ -45,6 +46,14 @@ class SceneFeed : public Feature {
     scene.set_cloud(CloudRole::target, work().target.cloud);
     if (!same_pose(truth_, work().truth)) {
       scene.set_true_pose(truth_ = work().truth);
+      show_true_inliers();
+    }
+  }
+
+  void show_true_inliers() {
+    const std::shared_ptr<const Correspondences>& pairs = display.shown().pairs;
+    if (pairs && pairs == drawn_.pairs) {
+      scene.set_true_inliers(true_inliers_among(*pairs, work()));
     }
   }
 
@@ -73,6 +82,9 @@ class SceneFeed : public Feature {
       scene.set_caption(shown.caption);
     }
     drawn_ = shown;
+    if (other_pairs) {
+      show_true_inliers();
+    }
   }
 
   void show_bounds() {

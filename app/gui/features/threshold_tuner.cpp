@@ -19,7 +19,7 @@ class ThresholdTuner : public Feature {
     histogram_->setFixedHeight(10 * frame.fontMetrics().height());
     appearance.dress(histogram_);
     QLabel* heading = section_heading(tr("Residuals"));
-    heading->setContentsMargins(14, 6, 0, 5);
+    heading->setObjectName("residuals-heading");
     heading->setToolTip(
         tr("How far apart the pose leaves each pair, in file units. Drag the line."));
     frame.add_widget(Area::right, heading);

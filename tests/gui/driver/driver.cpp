@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDialog>
+#include <QDropEvent>
 #include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
@@ -12,6 +13,7 @@
 #include <QSettings>
 #include <QTest>
 #include <QToolBar>
+#include <QWindow>
 
 #include "app/gui/paths.hpp"
 #include "engine/io/cloud_file.hpp"
