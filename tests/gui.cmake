@@ -18,6 +18,7 @@ if(TARGET certalign-cli)
 endif()
 
 # The job runner's tests under ThreadSanitizer, on request: ./dev build job_runner_tsan
+# Qt is not instrumented, so run it with TSAN_OPTIONS=ignore_noninstrumented_modules=1.
 add_executable(job_runner_tsan EXCLUDE_FROM_ALL
   gui/job_runner_test.cpp support/main.cpp support/registry.cpp
   ../app/gui/jobs/job_runner.cpp ../app/gui/jobs/job_runner.hpp

@@ -88,7 +88,7 @@ class JobRunnerTest : public QObject {
     JobRunner runner;
     QSignalSpy failed(&runner, &JobRunner::failed);
     QSignalSpy cancelled(&runner, &JobRunner::cancelled);
-    const auto throwing = [](auto error) -> JobRunner::Job {
+    const auto throwing = [](const auto& error) -> JobRunner::Job {
       return {.title = "Reading",
               .task = [error](const RunControl&) -> JobRunner::Finish { throw error; }};
     };

@@ -187,6 +187,7 @@ class RegisterTest : public QObject {
       user.select("solver", static_cast<int>(&solver - solver_table().data()));
       QCOMPARE(user.work().settings.solver, solver.id);
       check_settings(user.work().settings);
+      user.wait();
       for (const Parameter& parameter : solver.parameters) {
         const auto* editor =
             user.window.findChild<SettingsPanel*>()->findChild<QWidget*>(qt_text(parameter.name));

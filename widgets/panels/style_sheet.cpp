@@ -86,7 +86,7 @@ QLabel[role=refusal] { color: $bad; }
 QLabel[role=caveat] { background: $tint_warning; border-radius: 6px; padding: 6px; }
 #drop-target { background: $surface; border: 2px dashed $border; border-radius: 12px; }
 #drop-target[dragging=true] { background: $chosen; border-color: $accent; }
-#residuals-heading { border-top: 1px solid $grid; padding: 6px 0 5px 10px; }
+#rule { background: $grid; min-height: 1px; max-height: 1px; }
 #matrix { background: $surface; border: 1px solid $grid; border-radius: 6px; }
 #verdict-card { background: $hover; border-radius: 6px; }
 #verdict-card[tone=clear] { background: $tint_good; }

@@ -1,10 +1,10 @@
+#include <QFrame>
 #include <algorithm>
 #include <cmath>
 
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
 #include "engine/core/text.hpp"
-#include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/settings_panel.hpp"
 #include "widgets/plots/histogram_plot.hpp"
 
@@ -16,13 +16,11 @@ class ThresholdTuner : public Feature {
  public:
   explicit ThresholdTuner(const Workbench& workbench) : Feature(workbench) {
     histogram_->setObjectName("histogram");
-    histogram_->setFixedHeight(10 * frame.fontMetrics().height());
+    histogram_->setFixedHeight(11 * frame.fontMetrics().height());
     appearance.dress(histogram_);
-    QLabel* heading = section_heading(tr("Residuals"));
-    heading->setObjectName("residuals-heading");
-    heading->setToolTip(
-        tr("How far apart the pose leaves each pair, in file units. Drag the line."));
-    frame.add_widget(Area::right, heading);
+    auto* rule = new QFrame;
+    rule->setObjectName("rule");
+    frame.add_widget(Area::right, rule);
     frame.add_widget(Area::right, histogram_);
 
     connect(&display, &Display::changed, this, &ThresholdTuner::show_residuals);
