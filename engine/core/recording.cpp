@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
+#include <ranges>
+#include <span>
 #include <unordered_set>
 #include <utility>
 
@@ -46,27 +49,44 @@ struct Recording::Log {
   std::size_t thinnable = 0;
   std::size_t thinnable_floor = 0;  ///< What the last thinning had to leave.
   std::size_t cell_records = 0;
-  std::unordered_set<std::uint64_t> unsettled_cells;
+  std::optional<std::unordered_set<std::uint64_t>> unsettled_cells;  ///< Once at the limit.
   bool cells_thinned = false;
 
-  /// Past the limit only the fates of cells already shown are kept, so that none stays open.
-  CellsEvent within_limit(const CellsEvent& event) {
-    CellsEvent kept;
-    kept.cells.reserve(cell_records < limits.cells ? event.cells.size() : 0);
-    for (const CellRecord& cell : event.cells) {
-      const bool is_open = cell.fate == CellFate::open || cell.fate == CellFate::contracted;
-      const bool has_room = cell_records < limits.cells;
-      if (has_room && is_open) {
-        unsettled_cells.insert(cell.id);
-      }
-      const bool settles = !is_open && unsettled_cells.erase(cell.id) > 0;
-      if (has_room || settles) {
-        kept.cells.push_back(cell);
-        ++cell_records;
+  static bool is_open(const CellRecord& cell) {
+    return cell.fate == CellFate::open || cell.fate == CellFate::contracted;
+  }
+
+  void find_unsettled_cells() {
+    SolverState state;
+    for (const LogEntry& entry : entries) {
+      state.apply(*entry.event);
+    }
+    unsettled_cells.emplace();
+    for (const CellRecord& cell : state.cells) {
+      if (is_open(cell)) {
+        unsettled_cells->insert(cell.id);
       }
     }
-    kept.thinned = cells_thinned || event.thinned || kept.cells.size() < event.cells.size();
-    return kept;
+  }
+
+  /// Past the limit only the fates of cells already shown are kept, so that none stays open.
+  void add_cells(std::span<const CellRecord> cells, bool thinned, double seconds) {
+    CellsEvent kept;
+    if (!unsettled_cells && cell_records + cells.size() <= limits.cells) {
+      kept.cells.assign(cells.begin(), cells.end());
+    } else {
+      if (!unsettled_cells) {
+        find_unsettled_cells();
+      }
+      std::ranges::copy_if(cells, std::back_inserter(kept.cells), [this](const CellRecord& cell) {
+        return !is_open(cell) && unsettled_cells->erase(cell.id) > 0;
+      });
+    }
+    kept.thinned = cells_thinned || thinned || kept.cells.size() < cells.size();
+    cell_records += kept.cells.size();
+    if (std::exchange(cells_thinned, kept.thinned) != kept.thinned || !kept.cells.empty()) {
+      add(std::move(kept), seconds);
+    }
   }
 
   /// Of each kind it keeps the newest event, and those whose number is a multiple of a stride that
@@ -82,38 +102,31 @@ struct Recording::Log {
   std::size_t drop_off_stride() {
     std::array<bool, std::variant_size_v<Event>> has_newest{};
     bool has_best_pose = false;
-    for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-      const bool is_newest = !std::exchange(has_newest[entry->event->index()], true);
-      const bool is_winner = entry->is_best_pose && !std::exchange(has_best_pose, true);
-      if (entry->bytes > 0 && entry->number % stride != 0 && !is_newest && !is_winner) {
-        thinnable -= entry->bytes;
-        entry->event.reset();
+    for (LogEntry& entry : std::views::reverse(entries)) {
+      const bool is_newest = !std::exchange(has_newest[entry.event->index()], true);
+      const bool is_winner = entry.is_best_pose && !std::exchange(has_best_pose, true);
+      if (entry.bytes > 0 && entry.number % stride != 0 && !is_newest && !is_winner) {
+        thinnable -= entry.bytes;
+        entry.event.reset();
       }
     }
     std::erase_if(entries, [](const LogEntry& entry) { return !entry.event; });
     return thinnable;
   }
 
-  void add(const Event& event, double seconds) {
+  void add(Event event, double seconds) {
     history.apply(event, ++last_step, std::max(seconds, history.seconds));
+    const auto* pose = std::get_if<PoseEvent>(&event);
     LogEntry entry{.step = last_step,
                    .seconds = history.seconds,
                    .bytes = thinnable_bytes(event),
-                   .number = counts[event.index()]++};
-    if (const auto* cells = std::get_if<CellsEvent>(&event)) {
-      CellsEvent kept = within_limit(*cells);
-      if (std::exchange(cells_thinned, kept.thinned) == kept.thinned && kept.cells.empty()) {
-        return;
-      }
-      entry.event = std::make_shared<const Event>(std::move(kept));
-    } else if (std::holds_alternative<BoundEvent>(event)) {
+                   .number = counts[event.index()]++,
+                   .is_best_pose = pose != nullptr && pose->cost == history.newest.best->cost};
+    if (auto* bound = std::get_if<BoundEvent>(&event)) {
       // The highest bound so far, which then survives the thinning of the event that proved it.
-      entry.event = std::make_shared<const Event>(history.newest.bound);
-    } else {
-      const auto* pose = std::get_if<PoseEvent>(&event);
-      entry.is_best_pose = pose != nullptr && pose->cost == history.newest.best->cost;
-      entry.event = std::make_shared<const Event>(event);
+      *bound = history.newest.bound;
     }
+    entry.event = std::make_shared<const Event>(std::move(event));
     thinnable += entry.bytes;
     entries.push_back(std::move(entry));
     if (thinnable > std::max(limits.bytes, thinnable_floor + thinnable_floor / 4)) {
@@ -124,18 +137,14 @@ struct Recording::Log {
   /// A search reports a whole round of cells at once. Its first divisions become a step each, so
   /// that they can be followed, and the pieces then grow.
   void add_in_pieces(const CellsEvent& event, double seconds) {
-    if (event.thinned || cell_records >= limits.cells) {
-      add(event, seconds);
-      return;
-    }
-    CellsEvent piece;
-    for (const CellRecord& cell : event.cells) {
-      if (cell.fate == CellFate::split && piece.cells.size() > cell_records / 10) {
-        add(std::exchange(piece, {}), seconds);
-      }
-      piece.cells.push_back(cell);
-    }
-    add(piece, seconds);
+    std::span<const CellRecord> rest = event.cells;
+    do {
+      const std::size_t least =
+          event.thinned ? rest.size() : std::min(1 + cell_records / 10, rest.size());
+      const auto cut = std::ranges::find(rest.subspan(least), CellFate::split, &CellRecord::fate);
+      add_cells({rest.begin(), cut}, event.thinned, seconds);
+      rest = {cut, rest.end()};
+    } while (!rest.empty());
   }
 
   auto first_after(Step step) const {

@@ -1,3 +1,4 @@
+#include <ctime>
 #include <memory>
 
 #include "engine/core/recording.hpp"
@@ -17,42 +18,45 @@ struct RecordedCase {
 
 void measure_recording(const RecordedCase& tried, const Table& table) {
   const Problem problem = generate_problem(tried.options);
-  const Settings settings{
-      .solver = tried.solver, .motion = problem.model.motion, .time_limit = 1e6};
+  const Settings settings{.solver = tried.solver, .time_limit = 1e6, .threads = 1};
+  Pose pose;
+  const auto processor_seconds = [&](const Observer& observer) {
+    const std::clock_t start = std::clock();
+    pose = run_solver(problem.pairs, problem.threshold, settings, RunControl(observer)).pose;
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  };
   std::unique_ptr<Recording> recording;
-  const Observer observer = [&recording](const Event& event) { recording->record(event); };
   std::vector<double> plain;
-  std::vector<double> ratios;
+  std::vector<double> observed;
+  std::vector<double> recorded;
   bool same_pose = true;
-  // In turns, so that a change in the machine's load falls on both alike.
-  for (const Stopwatch clock;
-       ratios.size() < 7 || (clock.seconds() < 3.0 && ratios.size() < 200);) {
-    std::array<Pose, 2> poses;
+  // In turns, so that a change in the machine's state falls on all alike.
+  while (plain.size() < 15) {
+    plain.push_back(processor_seconds({}));
+    const Pose unrecorded = pose;
+    observed.push_back(processor_seconds([](const Event&) {}) / plain.back());
     recording = std::make_unique<Recording>();
-    plain.push_back(seconds_of(
-        [&] { poses[0] = run_solver(problem.pairs, problem.threshold, settings).pose; }));
-    ratios.push_back(
-        seconds_of([&] {
-          poses[1] =
-              run_solver(problem.pairs, problem.threshold, settings, RunControl(observer)).pose;
-        }) /
-        plain.back());
-    same_pose = same_pose && poses[0].matrix() == poses[1].matrix();
+    recorded.push_back(processor_seconds([&](const Event& event) { recording->record(event); }) /
+                       plain.back());
+    same_pose = same_pose && pose.matrix() == unrecorded.matrix();
   }
   table.row({tried.title, tried.solver, milliseconds_text(median(plain)),
-             rounded_text(median(ratios)), count_text(recording->last_step()),
+             rounded_text(median(observed)), rounded_text(median(recorded)),
              count_text(recording->bytes() / 1024) + " KiB", same_pose ? "yes" : "NO"});
 }
 
 void run_recording_section() {
+  note(
+      "Processor time on one thread. The ratios are to a run with no observer: of one whose "
+      "events are dropped, and of one whose events are recorded.");
   const Table table(
-      {"Problem", "Solver", "Unrecorded", "Recorded / unrecorded", "Steps", "Memory", "Same pose"});
+      {"Problem", "Solver", "No observer", "Observed", "Recorded", "Memory", "Same pose"});
   const std::vector<RecordedCase> cases{
       {"100 pairs, 50% outliers", "certified", {.clutter = Clutter::box}},
       {"1,000 pairs, 50%", "certified", {.pairs = 1000, .clutter = Clutter::box}},
       {"1,000 pairs, 95%", "certified", {.pairs = 1000, .outliers = 0.95, .clutter = Clutter::box}},
       {"1,000 pairs, 99%", "teaser", problem_preset("teaser").options},
-      {"1,000 pairs, 99%", "iron", problem_preset("iron").options},
+      {"1,000 pairs, 95%", "iron", {.pairs = 1000, .outliers = 0.95, .clutter = Clutter::around}},
       {"500 pairs, 80%", "fracgm", problem_preset("fracgm").options},
       {"500 pairs, 80%", "gnc-tls", problem_preset("fracgm").options}};
   for (const RecordedCase& tried : cases) {

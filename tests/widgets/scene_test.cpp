@@ -308,7 +308,7 @@ class SceneTest : public QObject {
          view->place_of(CloudRole::target, Vector3::Zero()).toPoint());
     QVERIFY((box.max() - Vector3(0.0, 1.0, 1.0)).norm() < 0.02);
     QVERIFY(box.min() == Vector3::Constant(-1.0));
-    CHECK_NEAR(pixels_of_hue(view->picture(), Theme().target), whole / 2, whole / 10);
+    CHECK_NEAR(pixels_of_hue(view->picture(), Theme().target), 0.5 * whole, 0.1 * whole);
   }
 
   void survives_a_move_to_another_window() {

@@ -108,13 +108,13 @@ std::optional<ColourBar> colour_by_value(const Scene& scene, CloudRole role, Clo
     return ramp_bar(QObject::tr("%1 intensity").arg(role_name(role)), low, high);
   }
   if (style.colouring == CloudColouring::distance) {
-    const ColourBar bar = distance_bar(scene);
+    ColourBar bar = distance_bar(scene);
     style.distances = side.distances;
     style.distance_scale = static_cast<float>(1.0 / bar.to);
     return bar;
   }
   if (style.colouring == CloudColouring::height) {
-    const ColourBar bar = height_bar(scene);
+    ColourBar bar = height_bar(scene);
     const Pose placement = scene.placement(role);
     const Vector3 up = scene.viewpoint().up;
     const double span = bar.to - bar.from;

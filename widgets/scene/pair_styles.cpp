@@ -137,7 +137,7 @@ std::array<PairGroup, 7> empty_groups(const Scene& scene, const PairJudge& judge
 PairStyle line_style(const PairGroup& group, std::size_t line, std::size_t lines) {
   const auto count = static_cast<double>(lines);
   const bool is_faint = group.emphasis == Emphasis::faint;
-  const double alpha = line >= 90 ? std::clamp((is_faint ? 14.0 : 35.0) / count, 0.02, 0.3)
+  const double alpha = line >= 70 ? std::clamp((is_faint ? 14.0 : 18.0) / count, 0.02, 0.3)
                        : is_faint ? std::clamp(3.0 / std::sqrt(count), 0.3, 0.8)
                                   : std::clamp(6.0 / std::sqrt(count), 0.7, 0.95);
   const double width = is_faint ? std::clamp(3.0 / std::sqrt(count), 1.0, 1.5)

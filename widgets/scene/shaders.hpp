@@ -49,7 +49,7 @@ void main() {
                           normalize(to_eye[2]) * normal.z);
   facing = faceforward(facing, -toward, facing);
   vec3 key = normalize(vec3(-0.48, 0.48, 0.74));
-  float light = 0.44 + 0.46 * max(dot(facing, key), 0.0) + 0.18 * dot(facing, toward);
+  float light = 0.50 + 0.40 * max(dot(facing, key), 0.0) + 0.18 * dot(facing, toward);
   float gloss = 0.10 * pow(max(dot(facing, normalize(key + toward)), 0.0), 24.0);
   // Colours that carry a value, or were lit when they were photographed, get less of it.
   vec3 colour = colouring == 0 ? base * light + gloss : base * mix(light, 1.0, 0.55);

@@ -53,7 +53,8 @@ PlotFrame SpacePlot::describe() const {
   const auto is_contracted = [](const CellRecord& cell) {
     return cell.fate == CellFate::contracted || cell.fate == CellFate::pruned_by_contractor;
   };
-  if (std::ranges::any_of(end().solver.cells, is_contracted)) {
+  if (std::ranges::any_of(solver().cells, is_contracted) ||
+      std::ranges::any_of(end().solver.cells, is_contracted)) {
     frame.legend.push_back({colour_of(CellKind::contracted), tr("contracted")});
   }
   frame.legend.push_back({theme().cost, tr("best")});
