@@ -156,7 +156,9 @@ void BoundsPlot::draw(QPainter& painter) const {
   }
   if (has_bound && now.cost) {
     const double gap = std::max(in_pairs(*now.cost - now.bound.lower_bound), 0.0);
-    draw_label(painter, costs.back() - QPointF(0.0, 2.0), Qt::AlignLeft | Qt::AlignTop,
+    const bool is_early = end < area().left() + scaled(70.0);
+    draw_label(painter, costs.back() - QPointF(0.0, 2.0),
+               (is_early ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignTop,
                tr("gap %1").arg(gap < 1e-4 ? "0" : number_label(gap)), theme().text);
   }
 }
