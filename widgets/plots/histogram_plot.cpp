@@ -62,7 +62,7 @@ PlotFrame HistogramPlot::describe() const {
       std::ranges::count_if(residuals_, [this](double r) { return r <= threshold_; }));
   // Heights are logarithmic too, or a few inliers would vanish beside thousands of outliers.
   return {
-
+      .heading = tr("Residuals"),
       .legend = {{theme().inlier, tr("%1 within").arg(count_label(inliers))},
                  {theme().outlier, tr("%1 beyond").arg(count_label(residuals_.size() - inliers))}},
       .x = range_,
