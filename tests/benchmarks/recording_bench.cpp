@@ -33,12 +33,12 @@ void measure_recording(const RecordedCase& tried, const Table& table) {
   // In turns, so that a change in the machine's state falls on all alike.
   while (plain.size() < 15) {
     plain.push_back(processor_seconds({}));
-    const Pose unrecorded = pose;
+    const Matrix4 unrecorded = pose.matrix();
     observed.push_back(processor_seconds([](const Event&) {}) / plain.back());
     recording = std::make_unique<Recording>();
     recorded.push_back(processor_seconds([&](const Event& event) { recording->record(event); }) /
                        plain.back());
-    same_pose = same_pose && pose.matrix() == unrecorded.matrix();
+    same_pose = same_pose && pose.matrix() == unrecorded;
   }
   table.row({tried.title, tried.solver, milliseconds_text(median(plain)),
              rounded_text(median(observed)), rounded_text(median(recorded)),

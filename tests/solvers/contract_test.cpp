@@ -82,7 +82,7 @@ class ContractTest : public QObject {
 
   /// A refusal is as good as a pose here, and so is a proof that ran out of time.
   static std::string fault_when_awkward(const Problem& problem) {
-    Settings settings = settings_for(problem, solver_under_test());
+    Settings settings = settings_with(problem, solver_under_test());
     settings.time_limit = 0.25;
     try {
       std::string fault = fault_in(problem, run_solver(problem.pairs, problem.threshold, settings));

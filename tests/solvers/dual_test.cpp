@@ -20,7 +20,7 @@ class DualTest : public QObject {
 
   static Solution solve_plain(const Problem& problem, const char* constraints = "all",
                               const RunControl& control = {}) {
-    Settings settings = settings_for(problem, "dual", {{{"constraints", constraints}}});
+    Settings settings = settings_with(problem, "dual", {{{"constraints", constraints}}});
     settings.threshold.reset();
     return run_solver(problem.pairs, problem.threshold, settings, control);
   }

@@ -7,8 +7,8 @@
 
 namespace certalign::test {
 
-Settings settings_for(const Problem& problem, const std::string& solver,
-                      const ParameterValues& parameters) {
+Settings settings_with(const Problem& problem, const std::string& solver,
+                       const ParameterValues& parameters) {
   return {.solver = solver,
           .motion = problem.model.motion,
           .axis = problem.model.axis,
@@ -20,7 +20,7 @@ Settings settings_for(const Problem& problem, const std::string& solver,
 
 Solution solve_with(const Problem& problem, const std::string& solver,
                     const ParameterValues& parameters, const RunControl& control) {
-  return run_solver(problem.pairs, problem.threshold, settings_for(problem, solver, parameters),
+  return run_solver(problem.pairs, problem.threshold, settings_with(problem, solver, parameters),
                     control);
 }
 

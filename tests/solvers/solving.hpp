@@ -13,8 +13,8 @@
 namespace certalign::test {
 
 /// For a problem's motion and threshold, on one thread and with no time limit to speak of.
-Settings settings_for(const Problem& problem, const std::string& solver,
-                      const ParameterValues& parameters = {});
+Settings settings_with(const Problem& problem, const std::string& solver,
+                       const ParameterValues& parameters = {});
 
 Solution solve_with(const Problem& problem, const std::string& solver,
                     const ParameterValues& parameters = {}, const RunControl& control = {});

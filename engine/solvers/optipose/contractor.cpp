@@ -34,7 +34,7 @@ struct ArcEnds {
 
 /// The first angle that lies in `needed` intervals, going the way in which both lists are sorted.
 template <typename Iterator, typename Before>
-std::optional<double> first_crowded(Iterator entry, Iterator last_entry, Iterator exit,
+std::optional<double> first_crowded(Iterator entry, const Iterator& last_entry, Iterator exit,
                                     std::size_t needed, Before before) {
   for (std::size_t inside = 0; entry != last_entry; ++entry) {
     for (; before(*exit, *entry); ++exit) {
