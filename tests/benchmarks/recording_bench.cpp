@@ -1,4 +1,3 @@
-#include <ctime>
 #include <memory>
 
 #include "engine/core/recording.hpp"
@@ -6,6 +5,7 @@
 #include "engine/solvers/run_solver.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "tests/benchmarks/bench.hpp"
+#include "tests/benchmarks/trials.hpp"
 
 namespace certalign::bench {
 namespace {
@@ -21,9 +21,9 @@ void measure_recording(const RecordedCase& tried, const Table& table) {
   const Settings settings{.solver = tried.solver, .time_limit = 1e6, .threads = 1};
   Pose pose;
   const auto processor_seconds = [&](const Observer& observer) {
-    const std::clock_t start = std::clock();
-    pose = run_solver(problem.pairs, problem.threshold, settings, RunControl(observer)).pose;
-    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    return cpu_seconds_of([&] {
+      pose = run_solver(problem.pairs, problem.threshold, settings, RunControl(observer)).pose;
+    });
   };
   std::unique_ptr<Recording> recording;
   std::vector<double> plain;

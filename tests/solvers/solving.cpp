@@ -4,18 +4,16 @@
 #include <cmath>
 
 #include "engine/solvers/run_solver.hpp"
+#include "tests/support/search_checks.hpp"
 
 namespace certalign::test {
 
 Settings settings_with(const Problem& problem, const std::string& solver,
                        const ParameterValues& parameters) {
-  return {.solver = solver,
-          .motion = problem.model.motion,
-          .axis = problem.model.axis,
-          .threshold = problem.threshold,
-          .time_limit = 1e6,
-          .threads = 1,
-          .solver_parameters = parameters};
+  Settings settings = settings_for(problem, solver);
+  settings.threads = 1;
+  settings.solver_parameters = parameters;
+  return settings;
 }
 
 Solution solve_with(const Problem& problem, const std::string& solver,
