@@ -10,8 +10,6 @@
 namespace certalign::cli {
 namespace {
 
-std::string percent_text(double share) { return rounded_text(100.0 * share) + "%"; }
-
 std::string status_words(const Report& report) {
   const std::optional<Certificate>& certificate = report.solution.certificate;
   if (report.solution.status == Status::optimal) {

@@ -6,6 +6,7 @@
 #include "engine/assess/pair_geometry.hpp"
 #include "engine/assess/rival.hpp"
 #include "engine/assess/verdict.hpp"
+#include "engine/core/text.hpp"
 #include "engine/matching/icp.hpp"
 
 namespace certalign {

@@ -26,20 +26,18 @@ Correspondences pairs_left_apart(const Correspondences& pairs, const Pose& winne
   return apart;
 }
 
-std::string share_text(double share) { return rounded_text(100.0 * share) + "%"; }
-
 std::string statement_of(const ClearProof& proof, double winner_score, double fraction) {
   const std::string which = " of this pose's score, on the pairs that it leaves more than " +
                             rounded_text(rival_distance) + " thresholds apart.";
   if (proof.proved) {
-    return "Proved: no other pose scores more than " + share_text(fraction) + which;
+    return "Proved: no other pose scores more than " + percent_text(fraction) + which;
   }
   if (proof.rival) {
-    return "Not clear: another pose scores " + share_text(proof.rival->score / winner_score) +
+    return "Not clear: another pose scores " + percent_text(proof.rival->score / winner_score) +
            which;
   }
   return "Stopped early. So far it is proved that no other pose scores more than " +
-         share_text(std::ceil(100.0 * proof.bound_ratio) / 100.0) + which;
+         percent_text(std::ceil(100.0 * proof.bound_ratio) / 100.0) + which;
 }
 
 }  // namespace

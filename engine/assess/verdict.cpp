@@ -158,8 +158,4 @@ Assessment assess_pairs(const Correspondences& pairs, const Pose& pose, double t
   return assessment;
 }
 
-std::string percent_text(double share) {
-  return count_text(static_cast<std::size_t>(std::lround(100.0 * share))) + "%";
-}
-
 }  // namespace certalign

@@ -15,7 +15,4 @@ inline constexpr double clear_rival_ratio = 0.3;
 Assessment assess_pairs(const Correspondences& pairs, const Pose& pose, double threshold,
                         const Settings& settings, const RunControl& control = {});
 
-/// "37%".
-std::string percent_text(double share);
-
 }  // namespace certalign

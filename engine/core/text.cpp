@@ -29,6 +29,8 @@ std::string rounded_text(double value, int significant_digits) {
   return formatted(value, std::chars_format::general, significant_digits);
 }
 
+std::string percent_text(double share) { return rounded_text(100.0 * share, 2) + "%"; }
+
 std::string count_text(std::size_t count) {
   std::string digits = std::to_string(count);
   for (std::size_t place = digits.size(); place > 3; place -= 3) {

@@ -15,6 +15,9 @@ std::string exact_text(double value);
 
 std::string rounded_text(double value, int significant_digits = 3);
 
+/// "37%", "4.5%", "100%".
+std::string percent_text(double share);
+
 /// "40,097".
 std::string count_text(std::size_t count);
 

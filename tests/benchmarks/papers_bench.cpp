@@ -11,8 +11,6 @@
 namespace certalign::bench {
 namespace {
 
-std::string percent_text(double share) { return rounded_text(100.0 * share) + "%"; }
-
 std::string megabytes_of_teaser(std::size_t pairs) {
   const Problem problem = generate_problem(preset_with("teaser", pairs, 0.99));
   return rounded_text(peak_bytes_of([&] { run_trial(problem, "teaser"); }) / 1e6) + " MB";

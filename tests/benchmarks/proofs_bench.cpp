@@ -109,7 +109,7 @@ std::vector<std::string> generated_row(const std::string& preset, const Generate
   }
   const std::string out_of = " of " + count_text(size.seeds);
   return {count_text(size.pairs),
-          rounded_text(100.0 * size.outliers) + "%",
+          percent_text(size.outliers),
           count_text(right) + out_of,
           count_text(proved) + out_of,
           milliseconds_text(median(first_pose)),

@@ -53,6 +53,9 @@ class SettingsTest : public QObject {
   void numbers_read_as_people_write_them() {
     QCOMPARE(count_text(1'234'567), "1,234,567");
     QCOMPARE(counted(1, "pair"), "1 pair");
+    QCOMPARE(percent_text(0.374), "37%");
+    QCOMPARE(percent_text(0.0451), "4.5%");
+    QCOMPARE(percent_text(0.998), "100%");
     QCOMPARE(rounded_text(1530.4), "1530");
     QCOMPARE(rounded_text(0.012345), "0.0123");
   }

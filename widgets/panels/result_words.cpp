@@ -10,8 +10,6 @@
 namespace certalign {
 namespace {
 
-QString percent_text(double share) { return QString::number(100.0 * share, 'f', 0) + "%"; }
-
 QString pairs_text(double pairs) { return number_label(pairs) + " pairs"; }
 
 double cost_in_pairs(double cost, double threshold) { return cost / (threshold * threshold); }
@@ -55,7 +53,7 @@ QString scope_of(const Report& report) {
 std::vector<Fact> main_facts(const Report& report) {
   std::vector<Fact> facts{inlier_fact(report, report.evaluation)};
   if (report.overlap) {
-    facts.push_back({"Overlap", percent_text(*report.overlap),
+    facts.push_back({"Overlap", percent_label(*report.overlap),
                      "The share of points that lie close to the other cloud once aligned."});
   }
   facts.push_back({"RMS distance", number_text(report.rms),
@@ -77,10 +75,10 @@ std::vector<Fact> truth_facts(const Report& report, const TruthErrors& errors) {
                           {"Translation error", number_text(errors.translation),
                            "The distance between the two translations, in file units."}};
   if (report.settings.motion == Motion::similarity) {
-    facts.push_back({"Scale error", number_text(100.0 * errors.scale) + "%", "Of the true scale."});
+    facts.push_back({"Scale error", percent_label(errors.scale), "Of the true scale."});
   }
   facts.push_back({"Precision, recall",
-                   percent_text(errors.precision) + ", " + percent_text(errors.recall),
+                   percent_label(errors.precision) + ", " + percent_label(errors.recall),
                    "The share of the inliers that are true ones, and the share of the true "
                    "inliers that were found."});
   return facts;
@@ -128,7 +126,7 @@ std::vector<Fact> detail_facts(const Report& report) {
                      "What no pose gets below, in squared file units."});
   }
   if (report.assessment.rival) {
-    facts.push_back({"Best rival", percent_text(report.assessment.rival_ratio),
+    facts.push_back({"Best rival", percent_label(report.assessment.rival_ratio),
                      "The score of the best different pose found, over the winner's."});
   }
   for (const Figure& figure : report.solution.figures) {

@@ -89,7 +89,7 @@ QString percent_label(double share) {
   if (share > 0.0 && share < 1e-6) {
     return "under 0.0001%";
   }
-  return QString::number(100.0 * share, 'g', share < 0.1 ? 2 : 3) + "%";
+  return QString::fromStdString(percent_text(share));
 }
 
 }  // namespace certalign

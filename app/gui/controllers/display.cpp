@@ -3,6 +3,8 @@
 #include <set>
 #include <utility>
 
+#include "widgets/plots/plot_axis.hpp"
+
 namespace certalign {
 namespace {
 
@@ -71,7 +73,7 @@ void Display::show_rival() {
   if (assessment.rival) {
     preview_pose(
         assessment.rival->pose,
-        tr("Rival pose: %1% of the winner's score").arg(qRound(100.0 * assessment.rival_ratio)));
+        tr("Rival pose: %1 of the winner's score").arg(percent_label(assessment.rival_ratio)));
   }
 }
 
