@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "engine/core/skew_part.hpp"
+
 namespace certalign {
 namespace {
 
@@ -13,10 +15,9 @@ Matrix3 best_rotation(const Matrix3& covariance, const MotionModel& model) {
   if (model.motion != Motion::axis) {
     return nearest_rotation(covariance);
   }
-  const Vector3 twist(covariance(2, 1) - covariance(1, 2), covariance(0, 2) - covariance(2, 0),
-                      covariance(1, 0) - covariance(0, 1));
+  const double sine_part = model.axis.dot(skew_part(covariance));
   const double cosine_part = covariance.trace() - model.axis.dot(covariance * model.axis);
-  return rotation_from_vector(std::atan2(model.axis.dot(twist), cosine_part) * model.axis);
+  return rotation_from_vector(std::atan2(sine_part, cosine_part) * model.axis);
 }
 
 /// `for_each_pair(visit)` calls visit(pair, weight). It runs twice: centring first keeps the

@@ -5,6 +5,7 @@
 
 #include "engine/search/cell_shape.hpp"
 #include "engine/search/search_coordinates.hpp"
+#include "engine/search/triples.hpp"
 
 namespace certalign {
 namespace {
@@ -15,7 +16,7 @@ double reach_along(const Vector3& unit, const Vector3& turned, const PoseBox& bo
   const double angle = box.rotation_half.norm();
   double swing = 0.75 * angle * angle * turned.norm();
   for (const Triple& spin : shape.spins) {
-    swing += std::abs(Vector3(spin[0], spin[1], spin[2]).dot(turned.cross(unit)));
+    swing += std::abs(vector_of(spin).dot(turned.cross(unit)));
   }
   return std::min(swing, std::min(angle, 2.0) * turned.norm()) +
          unit.cwiseAbs().dot(box.translation_half);

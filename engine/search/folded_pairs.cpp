@@ -4,6 +4,9 @@
 #include <cmath>
 #include <limits>
 
+#include "engine/core/skew_part.hpp"
+#include "engine/search/triples.hpp"
+
 namespace certalign {
 
 void FoldedPairs::add(const Vector3& source, const Vector3& target) {
@@ -24,12 +27,8 @@ void FoldedPairs::add_to(CellSums& sums, const CellShape& cell) const {
     return;
   }
   using View = Eigen::Map<Vector3>;
-  using ConstView = Eigen::Map<const Vector3>;
-  Matrix3 rotation;
-  for (int axis = 0; axis < 3; ++axis) {
-    rotation.col(axis) = ConstView(cell.rotation[axis].data());
-  }
-  const Vector3 translation = ConstView(cell.translation.data());
+  const Matrix3 rotation = matrix_of(cell.rotation);
+  const Vector3 translation = vector_of(cell.translation);
   const auto count = static_cast<double>(count_);
   const Vector3 turned_sum = rotation * source_sum_;
   const Matrix3 turned_products = rotation * source_products_ * rotation.transpose();
@@ -48,9 +47,7 @@ void FoldedPairs::add_to(CellSums& sums, const CellShape& cell) const {
   sums.centre += count - cost;
   sums.value += count - cost + remainder + pad;
   View(sums.force.data()) += 2.0 * (turned_sum + count * translation - target_sum_);
-  const Vector3 twist(mixed(1, 2) - mixed(2, 1), mixed(2, 0) - mixed(0, 2),
-                      mixed(0, 1) - mixed(1, 0));
-  View(sums.torque.data()) += 2.0 * (turned_sum.cross(translation) - twist);
+  View(sums.torque.data()) += 2.0 * (turned_sum.cross(translation) + skew_part(mixed));
   sums.weight += count;
   View(sums.first_moment.data()) += turned_sum;
   View(sums.second_moment.data()) += turned_products.diagonal();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/search/triples.hpp"
+
 namespace certalign {
 namespace {
 
@@ -50,7 +52,7 @@ PairBlock::PairBlock(const PairBlock& parent, const float* states, std::size_t c
       folded_.add(fold_from->source[pair], fold_from->target[pair]);
     }
   }
-  spread_ = (Vector3(squares[0], squares[1], squares[2]) + folded_.source_squares()) /
+  spread_ = (vector_of(squares) + folded_.source_squares()) /
             static_cast<double>(std::max<std::size_t>(1, count_ + folded_.count()));
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/search/cell_shape.hpp"
+#include "engine/search/triples.hpp"
 
 namespace certalign {
 namespace {
@@ -15,8 +16,6 @@ struct Quadratic {
   Sides gradient;
   Eigen::Matrix<double, 6, 6> curvature;
 };
-
-Vector3 vector_of(const Triple& triple) { return {triple[0], triple[1], triple[2]}; }
 
 Quadratic quadratic_of(const CellSums& sums, const CellShape& cell) {
   const auto& [xx, yy, zz, xy, xz, yz] = sums.second_moment;

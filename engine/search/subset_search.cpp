@@ -4,6 +4,8 @@
 #include <bit>
 #include <limits>
 
+#include "engine/core/skew_part.hpp"
+
 namespace certalign {
 namespace {
 
@@ -31,9 +33,9 @@ struct SetMoments {
     if (corner <= 0.0) {
       return false;
     }
-    const Vector3 twist(m(1, 2) - m(2, 1), m(2, 0) - m(0, 2), m(0, 1) - m(1, 0));
+    const Vector3 skew = skew_part(m);
     const Matrix3 rest = (level + m.trace()) * Matrix3::Identity() - m - m.transpose() -
-                         twist * (twist / corner).transpose();
+                         skew * (skew / corner).transpose();
     if (rest(0, 0) <= 0.0) {
       return false;
     }

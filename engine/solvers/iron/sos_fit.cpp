@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/core/skew_part.hpp"
 #include "engine/solvers/robust/moments.hpp"
 #include "engine/solvers/sdp/symmetric_eigen.hpp"
 
@@ -11,9 +12,9 @@ namespace {
 
 Matrix4 cost_of_moments(const PairMoments& moments, double scale) {
   const Matrix3& m = moments.target_source;
-  const Vector3 twist(m(2, 1) - m(1, 2), m(0, 2) - m(2, 0), m(1, 0) - m(0, 1));
+  const Vector3 skew = skew_part(m);
   Matrix4 agreement;
-  agreement << m.trace(), twist.transpose(), twist,
+  agreement << m.trace(), skew.transpose(), skew,
       m + m.transpose() - m.trace() * Matrix3::Identity();
   const double spread = scale * scale * moments.source_source.trace() + moments.target_spread;
   return spread * Matrix4::Identity() - 2.0 * scale * agreement;

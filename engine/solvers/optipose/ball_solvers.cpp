@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/core/skew_part.hpp"
+#include "engine/search/triples.hpp"
+
 namespace certalign {
 namespace {
-
-Vector3 as_vector(const Triple& triple) { return {triple[0], triple[1], triple[2]}; }
-
-Matrix3 products_of(const WlsSums& sums) {
-  Matrix3 products;
-  products << as_vector(sums.products[0]), as_vector(sums.products[1]), as_vector(sums.products[2]);
-  return products;
-}
 
 struct BestTurn {
   double agreement = 0.0;
@@ -37,9 +32,10 @@ BallMinimum minimise_about_z(const WlsSums& sums, double angle, double shift) {
   if (sums.weight <= 0.0) {
     return {};
   }
-  const Vector3 source_mean = as_vector(sums.source) / sums.weight;
-  const Vector3 target_mean = as_vector(sums.target) / sums.weight;
-  const Matrix3 centred = products_of(sums) - as_vector(sums.source) * target_mean.transpose();
+  const Vector3 source_mean = vector_of(sums.source) / sums.weight;
+  const Vector3 target_mean = vector_of(sums.target) / sums.weight;
+  const Matrix3 centred =
+      matrix_of(sums.products) - vector_of(sums.source) * target_mean.transpose();
   const double spread =
       sums.squares - sums.weight * (source_mean.squaredNorm() + target_mean.squaredNorm());
 
@@ -96,16 +92,15 @@ SphereMaximum maximise_on_sphere(const Matrix3& symmetric, const Vector3& linear
 }
 
 BallMinimum minimise_rotation(const WlsSums& sums, double angle) {
-  const Matrix3 m = products_of(sums);
+  const Matrix3 m = matrix_of(sums.products);
   const Matrix3 free = nearest_rotation(m.transpose());
   const double half_sine = std::sin(angle / 2.0);
   if (free.trace() >= 3.0 - 4.0 * half_sine * half_sine || half_sine >= 1.0) {
     return {.lower_bound = sums.squares - 2.0 * (free * m).trace(), .rotation = free};
   }
   // The constraint is active, so the angle is known and only the axis is left to find.
-  const Vector3 twist(m(1, 2) - m(2, 1), m(2, 0) - m(0, 2), m(0, 1) - m(1, 0));
   const SphereMaximum best = maximise_on_sphere(half_sine * half_sine * (m + m.transpose()),
-                                                0.5 * std::sin(angle) * twist);
+                                                -0.5 * std::sin(angle) * skew_part(m));
   return {.lower_bound = sums.squares - 2.0 * (std::cos(angle) * m.trace() + best.upper_bound),
           .rotation = rotation_from_vector(angle * best.direction)};
 }
