@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/core/symmetric_eigen.hpp"
 #include "engine/matching/blocks.hpp"
-#include "engine/matching/eigensystem.hpp"
 
 namespace certalign {
 namespace {
@@ -46,7 +46,7 @@ struct Encoder {
         scatter.col(column) += offset[column] * offset;
       }
     }
-    const Eigensystem eigen = eigensystem_of(scatter.cast<double>());
+    const SymmetricEigen eigen = symmetric_eigen(scatter.cast<double>());
     // Three histograms of roots, none negative and each of length 1, lie within this of any mean.
     const double farthest = std::sqrt(6.0);
     for (int row = 0; row < projection.rows(); ++row) {

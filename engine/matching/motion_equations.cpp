@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/matching/eigensystem.hpp"
+#include "engine/core/symmetric_eigen.hpp"
 
 namespace certalign {
 namespace {
@@ -71,7 +71,7 @@ MotionEquations::MotionEquations(std::span<const Constraint> constraints, const 
 }
 
 Pose MotionEquations::step() const {
-  const Eigensystem eigen = eigensystem_of(information_);
+  const SymmetricEigen eigen = symmetric_eigen(information_);
   const Eigen::Index count = gradient_.size();
   Eigen::VectorXd amounts = Eigen::VectorXd::Zero(count);
   for (Eigen::Index mode = 0; mode < count; ++mode) {
@@ -84,7 +84,7 @@ Pose MotionEquations::step() const {
 }
 
 Pose MotionEquations::weakest_motion() const {
-  return pose_of((0.01 * radius_) * eigensystem_of(information_).vectors.col(0));
+  return pose_of((0.01 * radius_) * symmetric_eigen(information_).vectors.col(0));
 }
 
 Pose MotionEquations::pose_of(const Eigen::VectorXd& amounts) const {
@@ -102,7 +102,7 @@ Pose MotionEquations::pose_of(const Eigen::VectorXd& amounts) const {
 }
 
 double MotionEquations::weakest_hold() const {
-  return std::max(0.0, eigensystem_of(information_).values[0]);
+  return std::max(0.0, symmetric_eigen(information_).values[0]);
 }
 
 }  // namespace certalign

@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "engine/core/random.hpp"
+#include "engine/core/symmetric_eigen.hpp"
 #include "engine/solvers/sdp/sdp.hpp"
-#include "engine/solvers/sdp/symmetric_eigen.hpp"
 
 namespace certalign {
 namespace {

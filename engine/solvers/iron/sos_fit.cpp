@@ -4,8 +4,8 @@
 #include <limits>
 
 #include "engine/core/skew_part.hpp"
+#include "engine/core/symmetric_eigen.hpp"
 #include "engine/solvers/robust/moments.hpp"
-#include "engine/solvers/sdp/symmetric_eigen.hpp"
 
 namespace certalign {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/solvers/sdp/symmetric_eigen.hpp"
+#include "engine/core/symmetric_eigen.hpp"
 
 namespace certalign {
 
@@ -36,8 +36,9 @@ double verified_lower_bound(const Sdp& program, const std::vector<Eigen::MatrixX
   const auto product_with = [&](const SdpMatrix& matrix) {
     long double sum = 0.0;
     for (const auto& [block, row, column, value] : matrix) {
-      const long double upper = multipliers[block](std::min(row, column), std::max(row, column));
-      const long double part = value * (row == column ? upper + lifts[block] : 2.0L * upper);
+      // The triangle that the eigenvalues are of, should a multiplier not be symmetric.
+      const long double entry = multipliers[block](std::max(row, column), std::min(row, column));
+      const long double part = value * (row == column ? entry + lifts[block] : 2.0L * entry);
       sum += part;
       magnitude += std::abs(part);
     }

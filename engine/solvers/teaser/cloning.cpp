@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/core/symmetric_eigen.hpp"
 #include "engine/solvers/robust/sampling.hpp"
 #include "engine/solvers/sdp/sdp.hpp"
-#include "engine/solvers/sdp/symmetric_eigen.hpp"
 
 namespace certalign {
 namespace {
