@@ -1,77 +1,21 @@
 #include "engine/core/settings.hpp"
 
 #include <algorithm>
-#include <variant>
 #include <vector>
 
-#include "engine/core/errors.hpp"
-#include "engine/core/text.hpp"
+#include "engine/core/field_table.hpp"
 
 namespace certalign {
 namespace {
 
-using Field =
-    std::variant<Motion Settings::*, Vector3 Settings::*, std::optional<double> Settings::*,
-                 double Settings::*, int Settings::*, std::uint64_t Settings::*, bool Settings::*>;
-
-template <typename Value>
-std::string text_of(const Value& value) {
-  if constexpr (std::is_same_v<Value, Motion>) {
-    return std::string(name_of(value));
-  } else if constexpr (std::is_same_v<Value, Vector3>) {
-    return exact_text(value.x()) + "," + exact_text(value.y()) + "," + exact_text(value.z());
-  } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
-    return value ? exact_text(*value) : std::string(automatic_text);
-  } else if constexpr (std::is_same_v<Value, bool>) {
-    return value ? "on" : "off";
-  } else {
-    return exact_text(static_cast<double>(value));
-  }
-}
-
-template <typename Value>
-void assign_text(Value& value, const Parameter& parameter, std::string_view text) {
-  if constexpr (std::is_same_v<Value, Motion>) {
-    value = motion_named(text);
-  } else if constexpr (std::is_same_v<Value, Vector3>) {
-    value = parameter.direction_from(text);
-  } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
-    value = text == automatic_text ? Value() : parameter.number_from(text);
-  } else if constexpr (std::is_same_v<Value, bool>) {
-    value = parameter.flag_from(text);
-  } else {
-    value = static_cast<Value>(parameter.number_from(text));
-  }
-}
-
-std::string field_text(const Settings& settings, const Field& field) {
-  return std::visit([&](auto member) { return text_of(settings.*member); }, field);
-}
-
-struct SettingsTable {
-  std::vector<Parameter> parameters;
-  std::vector<Field> fields;
-
-  void declare(Field field, Parameter parameter) {
-    parameter.default_text = field_text(Settings(), field);
-    parameters.push_back(std::move(parameter));
-    fields.push_back(field);
-  }
-
-  std::size_t row_of(std::string_view name) const {
-    const auto found = std::ranges::find(parameters, name, &Parameter::name);
-    if (found == parameters.end()) {
-      throw UsageError("There is no setting called '" + std::string(name) + "'.");
-    }
-    return static_cast<std::size_t>(found - parameters.begin());
-  }
-};
+using SettingsTable = FieldTable<Settings>;
 
 SettingsTable declare_settings() {
   std::vector<std::string> motions(all_motions.size());
-  std::ranges::transform(all_motions, motions.begin(), text_of<Motion>);
+  std::ranges::transform(all_motions, motions.begin(),
+                         [](Motion motion) { return name_of(motion); });
 
-  SettingsTable table;
+  SettingsTable table("There is no setting");
   table.declare(&Settings::motion, {.name = "motion",
                                     .title = "Motion",
                                     .help = "The kind of pose to look for.",
@@ -135,21 +79,18 @@ const SettingsTable& settings_table() {
 
 }  // namespace
 
-std::span<const Parameter> common_parameters() { return settings_table().parameters; }
+std::span<const Parameter> common_parameters() { return settings_table().parameters(); }
 
 const Parameter& common_parameter(std::string_view name) {
-  return settings_table().parameters[settings_table().row_of(name)];
+  return settings_table().parameter(name);
 }
 
 std::string setting_text(const Settings& settings, std::string_view name) {
-  return field_text(settings, settings_table().fields[settings_table().row_of(name)]);
+  return settings_table().text(settings, name);
 }
 
 void set_setting(Settings& settings, std::string_view name, std::string_view text) {
-  const Parameter& parameter = common_parameter(name);
-  parameter.check(text);
-  std::visit([&](auto member) { assign_text(settings.*member, parameter, text); },
-             settings_table().fields[settings_table().row_of(name)]);
+  settings_table().set(settings, name, text);
 }
 
 void check_common_settings(const Settings& settings) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/core/errors.hpp"
+#include "engine/core/lookup.hpp"
 #include "engine/core/text.hpp"
 #include "engine/solvers/certified.hpp"
 #include "engine/solvers/dual.hpp"
@@ -46,15 +47,7 @@ std::span<const Solver> solver_table() {
 }
 
 const Solver& solver_named(std::string_view id) {
-  std::vector<std::string> ids;
-  for (const Solver& solver : solver_table()) {
-    if (solver.id == id) {
-      return solver;
-    }
-    ids.push_back(solver.id);
-  }
-  throw UsageError("There is no solver called '" + std::string(id) + "'. Choose " +
-                   listed(ids, "or") + ".");
+  return entry_named(solver_table(), &Solver::id, id, "solver");
 }
 
 std::optional<std::string> why_not(const Solver& solver, Motion motion) {

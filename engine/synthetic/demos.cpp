@@ -4,8 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/core/errors.hpp"
-#include "engine/core/text.hpp"
+#include "engine/core/lookup.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "engine/synthetic/scanner.hpp"
 #include "engine/synthetic/scenes.hpp"
@@ -108,15 +107,7 @@ std::span<const DemoEntry> demo_table() {
 }
 
 Demo make_demo(std::string_view name) {
-  std::vector<std::string> names;
-  for (const DemoEntry& entry : demo_table()) {
-    if (entry.name == name) {
-      return entry.make();
-    }
-    names.push_back(entry.name);
-  }
-  throw UsageError("There is no demo called '" + std::string(name) + "'. Choose " +
-                   listed(names, "or") + ".");
+  return entry_named(demo_table(), &DemoEntry::name, name, "demo").make();
 }
 
 }  // namespace certalign

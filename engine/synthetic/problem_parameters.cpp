@@ -1,76 +1,14 @@
-#include <algorithm>
-#include <functional>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "engine/core/errors.hpp"
+#include "engine/core/field_table.hpp"
 #include "engine/core/settings.hpp"
-#include "engine/core/text.hpp"
 #include "engine/synthetic/problem.hpp"
 
 namespace certalign {
 namespace {
 
-// An enumeration's choices are declared in the order of its values.
-template <typename Value>
-std::string option_to_text(const Parameter& parameter, const Value& value) {
-  if constexpr (std::is_enum_v<Value>) {
-    return parameter.choices[static_cast<std::size_t>(value)];
-  } else if constexpr (std::is_same_v<Value, Vector3>) {
-    return setting_text({.axis = value}, "axis");
-  } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
-    return value ? exact_text(*value) : std::string(automatic_text);
-  } else if constexpr (std::is_same_v<Value, bool>) {
-    return value ? "on" : "off";
-  } else if constexpr (std::is_integral_v<Value>) {
-    return std::to_string(value);
-  } else {
-    return exact_text(value);
-  }
-}
-
-template <typename Value>
-Value option_from_text(const Parameter& parameter, std::string_view text) {
-  if constexpr (std::is_enum_v<Value>) {
-    return static_cast<Value>(std::ranges::find(parameter.choices, text) -
-                              parameter.choices.begin());
-  } else if constexpr (std::is_same_v<Value, Vector3>) {
-    return parameter.direction_from(text);
-  } else if constexpr (std::is_same_v<Value, bool>) {
-    return parameter.flag_from(text);
-  } else {
-    return text == automatic_text ? Value() : static_cast<Value>(parameter.number_from(text));
-  }
-}
-
-struct OptionsTable {
-  std::vector<Parameter> parameters;
-  std::vector<std::function<std::string(const Parameter&, const ProblemOptions&)>> readers;
-  std::vector<std::function<void(const Parameter&, ProblemOptions&, std::string_view)>> writers;
-
-  template <typename Value>
-  void declare(Value ProblemOptions::* field, Parameter declared) {
-    declared.default_text = option_to_text(declared, ProblemOptions().*field);
-    parameters.push_back(std::move(declared));
-    readers.emplace_back([field](const Parameter& parameter, const ProblemOptions& options) {
-      return option_to_text(parameter, options.*field);
-    });
-    writers.emplace_back(
-        [field](const Parameter& parameter, ProblemOptions& options, std::string_view text) {
-          options.*field = option_from_text<Value>(parameter, text);
-        });
-  }
-
-  std::size_t find(std::string_view name) const {
-    for (std::size_t row = 0; row < parameters.size(); ++row) {
-      if (parameters[row].name == name) {
-        return row;
-      }
-    }
-    throw UsageError("The generator has no option called '" + std::string(name) + "'.");
-  }
-};
+using OptionsTable = FieldTable<ProblemOptions>;
 
 Parameter length_option(std::string name, std::string title, std::string help, bool may_be_zero) {
   return {.name = std::move(name),
@@ -163,7 +101,7 @@ void declare_scene_options(OptionsTable& table) {
 
 const OptionsTable& options_table() {
   static const OptionsTable declared = [] {
-    OptionsTable table;
+    OptionsTable table("The generator has no option");
     declare_main_options(table);
     declare_scene_options(table);
     table.declare(&ProblemOptions::seed, common_parameter("seed"));
@@ -174,19 +112,14 @@ const OptionsTable& options_table() {
 
 }  // namespace
 
-std::span<const Parameter> problem_parameters() { return options_table().parameters; }
+std::span<const Parameter> problem_parameters() { return options_table().parameters(); }
 
 std::string problem_option_text(const ProblemOptions& options, std::string_view name) {
-  const OptionsTable& table = options_table();
-  const std::size_t row = table.find(name);
-  return table.readers[row](table.parameters[row], options);
+  return options_table().text(options, name);
 }
 
 void set_problem_option(ProblemOptions& options, std::string_view name, std::string_view text) {
-  const OptionsTable& table = options_table();
-  const std::size_t row = table.find(name);
-  table.parameters[row].check(text);
-  table.writers[row](table.parameters[row], options, text);
+  options_table().set(options, name, text);
 }
 
 }  // namespace certalign

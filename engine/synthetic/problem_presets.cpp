@@ -1,7 +1,6 @@
 #include <vector>
 
-#include "engine/core/errors.hpp"
-#include "engine/core/text.hpp"
+#include "engine/core/lookup.hpp"
 #include "engine/synthetic/problem.hpp"
 
 namespace certalign {
@@ -69,15 +68,7 @@ std::span<const ProblemPreset> problem_presets() {
 }
 
 const ProblemPreset& problem_preset(std::string_view name) {
-  std::vector<std::string> names;
-  for (const ProblemPreset& preset : problem_presets()) {
-    if (preset.name == name) {
-      return preset;
-    }
-    names.push_back(preset.name);
-  }
-  throw UsageError("There is no preset called '" + std::string(name) + "'. Choose " +
-                   listed(names, "or") + ".");
+  return entry_named(problem_presets(), &ProblemPreset::name, name, "preset");
 }
 
 }  // namespace certalign
