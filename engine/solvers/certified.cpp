@@ -1,26 +1,19 @@
 #include "engine/solvers/certified.hpp"
 
 #include "engine/search/certified_search.hpp"
+#include "engine/solvers/parameters.hpp"
 
 namespace certalign {
 namespace {
 
 struct CertifiedParameters {
-  Parameter first_pose{.name = "first-pose",
-                       .title = "First pose",
-                       .help = "Starts from a quick guess, which prunes more and sooner.",
-                       .kind = ParameterKind::flag,
-                       .default_text = "on"};
-  Parameter elimination{.name = "elimination",
-                        .title = "Rule pairs out",
-                        .help = "Removes pairs that no better pose can use, before the search.",
-                        .kind = ParameterKind::flag,
-                        .default_text = "on"};
-  Parameter prove{.name = "prove",
-                  .title = "Prove",
-                  .help = "Goes on to the proof; when off, the first pose is the answer.",
-                  .kind = ParameterKind::flag,
-                  .default_text = "on"};
+  Parameter first_pose = flag_parameter("first-pose", "First pose",
+                                        "Starts from a quick guess, which prunes more and sooner.");
+  Parameter elimination =
+      flag_parameter("elimination", "Rule pairs out",
+                     "Removes pairs that no better pose can use, before the search.");
+  Parameter prove = flag_parameter("prove", "Prove",
+                                   "Goes on to the proof; when off, the first pose is the answer.");
 };
 
 Solution solve_certified(const Correspondences& pairs, const SolveOptions& options,

@@ -6,27 +6,21 @@
 #include "engine/core/cost.hpp"
 #include "engine/core/fit.hpp"
 #include "engine/solvers/dual/lagrangian.hpp"
-#include "engine/solvers/robust/choice.hpp"
+#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/graduated.hpp"
 
 namespace certalign {
 namespace {
 
 struct DualParameters {
-  Parameter robust{
-      .name = "robust",
-      .title = "Reject outliers",
-      .help = "Runs inside graduated non-convexity; auto does so if a threshold is given.",
-      .kind = ParameterKind::choice,
-      .default_text = "auto",
-      .choices = {"auto", "on", "off"}};
-  Parameter constraints{
-      .name = "constraints",
-      .title = "Constraints",
-      .help = "Which equations of a rotation the dual uses; fewer can leave a gap.",
-      .kind = ParameterKind::choice,
-      .default_text = "all",
-      .choices = {"all", "columns", "columns-rows", "columns-handedness"}};
+  Parameter robust =
+      choice_parameter("robust", "Reject outliers",
+                       "Runs inside graduated non-convexity; auto does so if a threshold is given.",
+                       {"auto", "on", "off"});
+  Parameter constraints =
+      choice_parameter("constraints", "Constraints",
+                       "Which equations of a rotation the dual uses; fewer can leave a gap.",
+                       {"all", "columns", "columns-rows", "columns-handedness"});
   Parameter factor = gnc_factor_parameter();
   Parameter iterations = iterations_parameter(usual_gnc_iterations);
 };

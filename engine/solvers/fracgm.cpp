@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/core/fit.hpp"
-#include "engine/solvers/robust/choice.hpp"
+#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/moments.hpp"
 #include "engine/solvers/robust/pruning.hpp"
 #include "engine/solvers/robust/reweighting.hpp"
@@ -23,14 +23,11 @@ struct FracGmParameters {
                         .default_text = "1e-06",
                         .minimum = 1e-14,
                         .maximum = 1.0};
-  Parameter projection{.name = "projection",
-                       .title = "Projection",
-                       .help =
-                           "Takes the rotation nearest to the relaxed matrix as the weighted "
-                           "points measure it, or entry by entry as the paper does.",
-                       .kind = ParameterKind::choice,
-                       .default_text = "weighted",
-                       .choices = {"weighted", "plain"}};
+  Parameter projection =
+      choice_parameter("projection", "Projection",
+                       "Takes the rotation nearest to the relaxed matrix as the weighted "
+                       "points measure it, or entry by entry as the paper does.",
+                       {"weighted", "plain"});
 };
 
 /// The paper's auxiliary variables for the ratios f / h, where f = r^2 and h = r^2 + 1.

@@ -8,12 +8,13 @@
 #include "engine/solvers/iron/leclerc.hpp"
 #include "engine/solvers/iron/ransic.hpp"
 #include "engine/solvers/iron/sos_fit.hpp"
+#include "engine/solvers/parameters.hpp"
 
 namespace certalign {
 namespace {
 
-Parameter iron_number(const char* name, const char* title, const char* help, double by_default,
-                      std::pair<double, double> range, const char* unit = "") {
+Parameter number_parameter(const char* name, const char* title, const char* help, double by_default,
+                           std::pair<double, double> range, const char* unit = "") {
   return {.name = name,
           .title = title,
           .help = help,
@@ -24,21 +25,15 @@ Parameter iron_number(const char* name, const char* title, const char* help, dou
 }
 
 struct IronParameters {
-  Parameter heuristic{.name = "heuristic",
-                      .title = "Heuristic",
-                      .help =
-                          "Grows the seed by trimmed GNC, or runs plain GNC on the Leclerc loss "
-                          "from all pairs.",
-                      .kind = ParameterKind::choice,
-                      .default_text = "rt-gnc",
-                      .choices = {"rt-gnc", "gnc-lc"}};
-  Parameter check_support{.name = "check-support",
-                          .title = "Check support",
-                          .help =
-                              "Samples on until the seed's pose has enough inliers; off takes "
-                              "the first agreement, as the paper does.",
-                          .kind = ParameterKind::flag,
-                          .default_text = "on"};
+  Parameter heuristic =
+      choice_parameter("heuristic", "Heuristic",
+                       "Grows the seed by trimmed GNC, or runs plain GNC on the Leclerc loss "
+                       "from all pairs.",
+                       {"rt-gnc", "gnc-lc"});
+  Parameter check_support =
+      flag_parameter("check-support", "Check support",
+                     "Samples on until the seed's pose has enough inliers; off takes "
+                     "the first agreement, as the paper does.");
   Parameter agreeing{.name = "agreeing",
                      .title = "Agreeing triads",
                      .help = "How many earlier triads must agree with a new one to form a seed.",
@@ -46,24 +41,24 @@ struct IronParameters {
                      .default_text = "2",
                      .minimum = 1.0,
                      .maximum = 10.0};
-  Parameter scale_noise =
-      iron_number("scale-noise", "Scale noise", "The noise that the scale test allows each pair.",
-                  TriadLimits().scale_noise, {0.01, 100.0}, "thresholds");
+  Parameter scale_noise = number_parameter("scale-noise", "Scale noise",
+                                           "The noise that the scale test allows each pair.",
+                                           TriadLimits().scale_noise, {0.01, 100.0}, "thresholds");
   Parameter translation_noise =
-      iron_number("translation-noise", "Translation noise",
-                  "The noise that the translation test allows each pair.",
-                  TriadLimits().translation_noise, {0.01, 100.0}, "thresholds");
+      number_parameter("translation-noise", "Translation noise",
+                       "The noise that the translation test allows each pair.",
+                       TriadLimits().translation_noise, {0.01, 100.0}, "thresholds");
   Parameter angle =
-      iron_number("angle", "Angle", "How far two agreeing triads' rotations may differ.", 10.0,
-                  {0.5, 90.0}, "degrees");
+      number_parameter("angle", "Angle", "How far two agreeing triads' rotations may differ.", 10.0,
+                       {0.5, 90.0}, "degrees");
   Parameter confidence = confidence_parameter(0.99);
   Parameter samples = samples_parameter(40'000'000);
-  Parameter trimming =
-      iron_number("trimming", "Trimming", "What each iteration multiplies the trimming bound by.",
-                  TrimmingOptions().trimming, {0.05, 0.95});
-  Parameter seed_weight = iron_number("seed-weight", "Seed weight",
-                                      "The weight of the seed's pairs in the first three fits.",
-                                      TrimmingOptions().seed_weight, {1.0, 1e6});
+  Parameter trimming = number_parameter("trimming", "Trimming",
+                                        "What each iteration multiplies the trimming bound by.",
+                                        TrimmingOptions().trimming, {0.05, 0.95});
+  Parameter seed_weight = number_parameter(
+      "seed-weight", "Seed weight", "The weight of the seed's pairs in the first three fits.",
+      TrimmingOptions().seed_weight, {1.0, 1e6});
 };
 
 constexpr int trimmed_iterations = 15;

@@ -2,28 +2,21 @@
 
 #include "engine/search/branch_and_bound.hpp"
 #include "engine/solvers/optipose/ball_divider.hpp"
+#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/graduated.hpp"
 
 namespace certalign {
 namespace {
 
 struct OptiPoseParameters {
-  Parameter first_guess{.name = "first-guess",
-                        .title = "GNC first guess",
-                        .help = "Starts from graduated non-convexity's pose.",
-                        .kind = ParameterKind::flag,
-                        .default_text = "on"};
-  Parameter relaxation{.name = "relaxation",
-                       .title = "WLS relaxation",
-                       .help = "Bounds a cell by weighted least squares, not by intervals alone.",
-                       .kind = ParameterKind::flag,
-                       .default_text = "on"};
-  Parameter contractor{
-      .name = "contractor",
-      .title = "Contractor",
-      .help = "Shrinks a cell to the angles with enough inliers; motion axis only.",
-      .kind = ParameterKind::flag,
-      .default_text = "on"};
+  Parameter first_guess = flag_parameter("first-guess", "GNC first guess",
+                                         "Starts from graduated non-convexity's pose.");
+  Parameter relaxation =
+      flag_parameter("relaxation", "WLS relaxation",
+                     "Bounds a cell by weighted least squares, not by intervals alone.");
+  Parameter contractor =
+      flag_parameter("contractor", "Contractor",
+                     "Shrinks a cell to the angles with enough inliers; motion axis only.");
 };
 
 Figure eta_of(const Certificate& certificate, double unit) {

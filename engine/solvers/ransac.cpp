@@ -5,6 +5,8 @@
 #include <limits>
 
 #include "engine/core/fit.hpp"
+#include "engine/solvers/parameters.hpp"
+#include "engine/solvers/robust/refit.hpp"
 #include "engine/solvers/robust/sampling.hpp"
 
 namespace certalign {
@@ -13,11 +15,8 @@ namespace {
 struct RansacParameters {
   Parameter confidence = confidence_parameter(0.999);
   Parameter samples = samples_parameter(10'000'000);
-  Parameter refit{.name = "refit",
-                  .title = "Refit to inliers",
-                  .help = "Refits each new best pose to its inliers.",
-                  .kind = ParameterKind::flag,
-                  .default_text = "on"};
+  Parameter refit =
+      flag_parameter("refit", "Refit to inliers", "Refits each new best pose to its inliers.");
 };
 
 /// Two inliers keep their distance to within two thresholds, at some scale that the motion allows.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/core/errors.hpp"
-#include "engine/solvers/robust/choice.hpp"
+#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/pruning.hpp"
 #include "engine/solvers/teaser/rotation.hpp"
 
@@ -15,20 +15,15 @@ namespace {
 
 struct TeaserParameters {
   Parameter pruning = pruning_parameter(Pruning::clique);
-  Parameter rotation{.name = "rotation",
-                     .title = "Rotation",
-                     .help =
-                         "Finds the rotation by graduated non-convexity, or by the semidefinite "
-                         "relaxation, which bounds its cost.",
-                     .kind = ParameterKind::choice,
-                     .default_text = "gnc",
-                     .choices = {"gnc", "sdp"}};
-  Parameter graph{.name = "graph",
-                  .title = "Measurement graph",
-                  .help = "Takes differences between every two pairs, or along one chain of them.",
-                  .kind = ParameterKind::choice,
-                  .default_text = "complete",
-                  .choices = {"complete", "chain"}};
+  Parameter rotation =
+      choice_parameter("rotation", "Rotation",
+                       "Finds the rotation by graduated non-convexity, or by the semidefinite "
+                       "relaxation, which bounds its cost.",
+                       {"gnc", "sdp"});
+  Parameter graph =
+      choice_parameter("graph", "Measurement graph",
+                       "Takes differences between every two pairs, or along one chain of them.",
+                       {"complete", "chain"});
   Parameter measurements{.name = "measurements",
                          .title = "Most measurements",
                          .help = "A complete graph with more differences than this is thinned.",

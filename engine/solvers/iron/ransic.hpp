@@ -2,6 +2,7 @@
 
 #include "engine/core/motion.hpp"
 #include "engine/solvers/iron/triads.hpp"
+#include "engine/solvers/robust/refit.hpp"
 #include "engine/solvers/robust/sampling.hpp"
 
 namespace certalign {

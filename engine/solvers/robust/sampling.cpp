@@ -1,11 +1,10 @@
 #include "engine/solvers/robust/sampling.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
-#include <utility>
 
 #include "engine/core/errors.hpp"
-#include "engine/core/fit.hpp"
 #include "engine/core/text.hpp"
 
 namespace certalign {
@@ -110,21 +109,6 @@ void Sampler::fail_without_pose() const {
                     " gave a pose that the pairs support. " +
                     (control_.should_stop() ? "Try a longer time limit."
                                             : "Try a larger threshold, or better pairs."));
-}
-
-SupportedPose refit_to_support(const Correspondences& pairs, const Pose& pose,
-                               const MotionModel& model) {
-  constexpr int most_refits = 20;
-  SupportedPose best{.pose = pose, .support = evaluate(pairs, pose, 1.0)};
-  for (int refit = 0; refit < most_refits; ++refit) {
-    const Pose fitted = fit_pose(pairs, best.support.inliers, model);
-    Evaluation support = evaluate(pairs, fitted, 1.0);
-    if (support.score <= best.support.score) {
-      break;
-    }
-    best = {.pose = fitted, .support = std::move(support)};
-  }
-  return best;
 }
 
 }  // namespace certalign

@@ -1,13 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 #include "engine/core/correspondences.hpp"
-#include "engine/core/cost.hpp"
-#include "engine/core/motion.hpp"
 #include "engine/core/parameter.hpp"
 #include "engine/core/random.hpp"
 #include "engine/core/run_control.hpp"
@@ -57,14 +54,5 @@ class Sampler {
   std::uint64_t work_ = 0;  ///< Roughly, pairs visited since the last look at the clock.
   double needed_ = 0.0;
 };
-
-struct SupportedPose {
-  Pose pose;
-  Evaluation support;
-};
-
-/// Refits a pose to its own inliers for as long as that lowers its TLS cost.
-SupportedPose refit_to_support(const Correspondences& pairs, const Pose& pose,
-                               const MotionModel& model);
 
 }  // namespace certalign

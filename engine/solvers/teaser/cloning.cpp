@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "engine/core/symmetric_eigen.hpp"
-#include "engine/solvers/robust/sampling.hpp"
+#include "engine/solvers/robust/refit.hpp"
 #include "engine/solvers/sdp/sdp.hpp"
 
 namespace certalign {
