@@ -73,7 +73,7 @@ class CloudRun {
           prepare_scans(source, target, voxel, motion == Motion::similarity, control_));
     }
     report_.voxel = matching_.scans->target.voxel();
-    report_.threshold = settings_.threshold.value_or(suggested_threshold(*matching_.scans));
+    report_.threshold = settings_.threshold.value_or(voxel_threshold(*matching_.scans));
     if (motion != Motion::similarity) {
       hint_ = units_hint(*source, *target);
     }
@@ -82,7 +82,7 @@ class CloudRun {
   /// Whether the pairs were tried on the very problem that the solver gets.
   bool same_problem() const {
     return settings_.motion == matching_.inputs.motion &&
-           report_.threshold == suggested_threshold(*matching_.scans);
+           report_.threshold == voxel_threshold(*matching_.scans);
   }
 
   /// Then the quick pose is the first pose of the solver itself.
@@ -164,7 +164,7 @@ class CloudRun {
         finding = examine_solution();
       }
       adopt(*finding);
-      polish();
+      refine();
     } catch (const Cancelled&) {
       if (!finding) {
         report_.assessment = assess_pairs(*report_.pairs, report_.solution.pose, report_.threshold,
@@ -191,7 +191,7 @@ class CloudRun {
     }
   }
 
-  void polish() {
+  void refine() {
     control_.throw_if_cancelled();
     Pose pose = report_.final_pose;
     if (settings_.refine) {

@@ -130,7 +130,7 @@ class PairChooser {
   const ScanPair& scans_;
   const ChoiceOptions& options_;
   const RunControl& control_;
-  double threshold_ = suggested_threshold(scans_);
+  double threshold_ = voxel_threshold(scans_);
   Correspondences pool_;
   std::vector<std::string> voxels_;
 };

@@ -21,8 +21,9 @@ struct Attempt {
   std::optional<Finding> finding;  ///< Of that pose.
 };
 
-/// Two voxels: the points of a true pair are the means of cubes that do not line up.
-inline double suggested_threshold(const ScanPair& scans) { return 2.0 * scans.target.voxel(); }
+/// The threshold suggested for clouds. It is two voxels, because the points of a true pair are the
+/// means of cubes that do not line up.
+inline double voxel_threshold(const ScanPair& scans) { return 2.0 * scans.target.voxel(); }
 
 struct ChoiceOptions {
   Motion motion = Motion::rigid;

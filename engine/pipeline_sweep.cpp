@@ -1,6 +1,5 @@
 #include "engine/pipeline_sweep.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 

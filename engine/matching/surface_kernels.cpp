@@ -63,8 +63,8 @@ std::size_t select_lanes(const CandidatePoints& candidates, const Float3& centre
   return count;
 }
 
-Moments sum_moments(const Float3* points, std::uint32_t centre,
-                    std::span<const std::uint32_t> neighbours, float radius) {
+OffsetMoments sum_moments(const Float3* points, std::uint32_t centre,
+                          std::span<const std::uint32_t> neighbours, float radius) {
   const Floats d;
   const Float3 origin = points[centre];
   // Lanes of running sums: three of `toward`, the count, three of `sum`, and six products.
@@ -252,8 +252,8 @@ std::size_t select_within(const CandidatePoints& candidates, const Float3& centr
   return HWY_DYNAMIC_DISPATCH(select_lanes)(candidates, centre, radius, found);
 }
 
-Moments moments_about(const Float3* points, std::uint32_t centre,
-                      std::span<const std::uint32_t> neighbours, float radius) {
+OffsetMoments moments_about(const Float3* points, std::uint32_t centre,
+                            std::span<const std::uint32_t> neighbours, float radius) {
   return HWY_DYNAMIC_DISPATCH(sum_moments)(points, centre, neighbours, radius);
 }
 

@@ -29,15 +29,15 @@ std::size_t select_within(const CandidatePoints& candidates, const Float3& centr
                           std::uint32_t* found);
 
 /// Sums over the offsets from a point to its neighbours.
-struct Moments {
+struct OffsetMoments {
   Float3 toward{};  ///< Over all of them. The rest are over those within a radius.
   float count = 0.0F;
   Float3 sum{};
   std::array<Float3, 3> products{};
 };
 
-Moments moments_about(const Float3* points, std::uint32_t centre,
-                      std::span<const std::uint32_t> neighbours, float radius);
+OffsetMoments moments_about(const Float3* points, std::uint32_t centre,
+                            std::span<const std::uint32_t> neighbours, float radius);
 
 inline constexpr std::size_t histogram_bins = 11;
 inline constexpr std::size_t histogram_size = 3 * histogram_bins;

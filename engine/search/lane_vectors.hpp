@@ -16,9 +16,9 @@ namespace certalign::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// Three-vectors with a pair in each lane.
-template <typename Real, std::size_t most_lanes = column_slack>
+template <typename Real>
 struct LaneVectors {
-  using Tag = hn::CappedTag<Real, most_lanes>;
+  using Tag = hn::CappedTag<Real, column_slack>;
   using Lanes = hn::Vec<Tag>;
   struct Vector {
     Lanes x;

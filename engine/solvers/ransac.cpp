@@ -1,7 +1,6 @@
 #include "engine/solvers/ransac.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "engine/core/fit.hpp"

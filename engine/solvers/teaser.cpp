@@ -1,7 +1,6 @@
 #include "engine/solvers/teaser.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 #include <vector>
 

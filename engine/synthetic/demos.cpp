@@ -1,6 +1,5 @@
 #include "engine/synthetic/demos.hpp"
 
-#include <algorithm>
 #include <utility>
 #include <vector>
 

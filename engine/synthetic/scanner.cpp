@@ -1,6 +1,5 @@
 #include "engine/synthetic/scanner.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <vector>
 

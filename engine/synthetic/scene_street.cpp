@@ -1,4 +1,3 @@
-#include <cmath>
 
 #include "engine/core/random.hpp"
 #include "engine/synthetic/scenes.hpp"

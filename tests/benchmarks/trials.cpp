@@ -10,6 +10,7 @@
 #include "engine/core/text.hpp"
 #include "engine/solvers/run_solver.hpp"
 #include "tests/benchmarks/bench.hpp"
+#include "tests/support/figures.hpp"
 
 namespace certalign::bench {
 
@@ -26,14 +27,7 @@ bool is_right(const Problem& problem, const Pose& pose) {
          (pose(centre) - problem.truth(centre)).norm() < 2.0 * problem.threshold;
 }
 
-double Trial::figure(std::string_view name) const {
-  for (const Figure& own : solution.figures) {
-    if (own.name == name) {
-      return own.value;
-    }
-  }
-  return std::nan("");
-}
+double Trial::figure(std::string_view name) const { return test::figure_of(solution, name); }
 
 Trial run_trial(const Problem& problem, const std::string& solver,
                 const ParameterValues& parameters) {

@@ -134,7 +134,7 @@ class FeaturesTest : public QObject {
                  at_seed(seed));
         QVERIFY2(distance(blend_histograms(points.data(), histograms.data(), 0, all), blend) < 1e-3,
                  at_seed(seed));
-        const Moments moments = moments_about(points.data(), 0, all, 4.0F);
+        const OffsetMoments moments = moments_about(points.data(), 0, all, 4.0F);
         QVERIFY2((wide(moments.toward) - toward).norm() < 1e-2, at_seed(seed));
         for (int row = 0; row < 3; ++row) {
           QVERIFY2((wide(moments.products[row]) - products.col(row)).norm() < 1e-2, at_seed(seed));

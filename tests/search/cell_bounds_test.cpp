@@ -3,7 +3,6 @@
 #include "engine/search/cell_inspection.hpp"
 #include "engine/search/cell_shape.hpp"
 #include "engine/search/conflict_bound.hpp"
-#include "engine/search/conflict_kernels.hpp"
 #include "engine/search/relaxation.hpp"
 #include "engine/search/search_coordinates.hpp"
 #include "tests/support/checks.hpp"

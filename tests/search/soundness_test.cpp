@@ -9,7 +9,7 @@
 #include "engine/search/search_coordinates.hpp"
 #include "engine/solvers/run_solver.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/oracle.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/real_data.hpp"
 #include "tests/support/search_checks.hpp"
 
@@ -250,7 +250,7 @@ class SoundnessTest : public QObject {
       const Solution turned = run_solver(pairs, 1.0, {.motion = motion, .time_limit = 1e6});
       QCOMPARE(turned.status, Status::optimal);
       CHECK_NEAR(turned.certificate->value, shifted.certificate->value, 0.01);
-      QVERIFY(turned.figures.back().value < 10.0 * shifted.figures.back().value);
+      QVERIFY(figure_of(turned, "cells") < 10.0 * figure_of(shifted, "cells"));
     }
   }
 
@@ -264,7 +264,7 @@ class SoundnessTest : public QObject {
       settings.threads = 1;
       const Solution alone = run_solver(problem.pairs, problem.threshold, settings);
       QVERIFY2(watched.pose.matrix() == alone.pose.matrix(), at_seed(seed));
-      QCOMPARE(watched.figures.back().value, alone.figures.back().value);
+      QCOMPARE(figure_of(watched, "cells"), figure_of(alone, "cells"));
     }
   }
 

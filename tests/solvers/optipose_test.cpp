@@ -6,6 +6,7 @@
 #include "engine/solvers/optipose/contractor.hpp"
 #include "engine/solvers/run_solver.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/search_checks.hpp"
 
 namespace certalign::test {
@@ -162,8 +163,7 @@ class OptiPoseTest : public QObject {
     const Solution solution =
         run_solver(problem.pairs, problem.threshold, settings_for(problem, "optipose"));
     const Certificate& proof = solution.certificate.value();
-    QCOMPARE(solution.figures.back().name, "eta");
-    CHECK_NEAR(solution.figures.back().value,
+    CHECK_NEAR(figure_of(solution, "eta"),
                (proof.value - proof.bound) / (1.0 + proof.value + proof.bound), 1e-12);
   }
 };

@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "engine/core/cost.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/solvers/iron/leclerc.hpp"
 #include "engine/solvers/iron/triads.hpp"
 #include "engine/solvers/robust/graduated.hpp"
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/figures.hpp"
 
 namespace certalign::test {
 

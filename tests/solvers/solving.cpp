@@ -1,7 +1,6 @@
 #include "tests/solvers/solving.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "engine/solvers/run_solver.hpp"
 #include "tests/support/search_checks.hpp"
@@ -38,11 +37,6 @@ bool recovers(const Problem& problem, const Pose& pose) {
 bool is_proper(const Pose& pose) {
   return pose.is_finite() && pose.scale > 0.0 && pose.rotation.determinant() > 0.0 &&
          (pose.rotation * pose.rotation.transpose() - Matrix3::Identity()).norm() < 1e-9;
-}
-
-double figure_of(const Solution& solution, std::string_view name) {
-  const auto found = std::ranges::find(solution.figures, name, &Figure::name);
-  return found == solution.figures.end() ? std::nan("") : found->value;
 }
 
 bool has_note(const Solution& solution, std::string_view part) {

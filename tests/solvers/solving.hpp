@@ -26,9 +26,6 @@ bool recovers(const Problem& problem, const Pose& pose);
 
 bool is_proper(const Pose& pose);
 
-/// NaN if the solution lacks it.
-double figure_of(const Solution& solution, std::string_view name);
-
 bool has_note(const Solution& solution, std::string_view part);
 
 /// A control that appends each event of one type to `events`.

@@ -2,7 +2,6 @@
 #include <limits>
 #include <set>
 
-#include "engine/core/cost.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/core/random.hpp"
 #include "engine/solvers/teaser/cloning.hpp"
@@ -10,12 +9,21 @@
 #include "engine/solvers/teaser/voting.hpp"
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace certalign::test {
 
 class TeaserTest : public QObject {
   Q_OBJECT
+
+  static double voting_cost(std::span<const Vote> votes, double estimate) {
+    double cost = 0.0;
+    for (const Vote& vote : votes) {
+      cost += std::min(std::pow((estimate - vote.value) / vote.radius, 2), 1.0);
+    }
+    return cost;
+  }
 
   /// The optimum is the weighted mean of some subset.
   static double least_voting_cost(const std::vector<Vote>& votes) {

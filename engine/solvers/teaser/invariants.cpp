@@ -1,6 +1,5 @@
 #include "engine/solvers/teaser/invariants.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 

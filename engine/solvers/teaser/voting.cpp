@@ -1,7 +1,6 @@
 #include "engine/solvers/teaser/voting.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -104,14 +103,6 @@ class Consensus {
 };
 
 }  // namespace
-
-double voting_cost(std::span<const Vote> votes, double estimate) {
-  double cost = 0.0;
-  for (const Vote& vote : votes) {
-    cost += std::min(std::pow((estimate - vote.value) / vote.radius, 2), 1.0);
-  }
-  return cost;
-}
 
 std::optional<double> adaptive_vote(std::span<const Vote> votes, const RunControl& control) {
   std::vector<VoteBoundary> boundaries;

@@ -13,10 +13,8 @@ struct Vote {
   double radius = 1.0;  ///< Positive.
 };
 
-/// The sum of min(((estimate - value) / radius)^2, 1).
-double voting_cost(std::span<const Vote> votes, double estimate);
-
-/// The estimate of least cost, exactly, in one sorted sweep. Zero for no votes.
+/// The estimate with the least sum of min(((estimate - value) / radius)^2, 1), exactly, in one
+/// sorted sweep. Zero for no votes.
 /// Empty if the control stopped it, which it can only do when the votes are many.
 std::optional<double> adaptive_vote(std::span<const Vote> votes, const RunControl& control = {});
 
