@@ -62,10 +62,7 @@ Solution ProofState::solution() const {
                                  .value = cost_of(incumbent_.best().score),
                                  .bound = cost_of(score_bound_),
                                  .bounds_cost = true},
-      .figures = {{.name = "gap",
-                   .help = "The most, in pairs, by which any pose could beat this one.",
-                   .value = std::max(0.0, score_bound_ - incumbent_.best().score)},
-                  {.name = "cells",
+      .figures = {{.name = "cells",
                    .help = "How many cells of poses were bounded.",
                    .value = static_cast<double>(progress_.cells_visited)}},
       .first_pose_seconds = first_pose_seconds_};

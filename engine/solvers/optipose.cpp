@@ -19,9 +19,9 @@ struct OptiPoseParameters {
                      "Shrinks a cell to the angles with enough inliers; motion axis only.");
 };
 
-Figure eta_of(const Certificate& certificate, double unit) {
-  const double upper = certificate.value * unit * unit;
-  const double lower = certificate.bound * unit * unit;
+Figure eta_of(const Certificate& certificate) {
+  const double upper = certificate.value;
+  const double lower = certificate.bound;
   return {.name = "eta",
           .help = "The paper's suboptimality, (UB - LB) / (1 + UB + LB). It depends on the unit.",
           .value = (upper - lower) / (1.0 + upper + lower)};
@@ -45,9 +45,7 @@ Solution solve_optipose(const Correspondences& pairs, const SolveOptions& option
   branch_and_bound(divider, proof);
   proof.report_bound();
 
-  Solution solution = proof.solution();
-  solution.figures.push_back(eta_of(*solution.certificate, options.unit));
-  return solution;
+  return proof.solution();
 }
 
 }  // namespace
@@ -62,7 +60,8 @@ Solver optipose_solver() {
               "registration with fixed rotation axis",
           .motions = {Motion::axis, Motion::rotation},
           .parameters = {declared.first_guess, declared.relaxation, declared.contractor},
-          .solve = solve_optipose};
+          .solve = solve_optipose,
+          .certificate_figure = eta_of};
 }
 
 }  // namespace certalign

@@ -78,6 +78,10 @@ void certificate_to_file(Solution& solution, const LocalFrame& frame, double cos
   const double bound = frame.bound_to_file(certificate.bound);
   certificate.value = cost;
   certificate.bound = std::min(bound, cost);
+  solution.figures.insert(solution.figures.begin(),
+                          {.name = "gap",
+                           .help = "The most, in pairs, by which any pose could beat this one.",
+                           .value = (cost - certificate.bound) / frame.cost_to_file(1.0)});
   if (solution.status == Status::optimal &&
       std::abs(cost - bound) > frame.cost_to_file(tolerance)) {
     solution.status = Status::unproven;
@@ -101,8 +105,7 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
                              .tolerance = settings.tolerance,
                              .seed = settings.seed,
                              .threshold_was_given = settings.threshold.has_value(),
-                             .parameters = settings.solver_parameters,
-                             .unit = threshold};
+                             .parameters = settings.solver_parameters};
   if (control.observed()) {
     control.report(ProblemEvent{.pairs = std::make_shared<const Correspondences>(pairs),
                                 .threshold = threshold,
@@ -122,6 +125,9 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
   solution.pose = frame.to_file(solution.pose);
   const double cost = evaluate(pairs, solution.pose, threshold).cost;
   certificate_to_file(solution, frame, cost, settings.tolerance);
+  if (solver.certificate_figure != nullptr && solution.certificate) {
+    solution.figures.push_back(solver.certificate_figure(*solution.certificate));
+  }
   control.report(PoseEvent{.pose = solution.pose, .cost = cost});
   return solution;
 }

@@ -18,7 +18,6 @@ struct SolveOptions {
   std::uint64_t seed = 1;
   bool threshold_was_given = true;  ///< If not, the user has not asked for outliers to be cut off.
   ParameterValues parameters;
-  double unit = 1.0;  ///< The threshold in file units, for a figure that a paper defines in those.
 };
 
 /// A solver gets checked pairs in a LocalFrame, where the threshold is 1. When told to stop it
@@ -36,6 +35,8 @@ struct Solver {
   bool takes_lines_and_planes = false;
   std::vector<Parameter> parameters;
   SolveFunction solve = nullptr;
+  /// For a figure that a paper defines in file units. It gets the certificate as reported.
+  Figure (*certificate_figure)(const Certificate&) = nullptr;
 };
 
 }  // namespace certalign

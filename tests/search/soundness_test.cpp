@@ -215,6 +215,7 @@ class SoundnessTest : public QObject {
           run_solver(pairs, 1.0, {.motion = Motion::translation, .time_limit = 1e6});
       QVERIFY2(solution.certificate->bound <= evaluate(pairs, best, 1.0).cost, at_seed(seed));
       QCOMPARE(solution.status, Status::unproven);
+      QVERIFY2(figure_of(solution, "gap") > 0.01, at_seed(seed));
     }
   }
 

@@ -8,6 +8,7 @@
 #include "engine/solvers/solver_table.hpp"
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/figures.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace certalign::test {
@@ -64,6 +65,9 @@ class ContractTest : public QObject {
     const double pair = problem.threshold * problem.threshold;
     if (!(bound <= value + 1e-9 * pair) || claim.empty()) {
       return "a bound above its value";
+    }
+    if (bounds_cost && !(std::abs(figure_of(solution, "gap") - (value - bound) / pair) < 1e-9)) {
+      return "a gap that is not the certificate's";
     }
     if (!bounds_cost && !claims_optimum) {
       return "";
