@@ -123,28 +123,11 @@ class CloudRun {
   void solve() {
     report_.pairs = attempt_.pairs;
     report_.pairs_origin = attempt_.origin;
-    solve_into(report_, clock_, control_);
+    solve_into(report_, clock_, control_, same_problem() ? attempt_.pose : std::nullopt);
     report_.seconds.first_pose = announced_seconds_.value_or(report_.seconds.first_pose);
-    if (report_.solution.status == Status::stopped && attempt_.pose && same_first_pose()) {
-      keep_if_better(*attempt_.pose);
-    }
     if (hint_) {
       report_.solution.notes.push_back(*hint_);
     }
-  }
-
-  /// A search that is stopped at once has not yet found the quick pose again.
-  void keep_if_better(const Pose& pose) {
-    Evaluation evaluation = evaluate(*report_.pairs, pose, report_.threshold);
-    if (evaluation.cost >= report_.evaluation.cost) {
-      return;
-    }
-    if (report_.solution.certificate) {
-      report_.solution.certificate->value = evaluation.cost;
-    }
-    control_.report(PoseEvent{.pose = pose, .cost = evaluation.cost});
-    report_.final_pose = report_.solution.pose = pose;
-    report_.evaluation = std::move(evaluation);
   }
 
   /// What was found while choosing the pairs still holds if the solver reached the same pose.

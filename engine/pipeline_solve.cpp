@@ -43,11 +43,12 @@ double threshold_for(const Correspondences& pairs, const Settings& settings,
 
 }  // namespace
 
-void solve_into(Report& report, const Stopwatch& clock, const RunControl& control) {
+void solve_into(Report& report, const Stopwatch& clock, const RunControl& control,
+                const std::optional<Pose>& first_pose) {
   const double start = clock.seconds();
   const double allowed = std::max(report.settings.time_limit - start, least_solver_seconds);
   report.solution = run_solver(*report.pairs, report.threshold, report.settings,
-                               control.with_time_limit(allowed));
+                               control.with_time_limit(allowed), first_pose);
   report.seconds.solve = clock.seconds() - start;
   report.seconds.first_pose =
       start + report.solution.first_pose_seconds.value_or(report.seconds.solve);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "engine/core/report.hpp"
 #include "engine/core/run_control.hpp"
 #include "engine/core/stopwatch.hpp"
@@ -8,6 +10,7 @@ namespace certalign {
 
 /// Runs the solver on the report's pairs and threshold, for what `clock` leaves of the time limit.
 /// Fills in the solution, its evaluation, the final pose and the solver's seconds.
-void solve_into(Report& report, const Stopwatch& clock, const RunControl& control);
+void solve_into(Report& report, const Stopwatch& clock, const RunControl& control,
+                const std::optional<Pose>& first_pose = std::nullopt);
 
 }  // namespace certalign

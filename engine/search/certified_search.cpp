@@ -1,5 +1,7 @@
 #include "engine/search/certified_search.hpp"
 
+#include "engine/core/cost.hpp"
+#include "engine/core/fit.hpp"
 #include "engine/search/box_divider.hpp"
 #include "engine/search/branch_and_bound.hpp"
 #include "engine/search/elimination.hpp"
@@ -9,18 +11,29 @@
 namespace certalign {
 namespace {
 
+/// Fitting its inliers again restores the digits that it lost in file coordinates, so that the
+/// search goes as if it had found the pose itself.
+ScoredPose resumed(const ProofState& proof, const Pose& known) {
+  const PairList inliers = evaluate(proof.pairs(), known, 1.0).inliers;
+  proof.control().report(CliqueEvent{.pairs = inliers});
+  return polish(proof.pairs(), proof.goal().model,
+                fit_pose(proof.pairs(), inliers, proof.goal().model));
+}
+
 /// The graphs live only in here, so their memory is free before the cells need theirs.
-PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages) {
+PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages,
+                               const std::optional<Pose>& known_first_pose) {
   const Correspondences& pairs = proof.pairs();
   const MotionModel& model = proof.goal().model;
   std::optional<Compatibility> graphs;
-  if (stages.first_pose || stages.elimination) {
+  if ((stages.first_pose && !known_first_pose) || stages.elimination) {
     proof.control().begin_stage("compatibility");
     graphs = search_graphs(pairs, model, proof.control());
   }
   if (stages.first_pose) {
     proof.control().begin_stage("first pose");
-    proof.adopt(find_first_pose(pairs, model, graphs, proof.control()));
+    proof.adopt(known_first_pose ? resumed(proof, *known_first_pose)
+                                 : find_first_pose(pairs, model, graphs, proof.control()));
     proof.mark_first_pose();
     proof.report_bound();
   }
@@ -33,8 +46,9 @@ PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages) {
 
 }  // namespace
 
-void certified_search(ProofState& proof, const SearchStages& stages) {
-  const PairList candidates = pairs_worth_searching(proof, stages);
+void certified_search(ProofState& proof, const SearchStages& stages,
+                      const std::optional<Pose>& known_first_pose) {
+  const PairList candidates = pairs_worth_searching(proof, stages, known_first_pose);
   if (stages.branch_and_bound && !proof.should_end()) {
     const BoxDivider divider(
         proof.pairs(), candidates,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "engine/search/proof_state.hpp"
 
 namespace certalign {
@@ -12,6 +14,7 @@ struct SearchStages {
 };
 
 /// Advances the proof until it should end: first pose, pair elimination, branch and bound.
-void certified_search(ProofState& proof, const SearchStages& stages = {});
+void certified_search(ProofState& proof, const SearchStages& stages = {},
+                      const std::optional<Pose>& known_first_pose = std::nullopt);
 
 }  // namespace certalign

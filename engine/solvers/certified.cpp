@@ -21,11 +21,13 @@ Solution solve_certified(const Correspondences& pairs, const SolveOptions& optio
   const CertifiedParameters declared;
   ProofState proof(pairs, {.model = options.model, .tolerance = options.tolerance}, control);
   if (!options.parameters.flag(declared.prove)) {
-    certified_search(proof, {.elimination = false, .branch_and_bound = false});
+    certified_search(proof, {.elimination = false, .branch_and_bound = false}, options.first_pose);
     return {.pose = proof.incumbent().best().pose};
   }
-  certified_search(proof, {.first_pose = options.parameters.flag(declared.first_pose),
-                           .elimination = options.parameters.flag(declared.elimination)});
+  certified_search(proof,
+                   {.first_pose = options.parameters.flag(declared.first_pose),
+                    .elimination = options.parameters.flag(declared.elimination)},
+                   options.first_pose);
   return proof.solution();
 }
 

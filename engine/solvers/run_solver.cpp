@@ -94,24 +94,26 @@ void certificate_to_file(Solution& solution, const LocalFrame& frame, double cos
 }  // namespace
 
 Solution run_solver(const Correspondences& pairs, double threshold, const Settings& settings,
-                    const RunControl& control) {
+                    const RunControl& control, const std::optional<Pose>& first_pose) {
   check_settings(settings);
   common_parameter("threshold").check(exact_text(threshold));
   const Solver& solver = solver_named(settings.solver);
   check_pairs(pairs, solver, settings.motion);
   check_resolution(pairs, threshold);
 
-  const SolveOptions options{.model = settings.model(),
-                             .tolerance = settings.tolerance,
-                             .seed = settings.seed,
-                             .threshold_was_given = settings.threshold.has_value(),
-                             .parameters = settings.solver_parameters};
+  const LocalFrame frame(pairs, threshold, settings.model());
+  const SolveOptions options{
+      .model = settings.model(),
+      .tolerance = settings.tolerance,
+      .seed = settings.seed,
+      .threshold_was_given = settings.threshold.has_value(),
+      .parameters = settings.solver_parameters,
+      .first_pose = first_pose ? std::optional(frame.to_local(*first_pose)) : std::nullopt};
   if (control.observed()) {
     control.report(ProblemEvent{.pairs = std::make_shared<const Correspondences>(pairs),
                                 .threshold = threshold,
                                 .model = options.model});
   }
-  const LocalFrame frame(pairs, threshold, options.model);
   const RunControl local_control =
       control.with_time_limit(settings.time_limit)
           .with_observer(in_file_units(pairs, threshold, frame, control));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,7 @@ struct SolveOptions {
   std::uint64_t seed = 1;
   bool threshold_was_given = true;  ///< If not, the user has not asked for outliers to be cut off.
   ParameterValues parameters;
+  std::optional<Pose> first_pose;  ///< What `find_first_pose` gives, if the caller has run it.
 };
 
 /// A solver gets checked pairs in a LocalFrame, where the threshold is 1. When told to stop it

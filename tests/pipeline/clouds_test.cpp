@@ -8,6 +8,7 @@
 #include "engine/synthetic/scanner.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/figures.hpp"
 
 namespace certalign::test {
 
@@ -169,6 +170,13 @@ class CloudsTest : public QObject {
         same_result(register_clouds(room_.source, room_.target, settings).report, first_.report));
   }
 
+  void its_pairs_alone_give_the_same_pose_and_search() const {
+    const Report& whole = first_.report;
+    const Report alone = solve_pairs(whole.pairs, unhurried({.threshold = whole.threshold}));
+    QVERIFY(alone.solution.pose.matrix() == whole.solution.pose.matrix());
+    QCOMPARE(figure_of(alone.solution, "cells"), figure_of(whole.solution, "cells"));
+  }
+
   void edited_pairs_are_solved_as_they_are() {
     const PairList& inliers = first_.report.evaluation.inliers;
     PairList picked;
@@ -225,6 +233,9 @@ class CloudsTest : public QObject {
       QVERIFY(size * error_of(report.final_pose, room_.truth, *room_.source) < report.threshold);
       QCOMPARE(report.solution.certificate.value().value, report.evaluation.cost);
       QVERIFY(report.solution.certificate->bound <= first_.report.evaluation.cost);
+      const double gap = report.evaluation.cost - report.solution.certificate->bound;
+      CHECK_NEAR(figure_of(report.solution, "gap"), gap / std::pow(report.threshold, 2), 1e-9);
+      QVERIFY(report.rms > 0.0 && report.rms < report.threshold);
     }
   }
 
