@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engine/assess/pair_geometry.hpp"
+#include "engine/assess/scan_rms.hpp"
 #include "engine/assess/units_hint.hpp"
 #include "engine/assess/verdict.hpp"
 #include "engine/core/errors.hpp"
@@ -190,6 +191,9 @@ class CloudRun {
     const SurfacePair& coarse = *matching_.coarse;
     set_final(pose,
               measure_contact(coarse.source, coarse.target, pose, settings_.model(), control_));
+    const auto& [source, target] = *matching_.scans;
+    report_.rms = rms_between(*source.cloud, *target.cloud, coarse.target, pose, control_)
+                      .value_or(report_.rms);
   }
 
   void set_final(const Pose& pose, const Contact& contact) {

@@ -12,7 +12,7 @@ namespace certalign {
 /// How two scans lie against each other under a pose. It owes nothing to the pairs.
 struct Contact {
   double overlap = 0.0;  ///< The share of the source within a voxel of the target.
-  double rms = 0.0;      ///< Of that share's distances to the target's surface.
+  double rms = 0.0;      ///< Of that share's distances to the thinned target. See `rms_between`.
 
   /// Scans of one scene coincide wherever one passes over the other; a wrong pose makes them cross.
   /// This is the share that coincides, among the surfaces facing the way in which it is lowest, so

@@ -1,21 +1,12 @@
 #include "engine/matching/voxel_grid.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
+
+#include "engine/matching/voxel_key.hpp"
 
 namespace certalign {
 namespace {
-
-using VoxelKey = std::array<std::int64_t, 3>;
-
-/// std::floor is a library call on baseline x86-64.
-std::int64_t floor_to_key(double value) {
-  constexpr double farthest = 4e18;
-  const double held = std::min(farthest, std::max(-farthest, value));
-  const auto truncated = static_cast<std::int64_t>(held);
-  return truncated - static_cast<std::int64_t>(held < static_cast<double>(truncated));
-}
 
 struct Voxel {
   VoxelKey key{};
@@ -49,10 +40,7 @@ class VoxelTable {
   static constexpr std::uint32_t vacant = ~std::uint32_t{0};
 
   std::uint32_t& slot_of(const VoxelKey& key) {
-    const std::uint64_t hash = static_cast<std::uint64_t>(key[0]) * 0x9E3779B97F4A7C15U +
-                               static_cast<std::uint64_t>(key[1]) * 0xC2B2AE3D27D4EB4FU +
-                               static_cast<std::uint64_t>(key[2]) * 0x8CB92BA72F3D8DD7U;
-    std::size_t place = hash >> (64 - bits_);
+    std::size_t place = hash_of(key) >> (64 - bits_);
     while (slots_[place] != vacant && !voxels_[slots_[place]].is_at(key)) {
       place = (place + 1) & (slots_.size() - 1);
     }
@@ -91,9 +79,7 @@ std::optional<std::vector<Vector3>> voxel_means(std::span<const Vector3> points,
     const std::size_t end = std::min(begin + batch, points.size());
     for (const Vector3& point : points.subspan(begin, end - begin)) {
       const Vector3 offset = point - grid.origin;
-      Voxel& voxel =
-          table.at({floor_to_key(offset.x() * per_voxel), floor_to_key(offset.y() * per_voxel),
-                    floor_to_key(offset.z() * per_voxel)});
+      Voxel& voxel = table.at(key_at(offset * per_voxel));
       voxel.sum += offset;
       voxel.count += 1.0;
     }

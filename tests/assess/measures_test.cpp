@@ -2,6 +2,7 @@
 #include "engine/assess/cloud_distance.hpp"
 #include "engine/assess/contact.hpp"
 #include "engine/assess/quick_pose.hpp"
+#include "engine/assess/scan_rms.hpp"
 #include "engine/assess/suggest_threshold.hpp"
 #include "engine/assess/units_hint.hpp"
 #include "engine/core/errors.hpp"
@@ -89,6 +90,29 @@ class MeasuresTest : public QObject {
       std::ranges::for_each(*points, [](Vector3& point) { point.z() = 0.0; });
     }
     CHECK_NEAR(contact_of(source, half, {.translation = across}).rms, 0.2, 1e-6);
+  }
+
+  void the_rms_is_the_scans_own_misfit_at_any_voxel() {
+    for (const std::uint64_t seed : seeds(2)) {
+      Random random(seed);
+      const Cloud source{.points = hills(random, 120'000)};
+      const Pose pose{.rotation = random.rotation(), .translation = {4e5, 5e6, 0.0}, .scale = 2.0};
+      const Cloud copy{.points = moved(source.points, pose)};
+      Cloud flat = source;
+      std::ranges::for_each(flat.points, [](Vector3& point) { point.z() = 0.0; });
+      for (const double voxel : {0.7, 3.0}) {
+        const auto rms = [voxel](const Cloud& from, const Cloud& to, const Pose& onto) {
+          const Surface thinned(oriented_points(thin(to.points, voxel, 100'000).value(), 2.5F),
+                                voxel);
+          return rms_between(from, to, thinned, onto);
+        };
+        CHECK_NEAR(rms(source, copy, pose).value(), 0.0, 1e-8);
+        for (const double lift : {0.1 * voxel, 0.8 * voxel}) {
+          CHECK_NEAR(rms(flat, flat, {.translation = {0.3, 0.1, lift}}).value(), lift, 1e-6);
+        }
+        QVERIFY(!rms(flat, flat, {.translation = {0.0, 0.0, 1.1 * voxel}}));
+      }
+    }
   }
 
   void only_a_large_factor_gets_a_hint_about_units() {

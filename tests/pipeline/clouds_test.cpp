@@ -192,6 +192,22 @@ class CloudsTest : public QObject {
     CHECK_NEAR(error_of(report.final_pose, room_.truth, *room_.source), 0.0, 5e-4);
   }
 
+  void an_exact_copy_has_no_misfit_however_few_its_points() {
+    Random random(1);
+    Cloud few;
+    while (few.size() < 11) {
+      few.points.push_back(random.in_ball(2.0));
+    }
+    const auto target = moved_cloud(few, {.rotation = random.rotation()});
+    const auto pairs = std::make_shared<const Correspondences>(
+        Correspondences{.source = few.points, .target = target->points});
+    const Report report = register_with_pairs(moved_cloud(few, {}), target, pairs,
+                                              unhurried({.voxel = 1.2, .threshold = 0.05}))
+                              .report;
+    QVERIFY(report.overlap > 0.5);
+    CHECK_NEAR(report.rms, 0.0, 1e-12);
+  }
+
   void the_scans_overrule_pairs_that_agree_on_a_wrong_pose() {
     const Pose wrong = Pose{.rotation = rotation_from_vector({0.0, 0.0, 0.6})} * room_.truth;
     auto pairs = std::make_shared<Correspondences>();
