@@ -4,7 +4,6 @@
 #include <cstdio>
 
 #include "engine/core/errors.hpp"
-#include "engine/io/input_file.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign::cli {

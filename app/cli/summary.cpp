@@ -75,14 +75,6 @@ std::string comparison_lines(const Report& report) {
 
 }  // namespace
 
-std::vector<std::string> motion_names(const std::vector<Motion>& motions) {
-  std::vector<std::string> names;
-  for (const Motion motion : motions) {
-    names.emplace_back(name_of(motion));
-  }
-  return names;
-}
-
 std::string summary_of(const Report& report) {
   std::string text = labelled("Status", status_words(report)) +
                      labelled("Verdict", std::string(name_of(report.assessment.verdict)) + ". " +

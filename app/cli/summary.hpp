@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "engine/core/report.hpp"
 
@@ -9,7 +8,5 @@ namespace certalign::cli {
 
 /// A report in words, ending with its matrix.
 std::string summary_of(const Report& report);
-
-std::vector<std::string> motion_names(const std::vector<Motion>& motions);
 
 }  // namespace certalign::cli

@@ -1,6 +1,6 @@
 #include <span>
 
-#include "app/cli/summary.hpp"
+#include "app/cli/flags.hpp"
 #include "app/reference/reference.hpp"
 #include "engine/core/settings.hpp"
 #include "engine/core/text.hpp"

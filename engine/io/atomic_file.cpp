@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "engine/core/errors.hpp"
-#include "engine/io/input_file.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign {

@@ -8,8 +8,8 @@
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_columns.hpp"
 #include "engine/io/point_fields.hpp"
-#include "engine/io/text/columns.hpp"
 #include "engine/io/text/header.hpp"
+#include "engine/io/text/sample.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign {
@@ -31,7 +31,7 @@ bool holds_pairs(InputFile& file) {
     return true;
   }
   for (const Header& header : possible_headers(table)) {
-    if (std::ranges::count(pair_columns_named(header.names), std::optional<std::size_t>()) == 0) {
+    if (names_pairs(header.names)) {
       return true;
     }
     if (names_a_cloud(header.names)) {

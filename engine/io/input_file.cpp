@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <system_error>
 #include <utility>
 
 #include "engine/core/errors.hpp"
@@ -21,8 +20,6 @@ namespace {
 constexpr std::size_t window_bytes = std::size_t{128} << 10;
 
 }  // namespace
-
-std::string system_cause() { return as_clause(std::generic_category().message(errno)); }
 
 InputFile::Descriptor::~Descriptor() {
   if (number >= 0) {

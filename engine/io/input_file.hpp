@@ -75,7 +75,4 @@ class InputFile {
   double reported_ = 0.0;
 };
 
-/// What the last failed system call says, in lower case: "permission denied".
-std::string system_cause();
-
 }  // namespace certalign

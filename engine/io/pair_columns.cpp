@@ -42,6 +42,10 @@ std::vector<std::optional<std::size_t>> pair_columns_named(const std::vector<std
   return best;
 }
 
+bool names_pairs(const std::vector<std::string>& names) {
+  return std::ranges::count(pair_columns_named(names), std::optional<std::size_t>()) == 0;
+}
+
 std::string_view name_of(Primitive primitive) {
   return primitive_names.at(static_cast<std::size_t>(primitive));
 }
@@ -68,9 +72,8 @@ std::optional<std::size_t> primitive_column(const Table& table) {
 
 bool names_a_cloud(const std::vector<std::string>& names) {
   const PointFields fields = fields_named(names);
-  const bool names_pairs =
-      std::ranges::count(pair_columns_named(names), std::optional<std::size_t>()) == 0;
-  return fields.position && (fields.colour || fields.normal || fields.intensity) && !names_pairs;
+  return fields.position && (fields.colour || fields.normal || fields.intensity) &&
+         !names_pairs(names);
 }
 
 }  // namespace certalign

@@ -14,6 +14,9 @@ namespace certalign {
 /// The columns of sx, sy, sz, tx, ty and tz among some plain names, as far as they are named.
 std::vector<std::optional<std::size_t>> pair_columns_named(const std::vector<std::string>& names);
 
+/// Whether all six are.
+bool names_pairs(const std::vector<std::string>& names);
+
 std::string_view name_of(Primitive primitive);
 
 /// In any letter case.

@@ -49,8 +49,6 @@ class PairReader {
   }
 
  private:
-  static FieldTriple triple_from(std::size_t first) { return {first, first + 1, first + 2}; }
-
   void refuse_a_cloud() const {
     for (const Header& header : possible_headers(table_)) {
       if (header.names.size() == table_.width() && names_a_cloud(header.names)) {

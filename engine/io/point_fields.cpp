@@ -56,10 +56,9 @@ bool all_three(const ValueRows& rows, std::size_t first, Test test) {
 template <typename Test>
 std::optional<FieldTriple> take_triple(std::vector<bool>& taken, Test test) {
   for (std::size_t end = taken.size(); end >= 3; --end) {
-    const FieldTriple triple{end - 3, end - 2, end - 1};
     if (!taken[end - 3] && !taken[end - 2] && !taken[end - 1] && test(end - 3)) {
       taken[end - 3] = taken[end - 2] = taken[end - 1] = true;
-      return triple;
+      return triple_from(end - 3);
     }
   }
   return std::nullopt;

@@ -11,6 +11,8 @@ namespace certalign {
 
 using FieldTriple = std::array<std::size_t, 3>;
 
+constexpr FieldTriple triple_from(std::size_t first) { return {first, first + 1, first + 2}; }
+
 /// Which of a record's values are a point's.
 struct PointFields {
   std::optional<FieldTriple> position;

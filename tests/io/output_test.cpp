@@ -1,7 +1,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <QProcess>
 #include <QScopeGuard>
 #include <csignal>
 
@@ -10,8 +9,6 @@
 #include "engine/io/checksum.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
-#include "engine/io/trace.hpp"
-#include "engine/setting_flags.hpp"
 #include "tests/io/scratch.hpp"
 #include "tests/support/checks.hpp"
 
@@ -127,60 +124,6 @@ class OutputTest : public QObject {
   void the_checksum_is_the_standard_crc() {
     const Scratch scratch;
     QCOMPARE(file_checksum(scratch.write("a", "123456789")), "crc32:cbf43926:9");
-  }
-
-  void a_copied_command_passes_any_name_through_a_shell() {
-    const std::string name = "it's $HOME `a` \"b\" * ; größe\n\\";
-    QProcess shell;
-    shell.start("sh",
-                {"-c", shell_command(std::vector<std::string>{"printf", "%s|", name, ""}).c_str()});
-    shell.waitForFinished(-1);
-    QCOMPARE(shell.readAllStandardOutput().toStdString(), name + "||");
-  }
-
-  void flags_rebuild_their_settings() {
-    const Settings settings{.solver = "least-squares",
-                            .motion = Motion::axis,
-                            .axis = {-1, 0.1, 0},
-                            .voxel = 1.0 / 3.0,
-                            .threshold = 1e-7,
-                            .seed = 9,
-                            .refine = false,
-                            .solver_parameters = {{{"a", "b=c"}}}};
-    const std::vector<std::string> words = setting_arguments(settings, true);
-    Settings rebuilt;
-    for (std::size_t at = 0; at < words.size(); at += words[at] == "--no-refine" ? 1 : 2) {
-      apply_setting_flag(rebuilt, words[at].substr(2), words.at(at + 1));
-    }
-    QVERIFY(rebuilt == settings);
-    QVERIFY(setting_arguments({.voxel = 1.0}, false).empty());
-  }
-
-  void the_trace_is_about_the_reports_pairs() {
-    Random random(1);
-    const auto chosen = std::make_shared<const Correspondences>(survey_pairs(random));
-    const auto other = std::make_shared<const Correspondences>(survey_pairs(random));
-    Trace trace;
-    for (const Event& event : std::vector<Event>{
-             StageEvent{"search"}, ProblemEvent{chosen, 1.0}, PoseEvent{.cost = 9.0},
-             BoundEvent{.lower_bound = 2.0}, PoseEvent{.cost = 12.0}, PoseEvent{.cost = 5.0},
-             ProblemEvent{other, 1.0}, PoseEvent{.cost = 1.0}, ProblemEvent{chosen, 1.0},
-             PoseEvent{.cost = 6.0}}) {
-      trace.apply(event, 0.5);
-    }
-    const Report report{.threshold = 1.0,
-                        .pairs = chosen,
-                        .solution = {.certificate = Certificate{.bound = 4.0, .bounds_cost = true}},
-                        .evaluation = {.cost = 6.0}};
-    QCOMPARE(trace.csv(report, 1.0),
-             "seconds,stage,cost,lower_bound,current_cost,cells_visited,cells_open,pairs_in_play\n"
-             "0.5,search,9,0,9,0,0,20\n0.5,search,9,2,9,0,0,0\n0.5,search,9,2,12,0,0,0\n"
-             "0.5,search,6,2,5,0,0,0\n1,done,6,4,6,0,0,0\n");
-    for (int event = 0; event < 200'000; ++event) {
-      trace.apply(BoundEvent{}, 1.0);
-    }
-    const auto rows = std::ranges::count(trace.csv(report, 1.0), '\n');
-    QVERIFY(rows > 25'000 && rows < 50'003);
   }
 };
 

@@ -2,7 +2,6 @@
 
 #include "app/cli/flags.hpp"
 #include "app/cli/layout.hpp"
-#include "app/cli/summary.hpp"
 #include "engine/core/text.hpp"
 #include "engine/solvers/solver_table.hpp"
 

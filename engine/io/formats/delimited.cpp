@@ -5,6 +5,7 @@
 #include "engine/io/cloud_builder.hpp"
 #include "engine/io/formats/readers.hpp"
 #include "engine/io/text/columns.hpp"
+#include "engine/io/text/sample.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign {

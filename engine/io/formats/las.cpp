@@ -88,10 +88,9 @@ Cloud read_las(InputFile& file, const ReadOptions& /*options*/) {
   constexpr std::size_t intensity = 3;
   constexpr std::size_t red = 4;
   const LasHeader header = read_las_header(file);
-  PointFields fields{
-      .position = FieldTriple{0, 1, 2}, .intensity = intensity, .colours_are_whole = true};
+  PointFields fields{.position = triple_from(0), .intensity = intensity, .colours_are_whole = true};
   if (header.format.colour_offset > 0) {
-    fields.colour = {red, red + 1, red + 2};
+    fields.colour = triple_from(red);
   }
   CloudBuilder builder(file, fields);
   file.check_claim(header.count, header.record_bytes, "points");

@@ -31,7 +31,7 @@ PointFields npy_fields(std::size_t columns, std::size_t rows, ValueOf value_of) 
     }
   }
   PointFields fields = placed_at(guess_attributes(sample), others);
-  fields.position = {0, 1, 2};
+  fields.position = triple_from(0);
   return fields;
 }
 

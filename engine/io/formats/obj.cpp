@@ -63,9 +63,9 @@ class ObjReader {
       values.at(count++) = lines_.take_number(words);
     }
     if (!builder_) {
-      PointFields fields{.position = FieldTriple{0, 1, 2}};
+      PointFields fields{.position = triple_from(0)};
       if (count == values.size()) {
-        fields.colour = {3, 4, 5};
+        fields.colour = triple_from(3);
       }
       builder_.emplace(lines_.file(), fields);
     }

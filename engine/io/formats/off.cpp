@@ -42,10 +42,9 @@ class OffReader {
   std::size_t colour_start() const { return normal_start() + (has('N') ? 3 : 0); }
 
   PointFields fields() const {
-    const auto from = [](std::size_t first) { return FieldTriple{first, first + 1, first + 2}; };
-    return {.position = from(0),
-            .colour = has('C') ? std::optional(from(colour_start())) : std::nullopt,
-            .normal = has('N') ? std::optional(from(normal_start())) : std::nullopt};
+    return {.position = triple_from(0),
+            .colour = has('C') ? std::optional(triple_from(colour_start())) : std::nullopt,
+            .normal = has('N') ? std::optional(triple_from(normal_start())) : std::nullopt};
   }
 
   void next_line() {

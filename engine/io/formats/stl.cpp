@@ -20,7 +20,7 @@ constexpr std::size_t stl_facet_bytes = 50;
 class StlMesh {
  public:
   explicit StlMesh(const InputFile& file)
-      : file_(file), builder_(file, {.position = FieldTriple{0, 1, 2}}) {}
+      : file_(file), builder_(file, {.position = triple_from(0)}) {}
 
   void add_corner(const std::array<double, 3>& corner) {
     const auto count = static_cast<std::uint32_t>(builder_.points().size());

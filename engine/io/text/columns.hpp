@@ -28,8 +28,4 @@ struct FoundColumns {
 /// learn their style. Throws AmbiguousColumns where that would be a guess.
 FoundColumns find_columns(Table& table, const WantedColumns& wanted, const ReadOptions& options);
 
-/// The sample's values in these columns, a row at a time; NaN where there is none.
-std::vector<std::vector<double>> sample_values(const Table& table,
-                                               const std::vector<std::size_t>& columns);
-
 }  // namespace certalign

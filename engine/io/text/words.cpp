@@ -1,7 +1,9 @@
 #include "engine/io/text/words.hpp"
 
 #include <bit>
+#include <cerrno>
 #include <charconv>
+#include <system_error>
 
 namespace certalign {
 namespace {
@@ -39,6 +41,8 @@ std::string lower_case(std::string_view text) {
 std::string as_clause(std::string_view sentence) {
   return std::string(sentence).replace(0, 1, lower_case(sentence.substr(0, 1)));
 }
+
+std::string system_cause() { return as_clause(std::generic_category().message(errno)); }
 
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::find(words, word) != words.end();

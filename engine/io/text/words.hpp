@@ -19,6 +19,9 @@ std::string lower_case(std::string_view text);
 /// A sentence with its first letter in lower case, to follow a colon.
 std::string as_clause(std::string_view sentence);
 
+/// What the last failed system call says, as a clause: "permission denied".
+std::string system_cause();
+
 constexpr std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) {
     text.remove_prefix(1);

@@ -1,0 +1,79 @@
+#include "engine/io/text/sample.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "engine/io/text/words.hpp"
+
+namespace certalign {
+namespace {
+
+/// Whether the test holds for this column's cell in every row of the sample that has one.
+template <typename Test>
+bool every_cell(const Table& table, std::size_t column, Test test) {
+  return std::ranges::all_of(
+      table.sample(), [&](const Cells& row) { return column >= row.size() || test(row[column]); });
+}
+
+bool is_counting_column(const Table& table, std::size_t column) {
+  return every_cell(table, column, [](auto cell) { return parse_count(cell).has_value(); });
+}
+
+bool is_whole_column(const Table& table, std::size_t column) {
+  return every_cell(table, column, [](std::string_view cell) {
+    return cell.find_first_not_of("+-0123456789") == std::string_view::npos;
+  });
+}
+
+}  // namespace
+
+std::vector<std::vector<double>> sample_values(const Table& table,
+                                               const std::vector<std::size_t>& columns) {
+  constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+  std::vector<std::vector<double>> values;
+  for (const Cells& row : table.sample()) {
+    std::vector<double>& numbers = values.emplace_back();
+    for (const std::size_t column : columns) {
+      numbers.push_back(column < row.size() ? parse_ungrouped(row[column]).value_or(missing)
+                                            : missing);
+    }
+  }
+  return values;
+}
+
+bool commas_serve_twice(const Table& table, std::size_t count) {
+  const std::vector<std::size_t>& numeric = table.numeric_columns();
+  if (table.separator() != Separator::comma || numeric.size() < 2 * count ||
+      !std::ranges::all_of(numeric, [&](auto column) { return is_whole_column(table, column); })) {
+    return false;
+  }
+  // Only a fraction starts with a needless zero.
+  const auto is_usual = [](std::string_view cell) {
+    return cell != "-0" && (cell.size() < 2 || cell.front() != '0');
+  };
+  return !std::ranges::all_of(numeric,
+                              [&](auto column) { return every_cell(table, column, is_usual); });
+}
+
+std::size_t leading_counters(const Table& table, std::size_t count) {
+  const std::vector<std::size_t>& numeric = table.numeric_columns();
+  std::size_t counters = 0;
+  while (counters < numeric.size() && is_counting_column(table, numeric[counters])) {
+    ++counters;
+  }
+  if (counters > 2 || counters + count > numeric.size()) {
+    return 0;
+  }
+  const std::vector<std::size_t> after(numeric.begin() + static_cast<std::ptrdiff_t>(count),
+                                       numeric.end());
+  if (after.size() == 3 && guess_attributes(sample_values(table, after)).colour) {
+    return 0;
+  }
+  std::size_t whole = 0;
+  for (std::size_t place = counters; place < counters + count; ++place) {
+    whole += is_whole_column(table, numeric[place]) ? 1 : 0;
+  }
+  return whole <= 1 ? counters : 0;
+}
+
+}  // namespace certalign

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "engine/io/point_fields.hpp"
+#include "engine/io/text/table.hpp"
+
+namespace certalign {
+
+// What a table's first rows show about its columns.
+
+/// The sample's values in these columns, a row at a time; NaN where there is none.
+std::vector<std::vector<double>> sample_values(const Table& table,
+                                               const std::vector<std::size_t>& columns);
+
+/// "1,05,2,5,3,5": decimal commas between commas, in a table of `count` coordinates.
+bool commas_serve_twice(const Table& table, std::size_t count);
+
+/// How many of the first numeric columns look like point numbers, or a scan's row and column.
+/// At least `count` numeric columns follow them.
+std::size_t leading_counters(const Table& table, std::size_t count);
+
+}  // namespace certalign
