@@ -7,7 +7,7 @@
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/cloud_format.hpp"
 #include "engine/io/reading.hpp"
-#include "engine/io/text/table.hpp"
+#include "engine/io/text/sample.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign {
@@ -45,10 +45,7 @@ std::vector<double> tabled_numbers(InputFile& file) {
   Table table(file, 4, "four numbers");
   std::vector<std::size_t> columns = table.numeric_columns();
   // A data frame numbers its rows.
-  const auto counts_rows = [&, row = std::size_t{0}](const Cells& cells) mutable {
-    return cells.front() == std::to_string(row++);
-  };
-  if (columns.size() == 5 && std::ranges::all_of(table.sample(), counts_rows)) {
+  if (columns.size() == 5 && numbers_the_rows(table, columns.front())) {
     columns.erase(columns.begin());
   }
   if (columns.size() != 4 && !fills_a_matrix(columns.size())) {
@@ -83,6 +80,10 @@ Pose matrix_in(InputFile& file) {
   for (std::size_t entry = 0; entry < values.size(); ++entry) {
     matrix(static_cast<Eigen::Index>(entry / 4), static_cast<Eigen::Index>(entry % 4)) =
         values[entry];
+  }
+  // A short translation in the last row would pass for rounding, and leave the inverse rotation.
+  if (matrix.topRightCorner<3, 1>().isZero(0.0) && !matrix.bottomLeftCorner<1, 3>().isZero(1e-12)) {
+    file.fail("the matrix has its translation in the last row. Transpose it");
   }
   try {
     return pose_from_matrix(matrix);

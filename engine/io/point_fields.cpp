@@ -67,14 +67,22 @@ std::optional<FieldTriple> take_triple(std::vector<bool>& taken, Test test) {
 }  // namespace
 
 std::vector<std::optional<std::size_t>> coordinates_named(const FieldNames& names) {
-  return {
+  std::vector<std::optional<std::size_t>> fields{
       field_called(names, {"x", "posx", "positionx", "pointx", "xcoord", "coordx", "px", "points0",
-                           "xyz0", "easting", "east", "e", "rechtswert", "longitude", "lon"}),
+                           "xyz0", "easting", "east", "rechtswert", "longitude", "lon"}),
       field_called(names, {"y", "posy", "positiony", "pointy", "ycoord", "coordy", "py", "points1",
-                           "xyz1", "northing", "north", "n", "hochwert", "latitude", "lat"}),
+                           "xyz1", "northing", "north", "hochwert", "latitude", "lat"}),
       field_called(names,
                    {"z", "posz", "positionz", "pointz", "zcoord", "coordz", "pz", "points2", "xyz2",
                     "elevation", "elev", "height", "h", "hoehe", "altitude", "alt"})};
+  // Without E beside it, N is more likely a count, as in the comment "N x 3".
+  const std::optional<std::size_t> east = field_called(names, {"e"});
+  const std::optional<std::size_t> north = field_called(names, {"n"});
+  if (east && north && !fields[0] && !fields[1]) {
+    fields[0] = east;
+    fields[1] = north;
+  }
+  return fields;
 }
 
 PointFields fields_named(const FieldNames& names) {
@@ -89,7 +97,7 @@ PointFields fields_named(const FieldNames& names) {
                                field_called(names, {"nz", "normalz", "normals2"})})};
 }
 
-PointFields guess_attributes(const ValueRows& rows) {
+PointFields guess_attributes(const ValueRows& rows, const std::vector<bool>& spelled_whole) {
   constexpr std::size_t most_values = 12;
   PointFields fields;
   if (rows.empty() || rows.front().size() > most_values) {
@@ -102,8 +110,14 @@ PointFields guess_attributes(const ValueRows& rows) {
     taken.back() = true;
   }
   fields.normal = take_triple(taken, [&](std::size_t first) { return are_normals(rows, first); });
-  fields.colour =
-      take_triple(taken, [&](std::size_t first) { return all_three(rows, first, is_colour_byte); });
+  const auto are_bytes = [&](std::size_t first) { return all_three(rows, first, is_colour_byte); };
+  fields.colour = take_triple(taken, [&](std::size_t first) {
+    return !spelled_whole.empty() && spelled_whole[first] && spelled_whole[first + 1] &&
+           spelled_whole[first + 2] && are_bytes(first);
+  });
+  if (!fields.colour) {
+    fields.colour = take_triple(taken, are_bytes);
+  }
   if (!fields.colour) {
     const auto is_share = [](double value) { return value >= 0.0 && value <= 1.0; };
     fields.colour =

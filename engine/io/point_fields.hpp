@@ -30,8 +30,10 @@ PointFields fields_named(const std::vector<std::string>& names);
 std::vector<std::optional<std::size_t>> coordinates_named(const std::vector<std::string>& names);
 
 /// The attributes among unnamed values, by some rows of them: a normal has length one, a colour is
-/// three bytes, and one value left over is the intensity.
-PointFields guess_attributes(const std::vector<std::vector<double>>& rows);
+/// three bytes, and one value left over is the intensity. Text can also say which values are
+/// `spelled_whole`, which tells "12 40 200 35.000" from "35 12 40 200".
+PointFields guess_attributes(const std::vector<std::vector<double>>& rows,
+                             const std::vector<bool>& spelled_whole = {});
 
 /// The same attributes where value i of the guess is the record's `places[i]`.
 PointFields placed_at(PointFields guess, const std::vector<std::size_t>& places);

@@ -1,6 +1,7 @@
 #include <QProcess>
 #include <QRegularExpression>
 #include <QScopeGuard>
+#include <QStringEncoder>
 #include <clocale>
 #include <cstdlib>
 
@@ -98,6 +99,9 @@ class TableTest : public QObject {
                    "pasted text: it is cut off");
     CHECK_CONTAINS(message_of<FileError>([] { parse_matrix("-1 0 0 0\n0 1 0 0\n0 0 1 0"); }),
                    "mirrors");
+    CHECK_CONTAINS(
+        message_of<FileError>([] { parse_matrix("0 1 0 0\n-1 0 0 0\n0 0 1 0\n0.002 0 0.001 1"); }),
+        "Transpose it");
   }
 
   void reads_or_says_why_not_data() {
@@ -142,6 +146,18 @@ class TableTest : public QObject {
     row("fenced", "```\n1.5 2 3\n4 5 6\n```\n", both);
     row("total", "n,x,y,z\na,1,2,3\nTotal,1,2,3\n", "line 3: the row 'Total'");
     row("lost column", "1.5,,3,10\n4,,6,20\n", "a column without numbers");
+    row("failed formula", "1.5,2,3\n#N/A,5,6\n", "line 2: '#N/A' in column 1 is not a number");
+    row("failed formula, blanks", "1.5 2 3\n#WERT! 5 6\n", "line 2: '#WERT!' in column 1");
+    row("failed first row", "#REF!,#REF!,#REF!\n1.5,2,3\n", "line 1: '#REF!'");
+    row("missing first row", "x,y,z\nNA,NA,NA\n1.5,2,3\n", "line 2: 'NA'");
+    row("row put aside", "#!/bin/plot\n1.5,2,3\n#7,8,9\n#Why?\n4,5,6 #7,8\n", both);
+    row("picked points", "Point #0,1.5,2,3\nPoint #1,4,5,6\n", both);
+    row("shape in a comment", "# N x 3\n1.5 2 3\n4 5 6\n", both);
+    row("compass", "N,E,H\n2,1.5,3\n5,4,6\n", both);
+    row("short comment", "# x y z\n1.5 2 3 9\n4 5 6 9\n", both);
+    row("short comment, other order", "# y x z\n2.5 1.5 3 9\n", "header names 3 columns");
+    row("numbered millimetres", "1 120 -340 56\n2 130 350 57\n3 90 310 52\n", "number the rows");
+    row("numbered by NumPy", "0e0 1.5 2 3\n1e0 4 5 6\n2e0 7 8 9\n", "number the rows");
     row("two columns", "1.5,2.5\n3.5,4.5\n", "at least three numbers");
     row("other names", "a,b,c,d\n1.5,2,3,4\n", "does not say which");
     row("twice named", "x,y,z,x\n1.5,2,3,4\n", "more than one column called 'x'");
@@ -167,6 +183,46 @@ class TableTest : public QObject {
     QCOMPARE(points_in(text, {.columns = {2, 1, 3}}), "2.5 1.5 3.5|5.5 4.5 6.5");
     CHECK_CONTAINS(points_in(text, {.columns = {1, 2, 4}}), "no column 5");
     CHECK_CONTAINS(points_in(text, {.columns = {1, 1, 2}}), "3 different columns");
+  }
+
+  void the_suggested_columns_pass_over_point_numbers() {
+    ColumnQuestion question;
+    try {
+      read_cloud(saved("Punkt;Ost;Nord;Höhe\n7;1,5;2,5;3,5\n9;4,5;5,5;6,5\n"));
+    } catch (const AmbiguousColumns& error) {
+      question = error.question();
+    }
+    QCOMPARE(question.suggested, (std::vector<std::size_t>{1, 2, 3}));
+  }
+
+  void a_scalar_after_the_colour_is_told_by_its_spelling() {
+    const Cloud cloud = read_cloud(saved("1.5 2 3 12 40 200 35.000000\n4 5 6 1 2 3 9.000000\n"));
+    QVERIFY(cloud.colours.at(0) == (Colour{12, 40, 200}));
+    QCOMPARE(cloud.intensities, (std::vector{35.0F, 9.0F}));
+  }
+
+  void the_scans_of_a_pts_file_may_differ_in_their_attributes() {
+    const QString coloured = "300\n" + QString("1.5 2 3 -900 12 40 200\n").repeated(300);
+    const Cloud cloud = read_cloud(saved(coloured + "0\n2\n4 5 6 -7\n7 8 9 -8\n", "a.pts"));
+    QVERIFY(cloud.size() == 302 && cloud.points.back() == Vector3(7, 8, 9));
+    QVERIFY(cloud.intensities.back() == -8.0F && cloud.colours.at(0) == (Colour{12, 40, 200}));
+    CHECK_CONTAINS(message_of<FileError>(
+                       [&] { read_cloud(saved(coloured + "2\n4 5 6 -7\n8 9 -8\n", "a.pts")); }),
+                   "line 304: the row has 3 values");
+  }
+
+  void pairs_and_matrices_survive_other_encodings() {
+    const auto encoded = [&](const QString& text, QStringEncoder::Encoding encoding) {
+      const QByteArray bytes = QStringEncoder(encoding, QStringEncoder::Flag::WriteBom)(text);
+      return scratch_.write("table.CSV", bytes.toStdString());
+    };
+    for (const auto encoding :
+         {QStringEncoder::Utf8, QStringEncoder::Utf16LE, QStringEncoder::Utf16BE}) {
+      QVERIFY(read_pairs(encoded("1,5;2;3;4;5;6\r\n", encoding)).source ==
+              std::vector{Vector3(1.5, 2, 3)});
+      QVERIFY(read_matrix(encoded("1\t0\t0\t1,5\r\n0\t1\t0\t2\r\n0\t0\t1\t3\r\n", encoding))
+                  .translation == Vector3(1.5, 2, 3));
+    }
   }
 
   void reads_points_lines_and_planes() {
@@ -206,6 +262,8 @@ class TableTest : public QObject {
       QVERIFY2(read_cloud(scratch_.write(sample.name, sample.bytes)).points == sample.cloud.points,
                sample.name.c_str());
     }
+    QCOMPARE(read_pairs(saved("7.75 2 3 4 5 6\n")).source.at(0).x(), 7.75);
+    QCOMPARE(parse_matrix("1 0 0 7.75\n0 1 0 0\n0 0 1 0\n").translation.x(), 7.75);
     write_cloud(scratch_.path("out.xyz"), sample_with(""));
     QVERIFY(scratch_.read("out.xyz").starts_with("1.5 -2.25 3\n"));
     QVERIFY(matrix_text({.translation = {7.75, 0, 0}}).starts_with("1 0 0 7.75\n"));

@@ -20,15 +20,13 @@ PointFields table_fields(Table& table, const ReadOptions& options, bool coordina
       options);
   std::vector<std::size_t> after = table.numeric_columns();
   std::erase_if(after, [&](auto column) { return column <= std::ranges::max(found.coordinates); });
-  PointFields fields = found.names.empty()
-                           ? placed_at(guess_attributes(sample_values(table, after)), after)
-                           : fields_named(found.names);
+  PointFields fields =
+      found.names.empty() ? attributes_among(table, after) : fields_named(found.names);
   fields.position = {found.coordinates[0], found.coordinates[1], found.coordinates[2]};
   return fields;
 }
 
 void add_table_row(const Table& table, const FieldTriple& position, CloudBuilder& builder) {
-  table.check_width();
   // A data frame writes a point that is NaN as empty cells.
   const bool missing = std::ranges::all_of(position, [&](std::size_t column) {
     return column < table.cells().size() && table.cells()[column].empty();
@@ -47,6 +45,17 @@ std::optional<std::uint64_t> lone_count(const Cells& cells) {
   return alone ? parse_count(cells.front()) : std::nullopt;
 }
 
+/// Each of a file's scans may have x y z alone, an intensity too, or a colour after that.
+void check_scan_width(const Table& table, std::size_t scan_width) {
+  const auto is_usual = [](std::size_t width) { return width == 3 || width == 4 || width == 7; };
+  if (scan_width == table.width() || !is_usual(scan_width) || !is_usual(table.width())) {
+    table.check_width();
+  } else if (table.cells().size() != scan_width) {
+    table.fail("the row has " + counted(table.cells().size(), "value") +
+               " where the first of its scan has " + count_text(scan_width));
+  }
+}
+
 }  // namespace
 
 Cloud read_delimited(InputFile& file, const ReadOptions& options) {
@@ -55,6 +64,7 @@ Cloud read_delimited(InputFile& file, const ReadOptions& options) {
   CloudBuilder builder(file, fields);
   builder.expect_points_to_the_end();
   while (table.next_row()) {
+    table.check_width();
     add_table_row(table, *fields.position, builder);
   }
   return builder.finish();
@@ -76,10 +86,14 @@ Cloud read_pts(InputFile& file, const ReadOptions& options) {
     file.fail("it claims " + counted(*claimed, "point") +
               ", more than it can hold. Is it cut off?");
   }
+  std::optional<std::size_t> scan_width;
   while (table.next_row()) {
     if (claimed == builder.points().size() && lone_count(table.cells())) {
       *claimed += *lone_count(table.cells());
+      scan_width.reset();
     } else {
+      scan_width = scan_width.value_or(table.cells().size());
+      check_scan_width(table, claimed ? *scan_width : table.width());
       add_table_row(table, *fields.position, builder);
     }
   }

@@ -37,6 +37,12 @@ std::size_t closing_quote(std::string_view line, std::size_t open) {
   return close;
 }
 
+/// A label may start with a `#`, or have one before its number: "#FF8800", "Point #7".
+bool belongs_to_label(std::string_view line, std::size_t start, std::size_t mark) {
+  return mark == start || (mark + 1 < line.size() && is_digit(line[mark + 1]) &&
+                           !parse_spelled(trimmed(line.substr(start, mark - start))));
+}
+
 /// Moves `at` to the separator or the comment that ends the cell.
 std::string_view take_cell(std::string_view line, std::size_t& at, Separator separator) {
   const std::size_t start = at;
@@ -46,9 +52,8 @@ std::string_view take_cell(std::string_view line, std::size_t& at, Separator sep
     at = close == std::string_view::npos ? at : close;
   }
   for (; at < line.size() && !separates(line[at], separator); ++at) {
-    // A spreadsheet's cell may start with one, as "#N/A" does.
-    const bool opens_cell = at == start && keeps_empty_cells(separator);
-    if (line[at] == '#' && !opens_cell && starts_comment(line, at)) {
+    if (line[at] == '#' && starts_comment(line, at) &&
+        !(keeps_empty_cells(separator) && belongs_to_label(line, start, at))) {
       break;
     }
   }

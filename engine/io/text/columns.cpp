@@ -61,6 +61,12 @@ class ColumnFinder {
     return covers_numbers && (may_be_wider || names <= table_.width());
   }
 
+  /// It names only some of the columns, and not with the coordinates first and in order.
+  bool contradicts_places(const Header& header) const {
+    return header.names.size() < table_.width() &&
+           !std::ranges::equal(wanted_.find(header.names), numeric_from(0));
+  }
+
   void choose_header() {
     const std::vector<Header> headers = possible_headers(table_);
     std::size_t most_named = 1;
@@ -69,7 +75,7 @@ class ColumnFinder {
       if (named > most_named && fits(header)) {
         header_ = header;
         most_named = named;
-      } else if (named == count_ && !header.is_comment) {
+      } else if (named == count_ && (!header.is_comment || contradicts_places(header))) {
         misfit_names_ = header.names.size();
       }
     }
@@ -118,9 +124,9 @@ class ColumnFinder {
       if (numeric.size() > most_attributes) {
         ask("it has " + counted(numeric.size(), "column") + " and no header. Is it transposed?");
       }
-      if (const std::size_t counters = leading_counters(table_, count_); counters > 0) {
-        ask("it has no header, and its first column may number the rows or be " + wanted_.titles[0],
-            counters);
+      if (leading_counters(table_, count_) > 0) {
+        ask("it has no header, and its first column may number the rows or be " +
+            wanted_.titles[0]);
       }
     }
     return numeric_from(0);
@@ -131,9 +137,10 @@ class ColumnFinder {
     return {start, start + static_cast<std::ptrdiff_t>(count_)};
   }
 
-  [[noreturn]] void ask(const std::string& cause, std::size_t first_likely = 0) const {
+  [[noreturn]] void ask(const std::string& cause) const {
     constexpr std::size_t rows_shown = 8;
-    ColumnQuestion question{.wanted = wanted_.titles, .suggested = numeric_from(first_likely)};
+    ColumnQuestion question{.wanted = wanted_.titles,
+                            .suggested = numeric_from(leading_counters(table_, count_))};
     for (std::size_t column = 0; column < table_.width(); ++column) {
       const bool titled = column < header_.titles.size() && !header_.titles[column].empty();
       question.names.push_back(titled ? header_.titles[column]

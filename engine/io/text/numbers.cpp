@@ -135,8 +135,21 @@ std::optional<double> NumberStyle::parse(std::string_view text) const {
   return std::nullopt;
 }
 
+bool is_spreadsheet_error(std::string_view cell) {
+  if (cell.size() < 3 || cell.front() != '#' || static_cast<unsigned char>(cell[1]) < 'A') {
+    return false;
+  }
+  const bool shouts = (cell.ends_with('!') || cell.ends_with('?')) &&
+                      cell.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
+  return shouts || is_one_of(cell, {"#N/A", "#NV", "#N/D", "#N/B"});
+}
+
 bool starts_comment(std::string_view line, std::size_t place) {
   const std::string_view rest = line.substr(place);
+  const std::string_view start = rest.substr(0, 24);
+  if (is_spreadsheet_error(start.substr(0, start.find_first_of(" \t,;|\"")))) {
+    return false;
+  }
   return place == 0 || line[place - 1] != '.' ||
          !(rest.starts_with("#IN") || rest.starts_with("#QNAN"));
 }

@@ -46,7 +46,10 @@ class NumberStyle {
   std::size_t unmarked_ = 0;
 };
 
-/// Whether the `#` at this place starts a comment, and is not part of "1.#INF".
+/// "#N/A", "#DIV/0!", "#WERT!": what a spreadsheet saves for a formula that failed.
+bool is_spreadsheet_error(std::string_view cell);
+
+/// Whether the `#` at this place starts a comment, and is not part of "1.#INF" or "#N/A".
 bool starts_comment(std::string_view line, std::size_t place);
 
 }  // namespace certalign

@@ -25,6 +25,28 @@ bool is_whole_column(const Table& table, std::size_t column) {
   });
 }
 
+/// The one or two columns of counts that stand before coordinates with fractions, or none.
+std::size_t counts_before_fractions(const Table& table, std::size_t count) {
+  const std::vector<std::size_t>& numeric = table.numeric_columns();
+  std::size_t counters = 0;
+  while (counters < numeric.size() && is_counting_column(table, numeric[counters])) {
+    ++counters;
+  }
+  if (counters > 2 || counters + count > numeric.size()) {
+    return 0;
+  }
+  const std::vector<std::size_t> after(numeric.begin() + static_cast<std::ptrdiff_t>(count),
+                                       numeric.end());
+  if (after.size() == 3 && attributes_among(table, after).colour) {
+    return 0;
+  }
+  std::size_t whole = 0;
+  for (std::size_t place = counters; place < counters + count; ++place) {
+    whole += is_whole_column(table, numeric[place]) ? 1 : 0;
+  }
+  return whole <= 1 ? counters : 0;
+}
+
 }  // namespace
 
 std::vector<std::vector<double>> sample_values(const Table& table,
@@ -39,6 +61,20 @@ std::vector<std::vector<double>> sample_values(const Table& table,
     }
   }
   return values;
+}
+
+bool numbers_the_rows(const Table& table, std::size_t column) {
+  const std::vector<std::vector<double>> rows = sample_values(table, {column});
+  const auto breaks = [](const auto& row, const auto& next) { return next[0] != row[0] + 1.0; };
+  return rows.size() >= 3 && std::ranges::adjacent_find(rows, breaks) == rows.end();
+}
+
+PointFields attributes_among(const Table& table, const std::vector<std::size_t>& columns) {
+  std::vector<bool> spelled_whole;
+  for (const std::size_t column : columns) {
+    spelled_whole.push_back(is_whole_column(table, column));
+  }
+  return placed_at(guess_attributes(sample_values(table, columns), spelled_whole), columns);
 }
 
 bool commas_serve_twice(const Table& table, std::size_t count) {
@@ -57,23 +93,8 @@ bool commas_serve_twice(const Table& table, std::size_t count) {
 
 std::size_t leading_counters(const Table& table, std::size_t count) {
   const std::vector<std::size_t>& numeric = table.numeric_columns();
-  std::size_t counters = 0;
-  while (counters < numeric.size() && is_counting_column(table, numeric[counters])) {
-    ++counters;
-  }
-  if (counters > 2 || counters + count > numeric.size()) {
-    return 0;
-  }
-  const std::vector<std::size_t> after(numeric.begin() + static_cast<std::ptrdiff_t>(count),
-                                       numeric.end());
-  if (after.size() == 3 && guess_attributes(sample_values(table, after)).colour) {
-    return 0;
-  }
-  std::size_t whole = 0;
-  for (std::size_t place = counters; place < counters + count; ++place) {
-    whole += is_whole_column(table, numeric[place]) ? 1 : 0;
-  }
-  return whole <= 1 ? counters : 0;
+  const bool numbered = numeric.size() > count && numbers_the_rows(table, numeric.front());
+  return std::max<std::size_t>(counts_before_fractions(table, count), numbered ? 1 : 0);
 }
 
 }  // namespace certalign

@@ -14,6 +14,12 @@ namespace certalign {
 std::vector<std::vector<double>> sample_values(const Table& table,
                                                const std::vector<std::size_t>& columns);
 
+/// Whether the column rises by one from each row to the next, over three rows or more.
+bool numbers_the_rows(const Table& table, std::size_t column);
+
+/// `guess_attributes` for these columns, in the table's own numbering.
+PointFields attributes_among(const Table& table, const std::vector<std::size_t>& columns);
+
 /// "1,05,2,5,3,5": decimal commas between commas, in a table of `count` coordinates.
 bool commas_serve_twice(const Table& table, std::size_t count);
 

@@ -13,8 +13,8 @@ namespace {
 bool is_comment_line(std::string_view line) {
   line = trimmed(line);
   line.remove_prefix(line.starts_with('"') ? 1 : 0);
-  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%') ||
-         line.starts_with("```");
+  return (line.starts_with('#') && starts_comment(line, 0)) || line.starts_with("//") ||
+         line.starts_with('%') || line.starts_with("```");
 }
 
 /// A spreadsheet quotes a whole row that it took for one cell.
@@ -50,6 +50,11 @@ std::size_t commonest_width(const std::vector<Cells>& rows) {
 
 bool holds_number(const Cells& row, std::size_t column) {
   return column < row.size() && parse_spelled(row[column]).has_value();
+}
+
+bool holds_missing_value(const Cells& row, std::size_t column) {
+  return column < row.size() &&
+         (is_spreadsheet_error(row[column]) || is_one_of(lower_case(row[column]), {"na", "n/a"}));
 }
 
 /// pandas heads unnamed columns 0, 1, 2. No row of fractions below them looks like that.
@@ -166,8 +171,10 @@ void Table::survey(std::size_t least_numbers, std::string_view row_form) {
 
 /// A damaged first row must count too, or it would be dropped as a title without a word.
 bool Table::starts_rows(const Cells& cells, std::size_t least_numbers) const {
-  const auto in_place = static_cast<std::size_t>(std::ranges::count_if(
-      numeric_columns_, [&](std::size_t column) { return holds_number(cells, column); }));
+  const auto in_place =
+      static_cast<std::size_t>(std::ranges::count_if(numeric_columns_, [&](std::size_t column) {
+        return holds_number(cells, column) || holds_missing_value(cells, column);
+      }));
   const std::size_t numbers = count_numbers(cells);
   if (!holds_number(cells, numeric_columns_.front()) && cells.size() != width_) {
     return numbers >= least_numbers && numbers + 1 >= cells.size();
