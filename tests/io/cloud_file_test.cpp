@@ -123,6 +123,7 @@ class CloudFileTest : public QObject {
     row("bomb.pcd", pcd + "binary_compressed\n" + sizes + "abcd", "compressed data is damaged");
     row("fields.pcd", "FIELDS a b c\nPOINTS 1\nDATA ascii\n1 2 3\n", "no fields called x, y and z");
     row("claim.off", "OFF\n100000000 0 0\n1 2 3\n", "claims 100,000,000");
+    row("more.off", "OFF\n1 0 0\n1 2 3\n4 5 6\n", "line 4: it holds more rows than");
     row("claim.pts", "4\n1 2 3.5\n4 5 6.5\n7 8 9.5\n", "claims 4 points but holds 3");
     row("face.obj", "v 1 2 3\nf 1 2 3\n", "a face refers to");
     row("huge.xyz", "1 2 3\n1e200 0 0\n", "point 2: a coordinate of 1e+200");
@@ -146,16 +147,42 @@ class CloudFileTest : public QObject {
   }
 
   void a_wide_npy_array_is_transposed_unless_that_is_in_doubt() {
-    const auto three_by = [&](char columns) {
-      const std::string header =
-          "{'descr':'|u1','fortran_order':False,'shape':(3," + std::to_string(columns) + ")}";
+    const auto three_by = [&](char columns, const std::string& shape) {
+      const std::string header = "{'descr':'|u1','fortran_order':False,'shape':" + shape + "}";
       return scratch_.write("wide.npy", std::string("\x93NUMPY\1\0", 8) +
                                             static_cast<char>(header.size()) + '\0' + header +
                                             std::string(columns, 1) + std::string(columns, 2) +
                                             std::string(columns, 3));
     };
-    QVERIFY(read_cloud(three_by(40)).points == std::vector(40, Vector3(1, 2, 3)));
-    CHECK_CONTAINS(refusal(three_by(10)), "3 points or 10");
+    for (const char* shape : {"(3,40)", "(1,3,40)"}) {
+      QVERIFY(read_cloud(three_by(40, shape)).points == std::vector(40, Vector3(1, 2, 3)));
+    }
+    CHECK_CONTAINS(refusal(three_by(10, "(3,10)")), "3 points or 10");
+    CHECK_CONTAINS(refusal(three_by(40, "(3,4,10)")), "12 points or 40");
+  }
+
+  void a_bin_file_with_other_points_than_kittis_is_refused() {
+    // Each size is a whole number of KITTI's points too.
+    const auto sweep = [](std::size_t length, float offset) {
+      Random random(length);
+      std::vector<float> values;
+      for (int point = 0; point < 420; ++point) {
+        const float turn = 0.01F * static_cast<float>(point);
+        values.insert(values.end(),
+                      {offset + 9 * std::cos(turn), offset + 9 * std::sin(turn), 1.5F});
+        while (values.size() % length != 0) {
+          values.push_back(static_cast<float>(random.in_ball(1.0).norm()));
+        }
+      }
+      return std::string(reinterpret_cast<const char*>(values.data()), 4 * values.size());
+    };
+    for (const float offset : {0.0F, 50.0F}) {
+      QCOMPARE(read_cloud(scratch_.write("sweep.bin", sweep(4, offset))).size(), 420U);
+      for (const std::size_t length : {3, 5, 6, 7}) {
+        CHECK_CONTAINS(refusal("sweep.bin", sweep(length, offset)),
+                       QString("have %1 values a point").arg(length));
+      }
+    }
   }
 
   void a_missing_file_and_a_folder_are_named() {
@@ -167,6 +194,10 @@ class CloudFileTest : public QObject {
     const std::filesystem::path path = scratch_.write("sparse.bin", std::string(16, '\0'));
     std::filesystem::resize_file(path, std::uintmax_t{16} * 200'000'001);
     CHECK_CONTAINS(refusal(path), "past the limit of 200,000,000");
+    const std::filesystem::path text =
+        scratch_.write("sparse.xyz", QByteArray("1 2 3\n").repeated(70'000).toStdString());
+    std::filesystem::resize_file(text, std::uintmax_t{6} * 300'000'000);
+    CHECK_CONTAINS(refusal(text), "past the limit of 200,000,000");
   }
 
   void exports_keep_every_digit_and_attribute() {

@@ -49,6 +49,10 @@ std::vector<Sample> text_samples() {
        "4 5.5 0 0 -6 3.65907055e-41\nnan nan 0 0 nan 0\n-7.75 8 0 0 9.5 4.70226299e-39\n"
        "0.5 0.25 0 0 12 1.87894702e-38\n",
        packed},
+      {"whole.pcd",
+       "FIELDS x y z rgb\nTYPE F F F F\nPOINTS 4\nDATA ascii\n1.5 -2.25 3 4294901811\n"
+       "4 5.5 -6 4278216192\n-7.75 8 9.5 4281545727\n0.5 0.25 12 4291598694\n",
+       sample_with("c")},
       {"old.pcd", "COLUMNS x y z\nPOINTS 4\nDATA ascii\n" + xyz, sample_with("")},
       {"scans.pts",
        "3\n1.5 -2.25 3 10 255 0 51\n4 5.5 -6 20 0 102 0\n-7.75 8 9.5 300 51 51 255\n1\n"
@@ -64,7 +68,7 @@ std::vector<Sample> text_samples() {
       {"mesh.obj",
        "# quad\nmtllib a.mtl\nv 1.5 -2.25 3 1 0 0.2\nv 4 5.5 -6 0 0.4 0\nv -7.75 8 \\\n"
        "9.5 0.2 0.2 1\nv 0.5 0.25 12 0.8 0.6 0.4\nvt 0 0\nvn -1 0 0\nvn 1 0 0\nvn 0 -1 0\n"
-       "vn 0 0 1\nf 1//2 2/1/3 -2//-1 -1//1\n",
+       "vn 0 0 1\nf 1//2 2/1/3 -2//-1 -1//1\nf 2 4\n",
        sample_with("cnt"), false},
       {"text.stl",
        "solid two\nfacet normal 0 0 0\nouter loop\nvertex 1.5 -2.25 3\nvertex 4 5.5 -6\n"

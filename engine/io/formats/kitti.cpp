@@ -32,6 +32,40 @@ bool has_ring_numbers(std::string_view start) {
          share_of_floats(start, 0, 5, is_ring) < 0.1 && start.size() >= 400;
 }
 
+/// How much a float differs, on average, from the one `stride` places on.
+double mean_step(std::string_view bytes, std::size_t stride) {
+  double sum = 0.0;
+  double steps = 0.0;
+  for (std::size_t at = 0; at + 4 * stride + 4 <= bytes.size(); at += 4) {
+    const float step = std::abs(load<float>(&bytes[at]) - load<float>(&bytes[at + 4 * stride]));
+    if (std::isfinite(step)) {
+      sum += step;
+      steps += 1.0;
+    }
+  }
+  return sum / std::max(steps, 1.0);
+}
+
+/// Other data sets keep three to seven floats a point in .bin files. A value is most like the same
+/// field of the next point, which shows the true length. Multiples of four cannot be told this way,
+/// since some scanners alternate between two beams.
+void check_point_length(const InputFile& file, std::string_view start, std::size_t length) {
+  const auto is_negative = [](float value) { return value < 0.0F; };
+  const bool lacks_intensity = share_of_floats(start, 3, length, is_negative) > 0.1;
+  const double telling_step = (lacks_intensity ? 1.0 : 0.5) * mean_step(start, length);
+  for (const std::size_t other : {3, 5, 6, 7}) {
+    if (start.size() >= 1024 && file.size() % (4 * other) == 0 &&
+        mean_step(start, other) < telling_step) {
+      file.fail(
+          "it seems to have " + count_text(other) +
+          " values a point, so it is not a KITTI scan. Save it as NPY, which keeps the shape");
+    }
+  }
+  if (lacks_intensity && file.size() % 12 == 0) {
+    file.fail("its fourth values are not intensities, so it is not a KITTI scan");
+  }
+}
+
 bool is_all_ascii_text(std::string_view start) {
   return std::ranges::all_of(start, [](char letter) {
     return (letter >= ' ' && letter <= '~') || letter == '\n' || letter == '\r' || letter == '\t';
@@ -60,10 +94,7 @@ Cloud read_kitti(InputFile& file, const ReadOptions& /*options*/) {
     file.fail("its " + counted(file.size(), "byte") + " are not whole points of " +
               count_text(layout.bytes) + ". It is cut off, or is not a KITTI scan");
   }
-  const auto is_negative = [](float value) { return value < 0.0F; };
-  if (file.size() % 12 == 0 && share_of_floats(start, 3, layout.fields.size(), is_negative) > 0.1) {
-    file.fail("its fourth values are not intensities, so it is not a KITTI scan");
-  }
+  check_point_length(file, start, layout.fields.size());
   CloudBuilder builder(file, layout.named_fields());
   read_records(file, layout, file.size() / layout.bytes, builder);
   return builder.finish();

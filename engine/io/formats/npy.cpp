@@ -35,16 +35,13 @@ PointFields npy_fields(std::size_t columns, std::size_t rows, ValueOf value_of) 
   return fields;
 }
 
-Cloud read_npy_numbers(InputFile& file, NpyHeader header) {
-  std::vector<std::uint64_t>& shape = header.shape;
-  const Scalar scalar = header.item.fields.front().scalar;
-  if (!scalar.is_number()) {
-    file.fail("its values are not real numbers of up to 8 bytes");
-  }
+/// Rewrites the header so that its last axis runs along one point, or fails.
+void put_columns_last(NpyHeader& header, const InputFile& file) {
   constexpr std::uint64_t most_usual_columns = 7;
-  if (shape.size() == 2 && shape.front() == 3 && shape.back() > most_usual_columns &&
-      shape.back() <= most_npy_columns) {
-    file.fail("it could hold 3 points or " + count_text(shape.back()) + ". Save it as N by 3");
+  std::vector<std::uint64_t>& shape = header.shape;
+  // A batch of one.
+  if (shape.size() == 3 && shape.front() == 1) {
+    shape.erase(shape.begin());
   }
   // 3 by N is N by 3 in the other order.
   if (shape.size() == 2 && shape.front() <= most_usual_columns && shape.back() > most_npy_columns) {
@@ -55,6 +52,20 @@ Cloud read_npy_numbers(InputFile& file, NpyHeader header) {
     file.fail("its shape must be N by 3, with up to " + count_text(most_npy_columns - 3) +
               " more columns");
   }
+  if (shape.back() > most_usual_columns && std::ranges::count(shape, 3) > 0) {
+    const std::uint64_t items = count_items(shape);
+    file.fail("it could hold " + counted(items / shape.back(), "point") + " or " +
+              count_text(items / 3) + ". Save it as N by 3");
+  }
+}
+
+Cloud read_npy_numbers(InputFile& file, NpyHeader header) {
+  const std::vector<std::uint64_t>& shape = header.shape;
+  const Scalar scalar = header.item.fields.front().scalar;
+  if (!scalar.is_number()) {
+    file.fail("its values are not real numbers of up to 8 bytes");
+  }
+  put_columns_last(header, file);
   RecordLayout layout;
   while (layout.fields.size() < shape.back()) {
     layout.append({}, scalar);

@@ -88,7 +88,8 @@ class ObjReader {
     };
     const std::size_t vertices = builder_->points().size();
     corners_.clear();
-    while (corners_.size() < 3 || !words.empty()) {
+    // Old versions of Blender write a loose edge as a face of two corners.
+    while (corners_.size() < 2 || !words.empty()) {
       const std::string_view corner = take_word(words);
       const std::size_t first_slash = corner.find('/');
       const std::size_t last_slash = corner.rfind('/');

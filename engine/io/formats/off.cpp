@@ -33,6 +33,10 @@ class OffReader {
     for (std::uint64_t face = 0; face < faces; ++face) {
       read_face(builder);
     }
+    // After faces there may be edges.
+    if (!is_binary_ && faces == 0 && lines_.next_uncommented()) {
+      lines_.fail("it holds more rows than its header declares");
+    }
     return builder.finish();
   }
 

@@ -91,8 +91,12 @@ std::uint64_t pcd_point_count(const PcdHeader& header, const InputFile& file) {
   return points;
 }
 
-/// A colour's three bytes are stored as the bits of a float.
-double bits_of_float(double value) {
+/// A colour's bytes are the bits of a float. Some files declare a float and print an opaque colour
+/// as a whole number, which is the bits already.
+double packed_colour_of(double value) {
+  if (value >= 0xFF000000 && value <= 0xFFFFFFFF) {
+    return value;
+  }
   const bool fits = std::abs(value) <= std::numeric_limits<float>::max();
   return fits ? std::bit_cast<std::uint32_t>(static_cast<float>(value)) : 0U;
 }
@@ -119,7 +123,7 @@ void read_pcd_text(LineReader& lines, const RecordLayout& layout, std::uint64_t 
       lines.fail("the row has more values than the header declares");
     }
     builder.add([&](std::size_t field) {
-      return field == float_colour ? bits_of_float(values[field]) : values[field];
+      return field == float_colour ? packed_colour_of(values[field]) : values[field];
     });
   }
   if (lines.next_uncommented()) {

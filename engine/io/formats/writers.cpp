@@ -11,8 +11,8 @@
 namespace certalign {
 namespace {
 
-/// Calls `put` with each value of each point: doubles for the
-/// position, a float intensity, a Colour and floats for the normal. `end_row` follows each point.
+/// Calls `put` with each value of each point: doubles for the position, a float intensity, a Colour
+/// and floats for the normal. `end_row` follows each point.
 template <typename Put, typename EndRow>
 void write_points(const CloudExport& job, Put put, EndRow end_row) {
   constexpr std::size_t points_between_reports = 65536;
@@ -94,6 +94,7 @@ void write_ply(const CloudExport& job) {
   write_binary_points(
       job, [](std::string& row, Colour colour) { row.append(colour.begin(), colour.end()); });
   for (const Triangle& triangle : cloud.triangles) {
+    job.control.throw_if_cancelled();
     std::string row(1, 3);
     for (const std::uint32_t corner : triangle) {
       append_little_endian(row, corner);
