@@ -36,7 +36,7 @@ SettingFlag flag_of(const Parameter& parameter) {
   if (parameter.kind == ParameterKind::flag) {
     const bool on = parameter.flag_from(parameter.default_text);
     return {.name = (on ? "no-" : "") + parameter.name,
-            .help = (on ? "Switches off this step: " : "") + parameter.help};
+            .help = on ? "Skips the step that " + as_clause(parameter.help) : parameter.help};
   }
   SettingFlag flag{.name = parameter.name, .value_name = "NUMBER", .help = parameter.help};
   if (parameter.kind == ParameterKind::choice) {

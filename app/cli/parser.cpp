@@ -6,6 +6,8 @@
 
 #include "app/cli/layout.hpp"
 #include "engine/core/errors.hpp"
+#include "engine/core/text.hpp"
+#include "engine/io/text/words.hpp"
 #include "engine/io/version.hpp"
 
 namespace certalign::cli {
@@ -35,6 +37,24 @@ void declare_argument(CLI::App& parser, const Argument& argument, Invocation& in
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
+std::string unexpected(const std::string& word, const Request& request,
+                       std::span<const Command> commands) {
+  if (request.command != nullptr) {
+    return word.starts_with('-') ? "'" + request.command->name + "' has no flag " + excerpt(word)
+                                 : excerpt(word) + " is one argument too many";
+  }
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    names.push_back(command.name);
+  }
+  return excerpt(word) + " is not a command. Start with " + listed(names, "or");
+}
+
+[[noreturn]] void refuse(const Request& request, const std::string& cause) {
+  const std::string name = request.command != nullptr ? request.command->name + " " : "";
+  throw UsageError(cause + ". See 'certalign-cli " + name + "--help'.");
+}
+
 }  // namespace
 
 Request parse_request(std::span<const Command> commands, int argc, const char* const* argv) {
@@ -62,13 +82,14 @@ Request parse_request(std::span<const Command> commands, int argc, const char* c
     return {.text = parser.version() + "\n"};
   } catch (const CLI::Success&) {
     return {.text = parser.help()};
+  } catch (const CLI::ExtrasError&) {
+    // CLI11 would list every word that is left, backwards.
+    refuse(request, unexpected(parser.remaining(true).front(), request, commands));
   } catch (const CLI::ParseError& error) {
-    const std::string name = request.command != nullptr ? request.command->name + " " : "";
-    throw UsageError(std::string(error.what()) + ". See 'certalign-cli " + name + "--help'.");
+    refuse(request, printable(error.what()));
   }
   if (request.command == nullptr) {
-    throw UsageError(
-        "Give a command, such as 'register SOURCE TARGET'. See 'certalign-cli --help'.");
+    refuse(request, "Give a command, such as 'register SOURCE TARGET'");
   }
   return request;
 }

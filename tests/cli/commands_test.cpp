@@ -82,7 +82,7 @@ class CommandsTest : public QObject {
   }
 
   void register_aligns_scans_and_its_saved_pairs_repeat_it() {
-    QCOMPARE(shell_.cli("demo object --save 'zwei Maße'").status, 0);
+    CHECK_CONTAINS(shell_.cli("demo object --save 'zwei Maße'").out, "truth.txt in zwei Maße");
     const QString command = "register 'zwei Maße'/{source,target}.ply --json" + patient_;
     const Outcome outcome = shell_.cli(command +
                                        "--truth 'zwei Maße/truth.txt' --aligned aligned.ply "
@@ -148,6 +148,17 @@ class CommandsTest : public QObject {
     }
     QCOMPARE(shell_.cli("info points.txt --json --columns 3,2,1").json()["max"],
              QJsonArray({6, 5, 1}));
+  }
+
+  void info_says_when_a_file_is_no_cloud() {
+    CHECK_CONTAINS(shell_.cli("info truth.txt").out, "like a matrix");
+    CHECK_CONTAINS(shell_.cli("info pairs.txt").out, "like pairs");
+  }
+
+  void solve_reads_standard_input() {
+    const Outcome outcome =
+        shell_.run("cat pairs.txt | certalign-cli solve /dev/stdin --json --solver least-squares");
+    QCOMPARE(outcome.json()["pairs"].toInt(), 200);
   }
 
   void lists_and_help_name_what_exists() {

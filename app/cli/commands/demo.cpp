@@ -7,6 +7,7 @@
 #include "engine/io/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
+#include "engine/io/text/words.hpp"
 #include "engine/pipeline.hpp"
 #include "engine/synthetic/demos.hpp"
 
@@ -23,6 +24,8 @@ void save_demo(const Demo& demo, const std::filesystem::path& folder) {
     write_cloud(folder / "target.ply", *demo.target);
   }
   write_matrix(folder / "truth.txt", demo.truth);
+  print(std::string("Wrote ") + (demo.pairs ? "pairs.txt" : "source.ply, target.ply") +
+        " and truth.txt in " + printable(folder.string()) + "\n");
 }
 
 void run_demo(const Invocation& invocation) {

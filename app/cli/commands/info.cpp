@@ -33,7 +33,10 @@ void run_info(const Invocation& invocation) {
     return;
   }
   job.print(cloud_text(*cloud));
-  if (kind_of_file(*invocation.value("FILE")) == FileKind::pairs) {
+  const FileKind kind = kind_of_file(*invocation.value("FILE"));
+  if (kind == FileKind::matrix) {
+    job.print(labelled("Note", "The rows look like a matrix, for --pose or --truth."));
+  } else if (kind == FileKind::pairs) {
     job.print(labelled("Note", "The rows look like pairs, for 'solve'. These are their sources."));
   }
 }

@@ -1,5 +1,6 @@
 #include "app/cli/flags.hpp"
 #include "app/cli/job.hpp"
+#include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
 #include "engine/pipeline.hpp"
 
@@ -15,6 +16,11 @@ void note_dropped(Report& report, const Cloud& cloud, const std::string& role) {
 
 void run_register(const Invocation& invocation) {
   const Settings settings = settings_from(invocation);
+  if (invocation.has("columns") && !invocation.has("pairs")) {
+    throw UsageError(
+        "--columns is for the file of --pairs. For the clouds, use --source-columns and "
+        "--target-columns.");
+  }
   Job job(invocation);
   const auto source = job.cloud("SOURCE", "source-columns");
   const auto target = job.cloud("TARGET", "target-columns");
