@@ -1,7 +1,16 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <Eigen/Geometry>
+#include <QScopeGuard>
+#include <array>
 #include <certalign/certalign.hpp>
+#include <cstdio>
+#include <future>
 #include <stdexcept>
 
 #include "engine/synthetic/problem.hpp"
+#include "tests/io/scratch.hpp"
 #include "tests/support/checks.hpp"
 
 namespace certalign::test {
@@ -16,6 +25,26 @@ class LibraryTest : public QObject {
     return align_pairs(problem_.pairs.source, problem_.pairs.target, options);
   }
 
+  /// What `work` prints on standard output, when run in this folder.
+  template <typename Work>
+  static std::string output_in(const Scratch& scratch, Work work) {
+    const std::filesystem::path folder = std::filesystem::current_path();
+    std::filesystem::current_path(scratch.folder());
+    std::fflush(stdout);
+    const int usual = dup(STDOUT_FILENO);
+    const int file = creat("output.txt", 0600);
+    const auto restore = qScopeGuard([&] {
+      dup2(usual, STDOUT_FILENO);
+      close(usual);
+      close(file);
+      std::filesystem::current_path(folder);
+    });
+    dup2(file, STDOUT_FILENO);
+    work();
+    std::fflush(stdout);
+    return scratch.read("output.txt");
+  }
+
  private slots:
   void proves_the_true_pose_of_pairs() {
     const v1::Result result =
@@ -24,6 +53,34 @@ class LibraryTest : public QObject {
     QVERIFY(std::ranges::equal(result.inliers, problem_.inliers));
     QVERIFY((Matrix4(result.transform) - problem_.truth.matrix()).norm() < 0.1);
     CHECK_CONTAINS(result.json.c_str(), "\"seed\": 7");
+  }
+
+  // CSDP calls back two functions, which it finds only if the library exports them. Its own would
+  // obey this file and print.
+  void the_dual_solver_is_silent_and_ignores_csdps_parameter_file() {
+    const Scratch scratch;
+    scratch.write("param.csdp", "maxiter=1\nprintlevel=1\n");
+    const Problem clean = generate_problem({.pairs = 30, .outliers = 0.0});
+    const auto run = [&] {
+      return align_pairs(clean.pairs.source, clean.pairs.target,
+                         {.solver = "dual", .time_limit = 1e6});
+    };
+    std::array<v1::Result, 2> results;
+    const std::string printed = output_in(scratch, [&] {
+      std::future<v1::Result> other = std::async(std::launch::async, run);
+      results = {run(), other.get()};
+    });
+    QCOMPARE(printed, "");
+
+    const auto columns = [](const std::vector<Vector3>& points) {
+      return Eigen::Matrix3Xd::Map(points.front().data(), 3, std::ssize(points));
+    };
+    const Matrix4 best =
+        Eigen::umeyama(columns(clean.pairs.source), columns(clean.pairs.target), false);
+    for (const v1::Result& result : results) {
+      QCOMPARE(result.status, "optimal");
+      CHECK_NEAR((Matrix4(result.transform) - best).norm(), 0.0, 1e-6);
+    }
   }
 
   void errors_are_standard_exceptions() {
