@@ -51,6 +51,7 @@ QPalette Theme::palette() const {
   colours.setColor(QPalette::HighlightedText, surface);
   colours.setColor(QPalette::Link, accent);
   colours.setColor(QPalette::PlaceholderText, muted);
+  colours.setColor(QPalette::Disabled, QPalette::PlaceholderText, mixed(muted, window, 0.45));
   for (const auto role :
        {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
     colours.setColor(role, text);
@@ -59,13 +60,18 @@ QPalette Theme::palette() const {
   return colours;
 }
 
-QColor ramp_colour(double share) {
-  static constexpr std::array<QRgb, 9> stops{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
-                                             0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-  // Its darkest end would vanish against the dark theme.
-  const double place = std::lerp(1.2, stops.size() - 1.0, share > 0.0 ? std::min(share, 1.0) : 0.0);
+QColor colour_along(std::span<const QColor> stops, double share) {
+  const double place =
+      (share > 0.0 ? std::min(share, 1.0) : 0.0) * static_cast<double>(stops.size() - 1);
   const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
   return mixed(stops[below], stops[below + 1], place - static_cast<double>(below));
+}
+
+QColor ramp_colour(double share) {
+  static const std::array<QColor, 9> stops{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
+                                           0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+  // Its darkest end would vanish against the dark theme.
+  return colour_along(stops, std::lerp(0.15, 1.0, share > 0.0 ? share : 0.0));
 }
 
 QColor with_alpha(QColor colour, double alpha) {

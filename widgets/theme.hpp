@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QPalette>
+#include <span>
 
 namespace certalign {
 
@@ -44,6 +45,9 @@ struct Theme {
   /// For QApplication::setPalette, under the Fusion style.
   QPalette palette() const;
 };
+
+/// The colour `share` of the way along two or more evenly spaced stops.
+QColor colour_along(std::span<const QColor> stops, double share);
 
 /// Viridis, which reads in grey and to colour-blind eyes. `share` runs from 0 to 1.
 QColor ramp_colour(double share);

@@ -10,6 +10,7 @@
 #include "engine/core/errors.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -8,7 +8,7 @@
 #include "engine/setting_flags.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "engine/synthetic/demos.hpp"
-#include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

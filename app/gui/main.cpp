@@ -10,7 +10,7 @@
 #include "app/gui/main_window.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/io/version.hpp"
-#include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace {
 

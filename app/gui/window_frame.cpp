@@ -66,11 +66,11 @@ QWidget* WindowFrame::make_workspace() {
 
   tabs_->addTab(area_widget(Area::search_tab, Qt::Horizontal), tr("Search"));
   tabs_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-  bottom_ = column_of({tabs_, area_widget(Area::below_tabs, Qt::Vertical)}, 0);
+  QWidget* bottom = column_of({tabs_, area_widget(Area::below_tabs, Qt::Vertical)}, 0);
   QWidget* scene = area_widget(Area::scene, Qt::Horizontal);
   scene->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
   QWidget* top = column_of({area_widget(Area::above_scene, Qt::Vertical), scene}, 0);
-  QWidget* middle = split(Qt::Vertical, {top, bottom_}, {400, 17 * line}, 0);
+  QWidget* middle = split(Qt::Vertical, {top, bottom}, {400, 17 * line}, 0);
   columns_ = split(Qt::Horizontal, {left, middle, right}, {17 * line, 600, 21 * line}, 1);
   return columns_;
 }
@@ -103,7 +103,5 @@ void WindowFrame::show_side_panels(bool shown) {
   columns_->widget(0)->setVisible(shown);
   columns_->widget(2)->setVisible(shown);
 }
-
-void WindowFrame::show_bottom_panel(bool shown) { bottom_->setVisible(shown); }
 
 }  // namespace certalign

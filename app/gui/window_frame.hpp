@@ -48,8 +48,6 @@ class WindowFrame : public QMainWindow {
   void show_welcome(bool shown);
   /// The left and right columns.
   void show_side_panels(bool shown);
-  /// The tabs and what lies below them.
-  void show_bottom_panel(bool shown);
 
  private:
   QWidget* area_widget(Area area, Qt::Orientation orientation);
@@ -62,7 +60,6 @@ class WindowFrame : public QMainWindow {
   MessageBar* messages_;
   QStackedWidget* pages_;
   QSplitter* columns_;
-  QWidget* bottom_;
 };
 
 }  // namespace certalign

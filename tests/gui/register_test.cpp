@@ -17,6 +17,7 @@
 #include "widgets/panels/settings_panel.hpp"
 #include "widgets/plots/bounds_plot.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign::test {
 

@@ -19,6 +19,7 @@
 #include "widgets/plots/histogram_plot.hpp"
 #include "widgets/plots/sweep_plot.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign::test {
 
@@ -303,10 +304,10 @@ class TuneTest : public QObject {
     SceneView& scene = user.bench.scene;
     user.press(Qt::Key_P);
     for (const std::size_t index : {500, 1500, 2500}) {
-      for (const Side side : {Side::source, Side::target}) {
+      for (const CloudRole role : cloud_roles) {
         user.wait_for_scene();
-        const auto role = side == Side::source ? CloudRole::source : CloudRole::target;
-        const Vector3& point = user.work().scan(side).cloud->points[index];
+
+        const Vector3& point = user.work().scan(role).cloud->points[index];
         QTest::mouseClick(&scene, Qt::LeftButton, {}, scene.place_of(role, point).toPoint());
       }
     }

@@ -16,6 +16,7 @@
 #include "widgets/teaching/playback.hpp"
 #include "widgets/teaching/solver_views.hpp"
 #include "widgets/teaching/space_plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign::test {
 

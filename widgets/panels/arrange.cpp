@@ -6,6 +6,8 @@
 #include <QStyle>
 #include <QToolButton>
 
+#include <QHeaderView>
+#include <QTableView>
 #include "widgets/panels/glyphs.hpp"
 
 namespace certalign {
@@ -71,6 +73,27 @@ QWidget* button_for(QAction* action) {
   button->setToolButtonStyle(Qt::ToolButtonTextOnly);
   button->setDefaultAction(action);
   return button;
+}
+
+QTableView* row_table(QAbstractItemModel* model, const QString& object_name) {
+  auto* view = new QTableView;
+  view->setObjectName(object_name);
+  view->setModel(model);
+  view->setFrameShape(QFrame::NoFrame);
+  view->setShowGrid(false);
+  view->setWordWrap(false);
+  view->setAlternatingRowColors(true);
+  view->setTabKeyNavigation(false);
+  view->setSelectionBehavior(QAbstractItemView::SelectRows);
+  view->setEditTriggers(QAbstractItemView::NoEditTriggers);
+  view->horizontalHeader()->setHighlightSections(false);
+  view->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
+  // Without a selection of its own, the header need not ask every row whether it is selected.
+  view->horizontalHeader()->setSelectionModel(new QItemSelectionModel(model, view));
+  view->verticalHeader()->hide();
+  view->verticalHeader()->setMinimumSectionSize(1);
+  view->verticalHeader()->setDefaultSectionSize(view->fontMetrics().height() + 7);
+  return view;
 }
 
 void set_style_property(QWidget& widget, const char* name, const QVariant& value) {

@@ -3,7 +3,9 @@
 #include <QWidget>
 #include <initializer_list>
 
+class QAbstractItemModel;
 class QAction;
+class QTableView;
 
 namespace certalign {
 
@@ -22,6 +24,9 @@ QWidget* scrolling(QWidget* content);
 
 /// A button for an action, labelled with its icon text and named "<action>-button".
 QWidget* button_for(QAction* action);
+
+/// A table of whole rows in the panels' style.
+QTableView* row_table(QAbstractItemModel* model, const QString& object_name);
 
 /// Sets a property that the style sheet selects by.
 void set_style_property(QWidget& widget, const char* name, const QVariant& value);

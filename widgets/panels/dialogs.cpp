@@ -1,48 +1,16 @@
 #include "widgets/panels/dialogs.hpp"
 
-#include <QComboBox>
 #include <QDialogButtonBox>
-#include <QFileDialog>
-#include <QGridLayout>
-#include <QHeaderView>
 #include <QMessageBox>
 #include <QPushButton>
-#include <QRegularExpression>
-#include <QSettings>
-#include <QStandardItemModel>
-#include <QTableView>
-#include <set>
 
+#include <QLabel>
+#include <QVBoxLayout>
 #include "widgets/panels/arrange.hpp"
-#include "widgets/panels/pair_table.hpp"
 #include "widgets/panels/plain_text.hpp"
 
 namespace certalign {
 namespace {
-
-void open_file_dialog(QWidget* parent, const FileChoice& choice, QFileDialog::FileMode mode,
-                      const std::function<void(const QStringList&)>& chosen) {
-  auto* dialog = new QFileDialog(parent, choice.title, QSettings().value("folder").toString());
-  dialog->setAttribute(Qt::WA_DeleteOnClose);
-  dialog->setFileMode(mode);
-  dialog->setNameFilters(choice.filters);
-  if (mode == QFileDialog::AnyFile) {
-    const auto follow_filter = [dialog](const QString& filter) {
-      dialog->setDefaultSuffix(QRegularExpression(R"(\*\.(\w+))").match(filter).captured(1));
-    };
-    follow_filter(choice.filters.value(0));
-    QObject::connect(dialog, &QFileDialog::filterSelected, dialog, follow_filter);
-    dialog->setAcceptMode(QFileDialog::AcceptSave);
-    dialog->selectFile(choice.suggested);
-  }
-  QObject::connect(dialog, &QFileDialog::accepted, parent, [dialog, chosen] {
-    if (const QStringList paths = dialog->selectedFiles(); !paths.isEmpty()) {
-      QSettings().setValue("folder", QFileInfo(paths.first()).path());
-      chosen(paths);
-    }
-  });
-  dialog->open();
-}
 
 /// The press that accepts a dialog may also have had a typed value refused. Then the dialog stays,
 /// once, so that the reason can be read.
@@ -57,52 +25,7 @@ bool has_unread_refusal(const QDialog& dialog) {
   return unread;
 }
 
-QTableView* first_rows(const ColumnQuestion& question) {
-  auto* rows = new QStandardItemModel;
-  for (std::size_t column = 0; column < question.names.size(); ++column) {
-    rows->setHorizontalHeaderItem(static_cast<int>(column),
-                                  new QStandardItem(qt_text(question.names[column])));
-  }
-  for (const std::vector<std::string>& row : question.rows) {
-    QList<QStandardItem*> cells;
-    for (const std::string& cell : row) {
-      cells << new QStandardItem(qt_text(cell));
-    }
-    rows->appendRow(cells);
-  }
-  QTableView* table = row_table(rows, "first-rows");
-  rows->setParent(table);
-  table->setFrameShape(QFrame::StyledPanel);
-  table->setSelectionMode(QAbstractItemView::NoSelection);
-  table->horizontalHeader()->setStretchLastSection(true);
-  table->setMinimumWidth(560);
-  return table;
-}
-
 }  // namespace
-
-void choose_files(QWidget* parent, const FileChoice& choice,
-                  const std::function<void(const QStringList&)>& chosen) {
-  open_file_dialog(parent, choice, QFileDialog::ExistingFiles, chosen);
-}
-
-void choose_file(QWidget* parent, const FileChoice& choice,
-                 const std::function<void(const QString&)>& chosen) {
-  open_file_dialog(parent, choice, QFileDialog::ExistingFile,
-                   [chosen](const QStringList& paths) { chosen(paths.first()); });
-}
-
-void choose_folder(QWidget* parent, const QString& title,
-                   const std::function<void(const QString&)>& chosen) {
-  open_file_dialog(parent, {.title = title}, QFileDialog::Directory,
-                   [chosen](const QStringList& paths) { chosen(paths.first()); });
-}
-
-void choose_destination(QWidget* parent, const FileChoice& choice,
-                        const std::function<void(const QString&)>& chosen) {
-  open_file_dialog(parent, choice, QFileDialog::AnyFile,
-                   [chosen](const QStringList& paths) { chosen(paths.first()); });
-}
 
 void ask(QWidget* parent, const QString& question, const QString& detail,
          const std::vector<Offer>& offers) {
@@ -153,45 +76,6 @@ QDialog* open_dialog(QWidget* parent, const QString& title, QWidget* content,
   column->addWidget(buttons);
   dialog->open();
   return dialog;
-}
-
-void choose_columns(QWidget* parent, const QString& explanation, const ColumnQuestion& question,
-                    const std::function<void(const std::vector<std::size_t>&)>& chosen) {
-  QLabel* why = paragraph("explanation");
-  why->setText(explanation);
-  auto* choices = new QWidget;
-  auto* grid = new QGridLayout(choices);
-  grid->setContentsMargins({});
-  std::vector<QComboBox*> boxes;
-  for (const std::string& wanted : question.wanted) {
-    const int place = static_cast<int>(boxes.size());
-    QComboBox* box = boxes.emplace_back(new QComboBox);
-    box->setObjectName("column-" + qt_text(wanted));
-    for (const std::string& name : question.names) {
-      box->addItem(qt_text(name));
-    }
-    box->setCurrentIndex(static_cast<int>(question.suggested.at(place)));
-    grid->addWidget(plain_label(qt_text(wanted)), place / 3, 2 * (place % 3));
-    grid->addWidget(box, place / 3, 2 * (place % 3) + 1);
-    grid->setColumnStretch(2 * (place % 3) + 1, 1);
-  }
-  QDialog* dialog =
-      open_dialog(parent, QObject::tr("Choose the columns"),
-                  column_of({why, first_rows(question), choices}, 12), QObject::tr("Read"));
-
-  const auto columns = [boxes] {
-    std::vector<std::size_t> picked(boxes.size());
-    std::ranges::transform(boxes, picked.begin(), &QComboBox::currentIndex);
-    return picked;
-  };
-  for (const QComboBox* box : boxes) {
-    QObject::connect(box, &QComboBox::currentIndexChanged, dialog, [dialog, columns] {
-      const std::vector<std::size_t> picked = columns();
-      const bool distinct = std::set(picked.begin(), picked.end()).size() == picked.size();
-      dialog->findChild<QWidget*>("accept")->setEnabled(distinct);
-    });
-  }
-  QObject::connect(dialog, &QDialog::accepted, parent, [chosen, columns] { chosen(columns()); });
 }
 
 }  // namespace certalign

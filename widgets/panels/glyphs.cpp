@@ -31,6 +31,14 @@ GlyphShape glyph_shape(Glyph glyph) {
           .solids = {{{4, 3}, {6, 3}, {6, 13}, {4, 13}}, {{10, 3}, {12, 3}, {12, 13}, {10, 13}}}};
     case Glyph::step:
       return {.lines = {{{13, 3}, {13, 13}}}, .solids = {{{3, 3}, {10, 8}, {3, 13}}}};
+    case Glyph::step_back:
+      return {.lines = {{{3, 3}, {3, 13}}}, .solids = {{{13, 3}, {6, 8}, {13, 13}}}};
+    case Glyph::to_start:
+      return {.lines = {{{1.5, 3}, {1.5, 13}}},
+              .solids = {{{8, 4}, {4, 8}, {8, 12}}, {{14.5, 4}, {10.5, 8}, {14.5, 12}}}};
+    case Glyph::to_end:
+      return {.lines = {{{14.5, 3}, {14.5, 13}}},
+              .solids = {{{8, 4}, {12, 8}, {8, 12}}, {{1.5, 4}, {5.5, 8}, {1.5, 12}}}};
     case Glyph::stop:
       return {.solids = {{{4, 4}, {12, 4}, {12, 12}, {4, 12}}}};
     case Glyph::close:

@@ -5,7 +5,20 @@
 
 namespace certalign {
 
-enum class Glyph : std::uint8_t { open, swap, play, pause, step, stop, close, folded, unfolded };
+enum class Glyph : std::uint8_t {
+  open,
+  swap,
+  play,
+  pause,
+  step,
+  step_back,
+  to_start,
+  to_end,
+  stop,
+  close,
+  folded,
+  unfolded
+};
 
 /// A line icon that is sharp at any pixel ratio. It has the palette's text colour unless given one.
 QIcon glyph_icon(Glyph glyph, const QColor& colour = {});

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

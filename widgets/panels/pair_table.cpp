@@ -9,6 +9,7 @@
 #include "engine/core/text.hpp"
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 
@@ -81,28 +82,7 @@ void PairTable::restore_selection() {
   const QString all = count_of(model_->pair_count(), "pair");
   count_->setText(listed_rows == model_->pair_count()
                       ? all
-                      : tr("%1 of %2").arg(qt_text(count_text(listed_rows)), all));
-}
-
-QTableView* row_table(QAbstractItemModel* model, const QString& object_name) {
-  auto* view = new QTableView;
-  view->setObjectName(object_name);
-  view->setModel(model);
-  view->setFrameShape(QFrame::NoFrame);
-  view->setShowGrid(false);
-  view->setWordWrap(false);
-  view->setAlternatingRowColors(true);
-  view->setTabKeyNavigation(false);
-  view->setSelectionBehavior(QAbstractItemView::SelectRows);
-  view->setEditTriggers(QAbstractItemView::NoEditTriggers);
-  view->horizontalHeader()->setHighlightSections(false);
-  view->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
-  // Without a selection of its own, the header need not ask every row whether it is selected.
-  view->horizontalHeader()->setSelectionModel(new QItemSelectionModel(model, view));
-  view->verticalHeader()->hide();
-  view->verticalHeader()->setMinimumSectionSize(1);
-  view->verticalHeader()->setDefaultSectionSize(view->fontMetrics().height() + 7);
-  return view;
+                      : tr("%1 of %2").arg(count_label(listed_rows), all));
 }
 
 }  // namespace certalign

@@ -36,7 +36,4 @@ class PairTable : public QWidget {
   bool restoring_ = false;
 };
 
-/// A table of whole rows in the panels' style.
-QTableView* row_table(QAbstractItemModel* model, const QString& object_name);
-
 }  // namespace certalign

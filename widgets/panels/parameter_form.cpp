@@ -11,6 +11,7 @@
 
 #include "engine/core/errors.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -1,7 +1,5 @@
 #include "widgets/panels/plain_text.hpp"
 
-#include "engine/core/text.hpp"
-
 namespace certalign {
 
 QLabel* plain_label(const QString& text) {
@@ -42,18 +40,6 @@ QString plain_tooltip(const QString& text) {
 }
 
 QString without_mnemonics(QString text) { return text.replace('&', "&&").replace('\t', ' '); }
-
-QString qt_text(std::string_view utf8) {
-  return QString::fromUtf8(utf8.data(), static_cast<qsizetype>(utf8.size()));
-}
-
-QString capitalised(QString text) { return text.replace(0, 1, text.left(1).toUpper()); }
-
-QString number_text(double value, int significant_digits) {
-  return qt_text(rounded_text(value, significant_digits));
-}
-
-QString count_of(std::size_t count, std::string_view noun) { return qt_text(counted(count, noun)); }
 
 QFont scaled_font(QFont font, double factor, bool bold) {
   font.setPointSizeF(font.pointSizeF() * factor);

@@ -2,8 +2,6 @@
 
 #include <QLabel>
 #include <QString>
-#include <cstddef>
-#include <string_view>
 
 namespace certalign {
 
@@ -20,12 +18,6 @@ QLabel* section_heading(const QString& text);
 QString plain_tooltip(const QString& text);
 /// For menus and buttons, where "&" marks a shortcut.
 QString without_mnemonics(QString text);
-
-QString qt_text(std::string_view utf8);
-QString capitalised(QString text);
-QString number_text(double value, int significant_digits = 3);
-/// "1 pair", "1,530 pairs".
-QString count_of(std::size_t count, std::string_view noun);
 
 QFont scaled_font(QFont font, double factor, bool bold = false);
 

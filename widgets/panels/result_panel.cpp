@@ -5,6 +5,7 @@
 
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -4,15 +4,12 @@
 #include <cmath>
 
 #include "engine/core/text.hpp"
-#include "widgets/panels/plain_text.hpp"
-#include "widgets/plots/plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
 
 QString pairs_text(double pairs) { return number_label(pairs) + " pairs"; }
-
-double cost_in_pairs(double cost, double threshold) { return cost / (threshold * threshold); }
 
 Fact inlier_fact(const Report& report, const Evaluation& evaluation) {
   return {"Inliers",
@@ -179,7 +176,7 @@ ResultWords words_for(const Snapshot& progress) {
     return words;
   }
   words.facts.push_back(
-      {"Pairs", qt_text(count_text(problem.pairs->size())), "Possible matches, mostly wrong."});
+      {"Pairs", count_label(problem.pairs->size()), "Possible matches, mostly wrong."});
   if (!progress.best) {
     return words;
   }

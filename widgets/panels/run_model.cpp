@@ -11,6 +11,7 @@
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/result_words.hpp"
 #include "widgets/plots/plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

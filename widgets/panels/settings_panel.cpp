@@ -10,6 +10,7 @@
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/parameter_form.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

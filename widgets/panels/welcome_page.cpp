@@ -10,6 +10,7 @@
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/card_button.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

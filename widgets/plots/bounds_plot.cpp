@@ -2,16 +2,9 @@
 
 #include <QMouseEvent>
 #include <algorithm>
+#include "widgets/text.hpp"
 
 namespace certalign {
-namespace {
-
-QString stage_title(const std::string& name) {
-  const QString title = QString::fromStdString(name);
-  return title.left(1).toUpper() + title.mid(1);
-}
-
-}  // namespace
 
 BoundsPlot::BoundsPlot(QWidget* parent) : Plot(parent) {
   setToolTip(
@@ -39,7 +32,7 @@ std::size_t BoundsPlot::shown_samples() const {
 }
 
 double BoundsPlot::in_pairs(double cost) const {
-  return cost / std::pow(history_.newest.problem.threshold, 2);
+  return cost_in_pairs(cost, history_.newest.problem.threshold);
 }
 
 double BoundsPlot::time_unit() const {
@@ -55,7 +48,7 @@ PlotFrame BoundsPlot::describe() const {
   if (history_.samples.empty() || !history_.newest.problem.pairs) {
     frame.placeholder = history_.stages.empty()
                             ? tr("Register, and watch the best cost and the lower bound close.")
-                            : stage_title(history_.newest.stage) + "…";
+                            : capitalised(qt_text(history_.newest.stage)) + "…";
     return frame;
   }
   const std::size_t pair_count = history_.newest.problem.pairs->size();
@@ -110,8 +103,8 @@ void BoundsPlot::draw_stages(QPainter& painter) const {
     if (band.width() > scaled(36.0)) {
       painter.setPen(theme().muted);
       painter.drawText(band.adjusted(3.0, 0.0, 0.0, 0.0), Qt::AlignTop | Qt::AlignLeft,
-                       painter.fontMetrics().elidedText(QString::fromStdString(stages[i].name),
-                                                        Qt::ElideRight, qRound(band.width()) - 3));
+                       painter.fontMetrics().elidedText(qt_text(stages[i].name), Qt::ElideRight,
+                                                        qRound(band.width()) - 3));
     }
   }
 }

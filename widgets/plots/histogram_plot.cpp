@@ -3,14 +3,9 @@
 #include <QKeyEvent>
 #include <QMouseEvent>
 #include <algorithm>
+#include "widgets/text.hpp"
 
 namespace certalign {
-namespace {
-
-/// Three digits, so that a dragged threshold reads well and can be typed again.
-double typeable(double threshold) { return QString::number(threshold, 'g', 3).toDouble(); }
-
-}  // namespace
 
 HistogramPlot::HistogramPlot(QWidget* parent) : Plot(parent) {
   setFocusPolicy(Qt::StrongFocus);

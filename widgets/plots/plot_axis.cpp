@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-
-#include "engine/core/text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -69,27 +68,6 @@ double round_number_below(double value) {
     return 5.0 * power;
   }
   return value >= 2.0 * power ? 2.0 * power : power;
-}
-
-QString number_label(double value) {
-  const double size = std::abs(value);
-  if (size >= 999.5 && size < 1e12) {
-    return (value < 0.0 ? "-" : "") + count_label(static_cast<std::size_t>(std::llround(size)));
-  }
-  return QString::number(value, 'g', 3);
-}
-
-QString count_label(std::size_t count) { return QString::fromStdString(count_text(count)); }
-
-QString seconds_label(double seconds) {
-  return seconds < 0.9995 ? number_label(1e3 * seconds) + " ms" : number_label(seconds) + " s";
-}
-
-QString percent_label(double share) {
-  if (share > 0.0 && share < 1e-6) {
-    return "under 0.0001%";
-  }
-  return QString::fromStdString(percent_text(share));
 }
 
 }  // namespace certalign

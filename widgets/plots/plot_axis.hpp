@@ -25,15 +25,4 @@ struct PlotAxis {
 /// The largest of 1, 2 and 5 times a power of ten that does not exceed a positive value.
 double round_number_below(double value);
 
-/// Three significant digits, with thousands separated.
-QString number_label(double value);
-
-QString count_label(std::size_t count);
-
-/// "12 ms", "3.4 s".
-QString seconds_label(double seconds);
-
-/// A share from 0 to 1: "12%", "0.0031%".
-QString percent_label(double share);
-
 }  // namespace certalign

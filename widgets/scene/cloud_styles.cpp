@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "engine/matching/statistics.hpp"
-#include "widgets/plots/plot_axis.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

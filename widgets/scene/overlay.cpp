@@ -4,6 +4,7 @@
 
 #include "widgets/plots/plot_axis.hpp"
 #include "widgets/scene/crop_handles.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "engine/core/cost.hpp"
-#include "widgets/plots/plot_axis.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -14,8 +14,6 @@
 
 namespace certalign {
 
-inline constexpr std::array cloud_roles{CloudRole::source, CloudRole::target};
-
 /// What the scene holds of the source or of the target.
 struct SceneSide {
   DisplayCloud display;

@@ -3,10 +3,9 @@
 #include <cstdint>
 
 #include "engine/core/geometry.hpp"
+#include "widgets/cloud_role.hpp"
 
 namespace certalign {
-
-enum class CloudRole : std::uint8_t { source, target };
 
 /// A cloud that lacks what a colouring needs keeps the colour of its role.
 enum class CloudColouring : std::uint8_t { role, own_colours, intensity, height, distance };

@@ -30,7 +30,10 @@ void SceneView::resizeEvent(QResizeEvent* /*event*/) {
 
 void SceneView::set_theme(const Theme& theme) { parts_->edit().theme = theme; }
 
-void SceneView::set_options(const SceneOptions& options) { parts_->edit().options = options; }
+void SceneView::set_options(const SceneOptions& options) {
+  parts_->edit().options = options;
+  emit options_changed();
+}
 
 const SceneOptions& SceneView::options() const { return parts_->scene.options; }
 
@@ -139,7 +142,6 @@ void SceneView::look_from(StandardView view) {
   parts_->glide.stop();
   parts_->framed_from = view;
   parts_->rearrange();
-  emit camera_moved();
 }
 
 void SceneView::set_up_direction(const Vector3& up) {

@@ -84,7 +84,7 @@ class SceneView : public QWidget {
   void point_picked(certalign::CloudRole role, const certalign::Vector3& point);
   /// Throughout the drag of a handle.
   void crop_box_changed(const certalign::Box3& box);
-  void camera_moved();
+  void options_changed();
   void settled();
 
  protected:

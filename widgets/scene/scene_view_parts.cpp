@@ -89,7 +89,6 @@ void SceneView::Parts::move_camera(const Camera& moved) {
   camera = moved;
   framed_from.reset();
   edit();
-  emit view.camera_moved();
 }
 
 const Camera& SceneView::Parts::current_camera() {

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "engine/search/search_coordinates.hpp"
-#include "widgets/plots/plot_axis.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -93,7 +93,7 @@ std::optional<CellRecord> example_cell(const Moment& moment, CellKind kind) {
 QString cell_sentence(const CellRecord& cell, const Moment& moment, std::size_t candidates) {
   const Snapshot& snapshot = moment.snapshot;
   const auto in_pairs = [&snapshot](double cost) {
-    return QString::number(cost / std::pow(snapshot.problem.threshold, 2), 'f', 2);
+    return QString::number(cost_in_pairs(cost, snapshot.problem.threshold), 'f', 2);
   };
   return QObject::tr("%1 Its bound is %2, and the best cost %3. Possible inliers: %4 of %5.")
       .arg(fate_words(cell, moment), in_pairs(cell.lower_bound),

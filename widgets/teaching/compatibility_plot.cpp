@@ -4,6 +4,7 @@
 
 #include "engine/graph/compatibility.hpp"
 #include "widgets/scene/outline.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -5,6 +5,7 @@
 #include "engine/core/cloud.hpp"
 #include "engine/core/cost.hpp"
 #include "widgets/scene/outline.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 

@@ -1,6 +1,7 @@
 #include "widgets/teaching/landscape_map.hpp"
 
 #include <algorithm>
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

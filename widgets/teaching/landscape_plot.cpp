@@ -1,6 +1,7 @@
 #include "widgets/teaching/landscape_plot.hpp"
 
 #include <algorithm>
+#include "widgets/text.hpp"
 
 namespace certalign {
 
@@ -64,7 +65,7 @@ PlotFrame LandscapePlot::describe() const {
     frame.legend.push_back({theme().bound, tr("relaxation")});
     all += relaxation_;
     if (now().snapshot.best) {
-      all << QPointF(0.0, now().snapshot.best->cost / std::pow(problem().threshold, 2));
+      all << QPointF(0.0, cost_in_pairs(now().snapshot.best->cost, problem().threshold));
     }
   }
   const QRectF extent = all.boundingRect();
@@ -107,7 +108,7 @@ void LandscapePlot::draw(QPainter& painter) const {
     mark(1.0, inspection().other->name);
   }
   if (!relaxation_.empty() && now().snapshot.best) {
-    const double best = now().snapshot.best->cost / std::pow(problem().threshold, 2);
+    const double best = cost_in_pairs(now().snapshot.best->cost, problem().threshold);
     painter.setPen(pen(theme().text, 1.0, Qt::DashLine));
     painter.drawLine(place_of(line_.from, best), place_of(line_.to, best));
     draw_label(painter, place_of(line_.to, best), Qt::AlignLeft | Qt::AlignTop, tr("best cost"),

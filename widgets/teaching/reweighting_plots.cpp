@@ -4,6 +4,7 @@
 
 #include "engine/core/cost.hpp"
 #include "widgets/scene/outline.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

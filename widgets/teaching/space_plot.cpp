@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include "widgets/text.hpp"
 
 namespace certalign {
 

@@ -1,6 +1,7 @@
 #include "widgets/teaching/spectrum_plot.hpp"
 
 #include <algorithm>
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -22,7 +23,7 @@ PlotFrame SpectrumPlot::describe() const {
   const SpectrumEvent& spectrum = *solver().spectrum;
   const std::size_t zeros = zero_eigenvalues(spectrum);
   return {.heading = tr("Eigenvalues"),
-          .note = tr("of the %1").arg(QString::fromStdString(spectrum.matrix)),
+          .note = tr("of the %1").arg(qt_text(spectrum.matrix)),
           .legend = {{theme().cost, tr("%1 zero").arg(zeros)},
                      {theme().accent, tr("%1 positive").arg(spectrum.eigenvalues.size() - zeros)}},
           .x = {.from = 0.4,

@@ -4,41 +4,15 @@
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
-#include <QPainter>
 #include <QSlider>
 #include <QToolButton>
 #include <algorithm>
 
-#include "widgets/plots/plot_axis.hpp"
+#include "widgets/panels/glyphs.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
-
-/// Spelt as it looks: "|<<".
-QIcon transport_icon(std::string_view shapes, const QColor& colour) {
-  QPixmap picture(64, 64);
-  picture.fill(Qt::transparent);
-  QPainter painter(&picture);
-  painter.setRenderHint(QPainter::Antialiasing);
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(colour);
-  const auto bars = static_cast<double>(std::ranges::count(shapes, '|'));
-  const double arrows = static_cast<double>(shapes.size()) - bars;
-  const double bar = arrows == 0.0 ? 20.0 : 12.0;
-  const double arrow = arrows > 1.0 ? 22.0 : 32.0;
-  double x = 32.0 - 0.5 * (bars * bar + arrows * arrow);
-  for (const char shape : shapes) {
-    if (shape == '|') {
-      painter.drawRect(QRectF(x + 0.2 * bar, 12.0, 0.6 * bar, 40.0));
-    } else {
-      const double base = shape == '>' ? x : x + arrow;
-      painter.drawPolygon(QPolygonF({{base, 12.0}, {base, 52.0}, {2.0 * x + arrow - base, 32.0}}));
-    }
-    x += shape == '|' ? bar : arrow;
-  }
-  painter.end();
-  return picture;
-}
 
 QString pace_title(const Pace& pace) {
   if (pace.duration > 0.0) {
@@ -87,39 +61,35 @@ Timeline::Timeline(Playback& playback)
   connect(pace_, &QComboBox::activated, this,
           [this](int row_chosen) { playback_.set_pace(paces_[row_chosen]); });
   connect(&playback, &Playback::changed, this, &Timeline::follow);
-  set_theme(Theme());
+  follow();
 }
 
 void Timeline::make_transport() {
-  const auto action = [this](const char* name, const QString& text, Qt::Key key, auto triggered) {
-    auto* made = new QAction(text, this);
+  const auto action = [this](const char* name, const QString& text, Glyph glyph, Qt::Key key,
+                             auto triggered) {
+    auto* made = new QAction(glyph_icon(glyph), text, this);
     made->setObjectName(name);
     made->setShortcut(key);
     connect(made, &QAction::triggered, this, triggered);
     return made;
   };
-  transport_ = {
-      action("to-start", tr("Go to the start"), Qt::Key_BracketLeft,
-             [this] { playback_.go_to_stop(0); }),
-      action("step-back", tr("Step back"), Qt::Key_Comma,
-             [this] { playback_.go_to_stop(playback_.stop() - 1); }),
-      action("pause", tr("Pause"), Qt::Key_K,
-             [this] { is_moving() ? playback_.pause() : playback_.play(); }),
-      action(
-          "step", tr("Step"), Qt::Key_Period,
-          [this] { running_&& playback_.at_end() ? playback_.pause() : playback_.step_forward(); }),
-      action("to-end", tr("Go to the end"), Qt::Key_BracketRight,
-             [this] { playback_.go_to_end(); })};
+  transport_ = {action("to-start", tr("Go to the Start"), Glyph::to_start, Qt::Key_BracketLeft,
+                       [this] { playback_.go_to_stop(0); }),
+                action("step-back", tr("Step Back"), Glyph::step_back, Qt::Key_Comma,
+                       [this] { playback_.go_to_stop(playback_.stop() - 1); }),
+                action("pause", tr("Pause"), Glyph::pause, Qt::Key_K,
+                       [this] { is_moving() ? playback_.pause() : playback_.play(); }),
+                action("step", tr("Step"), Glyph::step, Qt::Key_Period, [this] { step(); }),
+                action("to-end", tr("Go to the End"), Glyph::to_end, Qt::Key_BracketRight,
+                       [this] { playback_.go_to_end(); })};
 }
 
-void Timeline::set_theme(const Theme& theme) {
-  static constexpr std::array shapes{"|<<", "<|", "||", "|>", ">>|"};
-  for (std::size_t i = 0; i < shapes.size(); ++i) {
-    transport_[i]->setIcon(transport_icon(shapes[i], theme.text));
+void Timeline::step() {
+  if (running_ && playback_.at_end()) {
+    playback_.pause();
+  } else {
+    playback_.step_forward();
   }
-  pause_icon_ = transport_[2]->icon();
-  play_icon_ = transport_icon(">", theme.text);
-  follow();
 }
 
 void Timeline::set_running(bool running) {
@@ -143,10 +113,9 @@ void Timeline::follow() {
     action->setEnabled(usable);
   }
   const QString verb = is_moving() ? tr("Pause") : playback_.at_end() ? tr("Replay") : tr("Play");
-  transport_[2]->setText(verb);
-  const QIcon& icon = is_moving() ? pause_icon_ : play_icon_;
-  if (transport_[2]->icon().cacheKey() != icon.cacheKey()) {
-    transport_[2]->setIcon(icon);
+  if (pause_action().text() != verb) {
+    pause_action().setText(verb);
+    pause_action().setIcon(glyph_icon(is_moving() ? Glyph::pause : Glyph::play));
   }
   show_pace();
 
@@ -159,7 +128,7 @@ void Timeline::follow() {
   const Moment& now = playback_.now();
   const bool thinned = recording != nullptr && recording->thinned();
   const QString stage =
-      playback_.at_end() && !running_ ? tr("the end") : QString::fromStdString(now.snapshot.stage);
+      playback_.at_end() && !running_ ? tr("the end") : qt_text(now.snapshot.stage);
   const QString place =
       seconds_label(now.seconds) + ", " + stage + (thinned ? tr(", thinned") : "");
   place_->setText(usable ? fontMetrics().elidedText(place, Qt::ElideMiddle, place_->width())

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "widgets/teaching/playback.hpp"
-#include "widgets/theme.hpp"
 
 class QComboBox;
 class QLabel;
@@ -19,16 +18,18 @@ class Timeline : public QWidget {
  public:
   explicit Timeline(Playback& playback);
 
-  void set_theme(const Theme& theme);
   /// While the solver runs, the end of the recording can be paused too.
   void set_running(bool running);
 
   /// "to-start", "step-back", "pause", "step" and "to-end".
   const std::array<QAction*, 5>& transport() const { return transport_; }
+  QAction& pause_action() const { return *transport_[2]; }
+  QAction& step_action() const { return *transport_[3]; }
 
  private:
   void make_transport();
   bool is_moving() const { return playback_.playing() || (running_ && playback_.at_end()); }
+  void step();
   void follow();
   void show_pace();
 
@@ -38,8 +39,7 @@ class Timeline : public QWidget {
   QLabel* place_;
   QComboBox* pace_;
   std::vector<Pace> paces_;
-  QIcon play_icon_;
-  QIcon pause_icon_;
+
   bool running_ = false;
 };
 

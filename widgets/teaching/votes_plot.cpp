@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -65,7 +66,7 @@ void VotesPlot::draw_vote(QPainter& painter, const VotesEvent& vote, const QRect
   painter.drawLine(QPointF(winner, box.top()), QPointF(winner, box.bottom()));
   draw_label(painter, {winner, box.top()}, Qt::AlignTop,
              tr("%1 of %2").arg(count_label(peak), count_label(vote.values.size())), theme().text);
-  const QString quantity = QString::fromStdString(vote.quantity);
+  const QString quantity = qt_text(vote.quantity);
   draw_label(painter, {winner, box.bottom()}, Qt::AlignBottom,
              vote.is_length ? quantity + " ±" + number_label(range.to - vote.estimate)
                             : quantity + " " + number_label(vote.estimate),

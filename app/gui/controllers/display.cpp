@@ -3,7 +3,7 @@
 #include <set>
 #include <utility>
 
-#include "widgets/plots/plot_axis.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -53,8 +53,6 @@ class Display : public QObject {
  signals:
   void changed();
   void blend_changed(double blend);
-  /// Whoever sets the 3D view's options emits this.
-  void scene_options_changed();
 
  private:
   void update();

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/gui/document/true_inliers.hpp"
 #include "engine/assess/audit.hpp"
 
 namespace certalign {
@@ -86,7 +85,7 @@ Report Document::report() const {
   Report report = result_->report;
   const Work& known = result_fits() ? work_ : result_->work;
   if (known.truth) {
-    report.errors = truth_errors(report, *known.truth, true_inliers_among(*report.pairs, known));
+    report.errors = truth_errors(report, *known.truth, known.true_inliers_among(*report.pairs));
   }
   if (known.audited) {
     report.audited = audit_pose(report, *known.audited);

@@ -1,27 +1,15 @@
 #include "app/gui/document/work.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 #include "engine/core/errors.hpp"
 #include "engine/synthetic/demos.hpp"
+#include "engine/synthetic/problem.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
-
-template <typename Value>
-std::vector<Value> entries_at(const std::vector<Value>& values,
-                              const std::vector<std::size_t>& kept) {
-  std::vector<Value> chosen;
-  if (!values.empty()) {
-    chosen.reserve(kept.size());
-    for (const std::size_t index : kept) {
-      chosen.push_back(values[index]);
-    }
-  }
-  return chosen;
-}
 
 std::vector<PairKey> reversed(std::vector<PairKey> pairs) {
   for (PairKey& pair : pairs) {
@@ -45,89 +33,19 @@ std::shared_ptr<const Correspondences> reversed(
 
 }  // namespace
 
-Scan Scan::of(const QString& name, const std::shared_ptr<const Cloud>& cloud,
-              const ScanOrigin& origin) {
-  return {.name = name, .origin = origin, .whole = cloud, .cloud = cloud};
-}
-
-Scan Scan::cropped(const std::optional<Box3>& box) const {
-  Scan scan = of(name, whole, origin);
-  if (!box) {
-    return scan;
-  }
-  std::vector<std::size_t> kept;
-  for (std::size_t index = 0; index < whole->size(); ++index) {
-    if (box->contains(whole->points[index])) {
-      kept.push_back(index);
-    }
-  }
-  if (kept.empty()) {
-    throw UsageError("The box holds no point of " + name.toStdString() + ". Make it larger.");
-  }
-  scan.crop = box;
-  scan.cloud = std::make_shared<Cloud>(Cloud{.points = entries_at(whole->points, kept),
-                                             .colours = entries_at(whole->colours, kept),
-                                             .intensities = entries_at(whole->intensities, kept),
-                                             .normals = entries_at(whole->normals, kept)});
-  return scan;
-}
-
-PairKey key_of(const Vector3& source, const Vector3& target) {
-  return {source.x(), source.y(), source.z(), target.x(), target.y(), target.z()};
-}
-
-PairKey key_of(const Correspondences& pairs, std::size_t pair) {
-  return key_of(pairs.source[pair], pairs.target[pair]);
-}
-
-void append_pair(Correspondences& pairs, const PairKey& pair) {
-  pairs.add({pair[0], pair[1], pair[2]}, {pair[3], pair[4], pair[5]});
-}
-
-bool PairEdits::is_off(const PairKey& pair) const {
-  return std::ranges::binary_search(switched_off, pair) ||
-         (picked_only && std::ranges::find(picked, pair) == picked.end());
-}
-
-void PairEdits::set_off(const std::vector<PairKey>& pairs, bool off) {
-  std::vector<PairKey> named = pairs;
-  std::ranges::sort(named);
-  named.erase(std::unique(named.begin(), named.end()), named.end());
-  std::vector<PairKey> merged;
-  if (off) {
-    std::ranges::set_union(switched_off, named, std::back_inserter(merged));
-  } else {
-    std::ranges::set_difference(switched_off, named, std::back_inserter(merged));
-  }
-  switched_off = std::move(merged);
-}
-
-Correspondences PairEdits::applied_to(const Correspondences& pairs) const {
-  PairList kept;
-  for (PairIndex pair = 0; pair < pairs.size() && !picked_only; ++pair) {
-    if (!is_off(key_of(pairs, pair))) {
-      kept.push_back(pair);
-    }
-  }
-  Correspondences edited = pairs.subset(kept);
-  for (const PairKey& pair : picked) {
-    if (!is_off(pair)) {
-      append_pair(edited, pair);
-    }
-  }
-  return edited;
-}
-
 bool Work::comes_from_files() const {
   return !source.origin.path.isEmpty() || !target.origin.path.isEmpty() || !pairs_path.isEmpty();
 }
 
-void Work::set_true_inliers(const PairList& inliers) {
-  true_inliers.clear();
-  for (const PairIndex pair : inliers) {
-    true_inliers.push_back(key_of(*pairs, pair));
+std::optional<PairList> Work::true_inliers_among(const Correspondences& some) const {
+  if (true_inliers.empty()) {
+    return std::nullopt;
   }
-  std::ranges::sort(true_inliers);
+  PairList inliers = all_pairs(some.size());
+  std::erase_if(inliers, [&](PairIndex pair) {
+    return !std::ranges::binary_search(true_inliers, key_of(some, pair));
+  });
+  return inliers;
 }
 
 Work Work::swapped() const {
@@ -160,17 +78,32 @@ bool Work::runs_like(const Work& other) const {
          edits == other.edits && settings == other.settings;
 }
 
+Work work_of_problem(const Problem& problem) {
+  Work work{.pairs = std::make_shared<Correspondences>(problem.pairs),
+            .settings = {.motion = problem.model.motion,
+                         .axis = problem.model.axis,
+                         .threshold = problem.threshold},
+            .truth = problem.truth};
+  for (const PairIndex pair : problem.inliers) {
+    work.true_inliers.push_back(key_of(problem.pairs, pair));
+  }
+  std::ranges::sort(work.true_inliers);
+  return work;
+}
+
 Work work_of_demo(const std::string& name) {
   const Demo demo = make_demo(name);
   const auto entry = std::ranges::find(demo_table(), name, &DemoEntry::name);
-  Work work{.title = QString::fromStdString(entry->title),
+  Work work{.title = qt_text(entry->title),
             .pairs = demo.pairs,
             .settings = demo.settings,
             .truth = demo.truth};
   if (demo.source) {
-    const QString stem = QString::fromStdString(name);
-    work.source = Scan::of(stem + " A", demo.source, {.demo = name, .demo_side = Side::source});
-    work.target = Scan::of(stem + " B", demo.target, {.demo = name, .demo_side = Side::target});
+    const QString stem = qt_text(name);
+    work.source =
+        Scan::of(stem + " A", demo.source, {.demo = name, .demo_side = CloudRole::source});
+    work.target =
+        Scan::of(stem + " B", demo.target, {.demo = name, .demo_side = CloudRole::target});
   }
   return work;
 }

@@ -11,7 +11,7 @@ class CloudDistances : public Feature {
  public:
   explicit CloudDistances(const Workbench& workbench) : Feature(workbench) {
     connect(&display, &Display::changed, this, &CloudDistances::follow);
-    connect(&display, &Display::scene_options_changed, this, &CloudDistances::follow);
+    connect(&scene, &SceneView::options_changed, this, &CloudDistances::follow);
     connect(&measurer_, &JobRunner::failed, this,
             [this](int, const QString& message) { frame.messages().error(message); });
   }

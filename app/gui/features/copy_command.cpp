@@ -9,7 +9,9 @@
 #include "engine/io/cloud_file.hpp"
 #include "engine/io/pair_file.hpp"
 #include "engine/setting_flags.hpp"
-#include "widgets/panels/plain_text.hpp"
+#include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/file_dialogs.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -40,9 +42,10 @@ Work with_inputs_written(const Run& run, const QString& stem, const RunControl& 
     work.pairs_options = {};
     write_pairs(native_path(work.pairs_path), *run.report.pairs);
   }
-  for (const Side side : {Side::source, Side::target}) {
-    if (Scan& scan = work.scan(side); work.has_clouds() && needs_writing(scan)) {
-      scan.origin = {.path = unused_name(side == Side::source ? "-source.ply" : "-target.ply")};
+  for (const CloudRole role : cloud_roles) {
+    if (Scan& scan = work.scan(role); work.has_clouds() && needs_writing(scan)) {
+      scan.origin = {.path =
+                         unused_name(role == CloudRole::source ? "-source.ply" : "-target.ply")};
       write_cloud(native_path(scan.origin.path), *scan.cloud, {}, control);
     }
   }

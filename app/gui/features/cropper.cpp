@@ -16,12 +16,12 @@ class Cropper : public Feature {
   explicit Cropper(const Workbench& workbench) : Feature(workbench) {
     QMenu& menu = frame.menu(Menu::edit);
     menu.addSeparator();
-    for (const Side side : {Side::source, Side::target}) {
-      const bool is_source = side == Side::source;
-      enabled_while([this, side] { return work().scan(side).cloud != nullptr; },
+    for (const CloudRole role : cloud_roles) {
+      const bool is_source = role == CloudRole::source;
+      enabled_while([this, role] { return work().scan(role).cloud != nullptr; },
                     frame.add_action(menu, is_source ? "crop-source" : "crop-target",
                                      is_source ? tr("Crop &Source…") : tr("Crop &Target…"), {},
-                                     [this, side] { measure_and_begin(side); }));
+                                     [this, role] { measure_and_begin(role); }));
     }
     enabled_while([this] { return work().source.crop || work().target.crop; },
                   frame.add_action(menu, "uncrop", tr("Re&move Crops"), {}, [this] {
@@ -35,32 +35,30 @@ class Cropper : public Feature {
     connect(prompt_, &MessageBar::closed, this, &Cropper::end);
     connect(&scene, &SceneView::crop_box_changed, this, [this](const Box3& box) { box_ = box; });
     connect(&document, &Document::work_changed, this, [this] {
-      if (work().scan(side_) != scan_) {
+      if (work().scan(role_) != scan_) {
         end();
       }
     });
   }
 
  private:
-  CloudRole role() const { return side_ == Side::source ? CloudRole::source : CloudRole::target; }
-
-  void measure_and_begin(Side side) {
-    const auto task = [this, side, scan = work().scan(side)](const RunControl&) {
-      return [this, side, scan, box = scan.crop ? *scan.crop : bounding_box(scan.cloud->points)] {
-        if (work().scan(side) == scan) {
-          begin(side, box);
+  void measure_and_begin(CloudRole role) {
+    const auto task = [this, role, scan = work().scan(role)](const RunControl&) {
+      return [this, role, scan, box = scan.crop ? *scan.crop : bounding_box(scan.cloud->points)] {
+        if (work().scan(role) == scan) {
+          begin(role, box);
         }
       };
     };
     reader.enqueue({.title = tr("Measuring the cloud"), .task = task});
   }
 
-  void begin(Side side, const Box3& box) {
+  void begin(CloudRole role, const Box3& box) {
     end();
-    side_ = side;
-    scan_ = work().scan(side);
+    role_ = role;
+    scan_ = work().scan(role);
     box_ = box;
-    scene.set_crop_box(role(), box);
+    scene.set_crop_box(role_, box);
     prompt_->post(
         MessageBar::Kind::note, tr("Drag the handles. What is inside the box is kept."),
         {{tr("Type &limits…"), [this] { type_limits(); }}, {tr("&Crop"), [this] { crop(); }}});
@@ -68,7 +66,7 @@ class Cropper : public Feature {
 
   void end() {
     if (scan_.cloud) {
-      scene.set_crop_box(role(), std::nullopt);
+      scene.set_crop_box(role_, std::nullopt);
       prompt_->dismiss();
       scan_ = {};
     }
@@ -104,11 +102,11 @@ class Cropper : public Feature {
     if (!scan_.cloud) {
       return;
     }
-    const auto task = [this, side = side_, scan = scan_, box = box_](const RunControl&) {
-      return [this, side, scan, cropped = scan.cropped(box)] {
-        if (work().scan(side) == scan) {
-          replace_scans(tr("crop"), side == Side::source ? cropped : work().source,
-                        side == Side::target ? cropped : work().target);
+    const auto task = [this, role = role_, scan = scan_, box = box_](const RunControl&) {
+      return [this, role, scan, cropped = scan.cropped(box)] {
+        if (work().scan(role) == scan) {
+          replace_scans(tr("crop"), role == CloudRole::source ? cropped : work().source,
+                        role == CloudRole::target ? cropped : work().target);
         }
       };
     };
@@ -124,7 +122,7 @@ class Cropper : public Feature {
   }
 
   MessageBar* prompt_ = new MessageBar;
-  Side side_ = Side::source;
+  CloudRole role_ = CloudRole::source;
   Scan scan_;  ///< The one being cropped. It has no cloud otherwise.
   Box3 box_;
 };

@@ -7,6 +7,7 @@
 #include "widgets/panels/dialogs.hpp"
 #include "widgets/panels/generator_form.hpp"
 #include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -26,14 +27,9 @@ std::string solver_for(const Problem& problem, const std::string& preferred) {
 
 Work generated_work(const ProblemPreset& preset, const ProblemOptions& options) {
   const Problem problem = generate_problem(options);
-  Work work{.title = QObject::tr("Generated, seed %1").arg(options.seed),
-            .pairs = std::make_shared<Correspondences>(problem.pairs),
-            .settings = {.solver = solver_for(problem, preset.solver),
-                         .motion = problem.model.motion,
-                         .axis = problem.model.axis,
-                         .threshold = problem.threshold},
-            .truth = problem.truth};
-  work.set_true_inliers(problem.inliers);
+  Work work = work_of_problem(problem);
+  work.title = QObject::tr("Generated, seed %1").arg(options.seed);
+  work.settings.solver = solver_for(problem, preset.solver);
   return work;
 }
 

@@ -6,6 +6,8 @@
 #include "app/gui/paths.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/io/atomic_file.hpp"
+#include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/file_dialogs.hpp"
 
 namespace certalign {
 

@@ -3,7 +3,7 @@
 #include <QImage>
 
 #include "app/gui/document/work.hpp"
-#include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/file_dialogs.hpp"
 
 namespace certalign {
 

@@ -9,8 +9,8 @@
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
 #include "engine/io/report_json.hpp"
-#include "widgets/panels/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -9,10 +9,12 @@
 #include "app/gui/project/project_file.hpp"
 #include "engine/assess/units_hint.hpp"
 #include "engine/io/cloud_file.hpp"
-#include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/column_dialog.hpp"
+#include "widgets/panels/file_dialogs.hpp"
 #include "widgets/panels/glyphs.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/welcome_page.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

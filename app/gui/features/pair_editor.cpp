@@ -4,8 +4,8 @@
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
 #include "widgets/panels/pair_table.hpp"
-#include "widgets/panels/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -1,7 +1,7 @@
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
-#include "widgets/panels/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

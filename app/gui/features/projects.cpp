@@ -4,6 +4,7 @@
 
 #include "app/gui/features/destination.hpp"
 #include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/file_dialogs.hpp"
 #include "widgets/panels/parameter_form.hpp"
 #include "widgets/scene/scene_view.hpp"
 

@@ -9,8 +9,8 @@
 #include "engine/core/errors.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "widgets/panels/arrange.hpp"
-#include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/result_panel.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

@@ -8,9 +8,9 @@
 #include "engine/core/errors.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "widgets/panels/arrange.hpp"
-#include "widgets/panels/pair_table.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/run_model.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

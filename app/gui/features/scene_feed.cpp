@@ -1,4 +1,3 @@
-#include "app/gui/document/true_inliers.hpp"
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
 #include "engine/core/recording.hpp"
@@ -53,7 +52,7 @@ class SceneFeed : public Feature {
   void show_true_inliers() {
     const std::shared_ptr<const Correspondences>& pairs = display.shown().pairs;
     if (pairs && pairs == drawn_.pairs) {
-      scene.set_true_inliers(true_inliers_among(*pairs, work()));
+      scene.set_true_inliers(work().true_inliers_among(*pairs));
     }
   }
 

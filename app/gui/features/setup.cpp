@@ -8,12 +8,14 @@
 #include "widgets/panels/glyphs.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/panels/settings_panel.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
 
-QString scan_tooltip(const Scan& scan, Side side) {
-  QStringList lines{side == Side::source ? "The cloud that is moved." : "The cloud that stays."};
+QString scan_tooltip(const Scan& scan, CloudRole role) {
+  QStringList lines{role == CloudRole::source ? "The cloud that is moved."
+                                              : "The cloud that stays."};
   if (!scan.origin.path.isEmpty()) {
     lines << scan.origin.path;
   }
@@ -78,25 +80,25 @@ class Setup : public Feature {
     }
   }
 
-  void show_scan(Side side) {
-    const Scan& scan = work().scan(side);
-    const bool is_source = side == Side::source;
+  void show_scan(CloudRole role) {
+    const Scan& scan = work().scan(role);
+    const bool is_source = role == CloudRole::source;
     CardButton& card = *cards_[is_source ? 0 : 1];
-    const QString role = is_source ? tr("Source") : tr("Target");
+    const QString name = is_source ? tr("Source") : tr("Target");
     card.setVisible(scan.cloud || !work().pairs);
     card.set_dot(is_source ? appearance.theme().source : appearance.theme().target);
-    card.setToolTip(scan_tooltip(scan, side));
+    card.setToolTip(scan_tooltip(scan, role));
     if (scan.cloud) {
-      card.set_texts(scan.name, (scan.crop ? tr("Cropped") : role) + " · " +
+      card.set_texts(scan.name, (scan.crop ? tr("Cropped") : name) + " · " +
                                     count_of(scan.cloud->size(), "point"));
     } else {
-      card.set_texts(tr("Choose the %1…").arg(role.toLower()), tr("or drop it on the window"));
+      card.set_texts(tr("Choose the %1…").arg(name.toLower()), tr("or drop it on the window"));
     }
   }
 
   void show_work() {
-    show_scan(Side::source);
-    show_scan(Side::target);
+    show_scan(CloudRole::source);
+    show_scan(CloudRole::target);
     pairs_card_->setVisible(work().pairs != nullptr);
     if (work().pairs) {
       pairs_card_->set_texts(work().title, count_of(work().pairs->size(), "given pair"));

@@ -9,6 +9,7 @@
 #include "widgets/panels/parameter_form.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/plots/sweep_plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -162,7 +163,7 @@ class Sweeper : public Feature {
 
   void adopt(double threshold) {
     Settings settings = work().settings;
-    settings.threshold = parse_number(rounded_text(threshold));
+    settings.threshold = typeable(threshold);
     document.edit_settings(tr("adopt a threshold"), settings);
     runs.with_result([] {});
   }

@@ -4,9 +4,9 @@
 
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
-#include "engine/core/text.hpp"
 #include "widgets/panels/settings_panel.hpp"
 #include "widgets/plots/histogram_plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -38,8 +38,8 @@ class ThresholdTuner : public Feature {
  private:
   void drag_to(double threshold) {
     Settings settings = work().settings;
-    // A pointer gives no more than three digits, and a short number can be typed again elsewhere.
-    settings.threshold = parse_number(rounded_text(threshold));
+
+    settings.threshold = typeable(threshold);
     document.edit_settings(tr("change the threshold"), settings, gesture_);
   }
 

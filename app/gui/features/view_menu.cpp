@@ -149,7 +149,6 @@ class ViewMenu : public Feature {
     SceneOptions options = scene.options();
     options.*option = value;
     scene.set_options(options);
-    emit display.scene_options_changed();
   }
 
   QMenu& menu_;

@@ -10,7 +10,7 @@
 #include "app/gui/project/project_schema.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/solvers/solver_table.hpp"
-#include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

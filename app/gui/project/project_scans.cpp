@@ -76,8 +76,8 @@ std::optional<ScanQuestion> load_scans(Project& project, const ScanAnswers& answ
                                        const RunControl& control) {
   ScanLoader loader(answers, control);
   // Runs are always on the same two files as the work, if perhaps the other way round.
-  for (const Side side : {Side::source, Side::target}) {
-    if (std::optional<ScanQuestion> question = loader.doubt_about(project.work.scan(side).origin)) {
+  for (const CloudRole role : cloud_roles) {
+    if (std::optional<ScanQuestion> question = loader.doubt_about(project.work.scan(role).origin)) {
       return question;
     }
   }
@@ -85,10 +85,10 @@ std::optional<ScanQuestion> load_scans(Project& project, const ScanAnswers& answ
     project.runs.clear();
     project.work.edits = {};
   }
-  for (const Side side : {Side::source, Side::target}) {
-    loader.load(project.work.scan(side));
+  for (const CloudRole role : cloud_roles) {
+    loader.load(project.work.scan(role));
     for (Run& run : project.runs) {
-      loader.load(run.work.scan(side));
+      loader.load(run.work.scan(role));
     }
   }
   return std::nullopt;

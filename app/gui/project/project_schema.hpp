@@ -10,7 +10,7 @@ namespace certalign::schema {
 // Format 1, stated once for both directions: `field(key, member)` writes the member or reads it.
 // A key that is released keeps its name and meaning.
 
-constexpr std::array<std::string_view, 2> names_of(Side) { return {"source", "target"}; }
+constexpr std::array<std::string_view, 2> names_of(CloudRole) { return {"source", "target"}; }
 constexpr std::array<std::string_view, 3> names_of(Primitive) { return {"point", "line", "plane"}; }
 constexpr std::array<std::string_view, 3> names_of(Status) {
   return {"optimal", "stopped", "unproven"};

@@ -8,7 +8,7 @@
 #include "app/gui/paths.hpp"
 #include "app/gui/project/project_schema.hpp"
 #include "engine/io/atomic_file.hpp"
-#include "widgets/panels/plain_text.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {

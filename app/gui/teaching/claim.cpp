@@ -8,6 +8,7 @@
 #include "engine/search/cell_inspection.hpp"
 #include "widgets/teaching/cell_facts.hpp"
 #include "widgets/teaching/spectrum_plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -22,7 +23,7 @@ Measured truth_error(const Evidence& seen) {
 }
 
 double pairs_of_cost(const Evidence& seen, double cost) {
-  return cost / (seen.report.threshold * seen.report.threshold);
+  return cost_in_pairs(cost, seen.report.threshold);
 }
 
 Measured certificate_gap(const Evidence& seen) {
@@ -150,7 +151,7 @@ std::optional<QString> refutation(const Claim& claim, const Evidence& evidence) 
   }
   return QObject::tr("line %1 expects %2 %3 %4, but the run gives %5")
       .arg(claim.line)
-      .arg(claim.quantity, claim.relation, claim.value, QString::fromStdString(found));
+      .arg(claim.quantity, claim.relation, claim.value, qt_text(found));
 }
 
 }  // namespace certalign

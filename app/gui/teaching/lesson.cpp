@@ -5,17 +5,7 @@
 namespace certalign {
 
 Work LessonProblem::make_work() const {
-  if (!demo.empty()) {
-    return work_of_demo(demo);
-  }
-  const Problem problem = generate_problem(options);
-  Work work{.pairs = std::make_shared<Correspondences>(problem.pairs),
-            .settings = {.motion = problem.model.motion,
-                         .axis = problem.model.axis,
-                         .threshold = problem.threshold},
-            .truth = problem.truth};
-  work.set_true_inliers(problem.inliers);
-  return work;
+  return demo.empty() ? work_of_problem(generate_problem(options)) : work_of_demo(demo);
 }
 
 Settings LessonSetup::applied_to(Settings base) const {

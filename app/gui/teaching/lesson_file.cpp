@@ -12,6 +12,7 @@
 #include "engine/solvers/solver_table.hpp"
 #include "engine/synthetic/demos.hpp"
 #include "widgets/teaching/solver_views.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 namespace {
@@ -48,7 +49,7 @@ std::vector<std::pair<std::string, std::string>> assignments_in(const QString& t
 void read_demo(LessonStep& step, const QString& name) {
   QStringList names;
   for (const DemoEntry& demo : demo_table()) {
-    names << QString::fromStdString(demo.name);
+    names << qt_text(demo.name);
   }
   place_among(name, names);
   step.setup.problem = {.demo = name.toStdString()};
@@ -160,7 +161,7 @@ Lesson parse_lesson(const QString& text, const QString& file) {
     try {
       read_lesson_line(lesson, line.simplified(), ++number);
     } catch (const UsageError& error) {
-      refuse_lesson(file, number, QString::fromUtf8(error.what()));
+      refuse_lesson(file, number, qt_text(error.what()));
     }
   }
   if (lesson.steps.empty()) {

@@ -3,11 +3,12 @@
 #include "app/gui/teaching/lesson_file.hpp"
 #include "app/gui/teaching/replay.hpp"
 #include "engine/core/errors.hpp"
-#include "widgets/panels/dialogs.hpp"
+#include "widgets/panels/file_dialogs.hpp"
 #include "widgets/panels/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/teaching/lesson_card.hpp"
 #include "widgets/teaching/space_plot.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign {
 
@@ -111,7 +112,6 @@ void LessonPlayer::set_colouring(PairColouring colouring) {
   options.pair_colouring = colouring;
   options.pair_filter = PairFilter::all;
   scene.set_options(options);
-  emit display.scene_options_changed();
 }
 
 void LessonPlayer::begin_step() {

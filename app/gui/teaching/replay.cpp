@@ -46,17 +46,17 @@ void Replay::add_timeline() {
   cell_words_->hide();
   frame.add_widget(Area::below_tabs, cell_words_);
   frame.add_widget(Area::below_tabs, timeline_);
-  appearance.dress(timeline_);
+
   QMenu& menu = *frame.menu(Menu::run).addMenu(tr("&Timeline"));
   for (QAction* action : timeline_->transport()) {
     menu.addAction(action);
     frame.addAction(action);
   }
-  for (QAction* action : {timeline_->transport()[2], timeline_->transport()[3]}) {
+  for (QAction* action : {&timeline_->pause_action(), &timeline_->step_action()}) {
     frame.toolbar().insertAction(frame.findChild<QAction*>("stop"), action);
   }
   // Its text changes, which must not move Stop from under the pointer.
-  QWidget* pause = frame.toolbar().widgetForAction(timeline_->transport()[2]);
+  QWidget* pause = frame.toolbar().widgetForAction(&timeline_->pause_action());
   pause->setMinimumWidth(pause->sizeHint().width());
   connect(bounds_, &BoundsPlot::time_chosen, &playback_, &Playback::go_to_time);
 }
@@ -82,14 +82,16 @@ void Replay::add_residuals() {
   const auto* first = frame.findChild<HistogramPlot*>("histogram");
   connect(residuals_, &HistogramPlot::threshold_dragged, first, &HistogramPlot::threshold_dragged);
   connect(residuals_, &HistogramPlot::threshold_chosen, first, &HistogramPlot::threshold_chosen);
-  connect(&display, &Display::changed, this, [this] {
-    const Shown& shown = display.shown();
-    if (!residuals_->isHidden()) {
-      residuals_->set_threshold(shown.threshold);
-      residuals_->set_residuals(shown.pairs && shown.pose ? residuals(*shown.pairs, *shown.pose)
-                                                          : std::vector<double>());
-    }
-  });
+  connect(&display, &Display::changed, this, &Replay::show_residuals);
+}
+
+void Replay::show_residuals() {
+  const Shown& shown = display.shown();
+  if (!residuals_->isHidden()) {
+    residuals_->set_threshold(shown.threshold);
+    residuals_->set_residuals(shown.pairs && shown.pose ? residuals(*shown.pairs, *shown.pose)
+                                                        : std::vector<double>());
+  }
 }
 
 void Replay::show_views(const QStringList& names) {
@@ -99,7 +101,7 @@ void Replay::show_views(const QStringList& names) {
   views_->choose(inner);
   views_->setVisible(!inner.empty() || names.empty());
   frame.tabs().setCurrentIndex(0);
-  emit display.changed();
+  show_residuals();
 }
 
 void Replay::follow_recording() {

@@ -39,6 +39,7 @@ class Replay : public Feature {
   void add_residuals();
   void follow_recording();
   void follow_playback();
+  void show_residuals();
   void show_moment();
   void show_cell();
   void set_spotlight(PairList pairs, const QString& name);

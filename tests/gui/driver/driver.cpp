@@ -242,14 +242,14 @@ void Driver::lift_time_limit() const {
 const Work& scan_fixture() {
   static const Work fixture = [] {
     Work work = work_of_demo("object");
-    for (const Side side : {Side::source, Side::target}) {
-      const std::vector<Vector3>& points = work.scan(side).cloud->points;
+    for (const CloudRole role : cloud_roles) {
+      const std::vector<Vector3>& points = work.scan(role).cloud->points;
       const auto thinned = std::make_shared<Cloud>();
       for (std::size_t index = 0; index < points.size(); index += points.size() / 4000) {
         thinned->points.push_back(points[index]);
         thinned->intensities.push_back(static_cast<float>(index % 256));
       }
-      work.scan(side) = Scan::of({}, thinned);
+      work.scan(role) = Scan::of({}, thinned);
     }
     return work;
   }();

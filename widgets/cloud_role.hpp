@@ -1,0 +1,13 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace certalign {
+
+/// The source moves, and the target stays.
+enum class CloudRole : std::uint8_t { source, target };
+
+inline constexpr std::array cloud_roles{CloudRole::source, CloudRole::target};
+
+}  // namespace certalign
