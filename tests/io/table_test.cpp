@@ -195,6 +195,11 @@ class TableTest : public QObject {
     QCOMPARE(question.suggested, (std::vector<std::size_t>{1, 2, 3}));
   }
 
+  void a_rasters_rising_x_is_not_taken_for_point_numbers() {
+    const Cloud cloud = read_cloud(saved("10.5 7.5 1.2 90\n11.5 7.5 1.3 80\n12.5 7.5 1.1 85\n"));
+    QVERIFY(cloud.points.at(2) == Vector3(12.5, 7.5, 1.1));
+  }
+
   void a_scalar_after_the_colour_is_told_by_its_spelling() {
     const Cloud cloud = read_cloud(saved("1.5 2 3 12 40 200 35.000000\n4 5 6 1 2 3 9.000000\n"));
     QVERIFY(cloud.colours.at(0) == (Colour{12, 40, 200}));

@@ -25,6 +25,12 @@ bool is_whole_column(const Table& table, std::size_t column) {
   });
 }
 
+/// As y is along a row of a raster, whose x may rise by one.
+bool is_constant_column(const Table& table, std::size_t column) {
+  const std::vector<std::vector<double>> rows = sample_values(table, {column});
+  return std::ranges::count(rows, rows.front()) == std::ssize(rows);
+}
+
 /// The one or two columns of counts that stand before coordinates with fractions, or none.
 std::size_t counts_before_fractions(const Table& table, std::size_t count) {
   const std::vector<std::size_t>& numeric = table.numeric_columns();
@@ -93,7 +99,8 @@ bool commas_serve_twice(const Table& table, std::size_t count) {
 
 std::size_t leading_counters(const Table& table, std::size_t count) {
   const std::vector<std::size_t>& numeric = table.numeric_columns();
-  const bool numbered = numeric.size() > count && numbers_the_rows(table, numeric.front());
+  const bool numbered = numeric.size() > count && numbers_the_rows(table, numeric.front()) &&
+                        !is_constant_column(table, numeric[1]);
   return std::max<std::size_t>(counts_before_fractions(table, count), numbered ? 1 : 0);
 }
 
