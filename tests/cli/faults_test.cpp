@@ -38,7 +38,7 @@ class FaultsTest : public QObject {
     row("align a b", 2, "'align' is not a command. Start with register");
     row("solve pairs.txt --treshold 1", 2, "'solve' has no flag '--treshold'");
     row("info a b c", 2, "'b' is one argument too many");
-    row("register a b --columns 2,3,4", 2, "--source-columns");
+    row("register a b --columns 2,3,4", 3, "--source-columns");
     row("register numbered.xyz b --aligned numbered.xyz", 2, "--force");
     row("register a", 2, "TARGET");
     row("solve pairs.txt --voxel 1", 2, "--voxel");

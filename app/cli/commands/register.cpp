@@ -1,6 +1,7 @@
+#include <cstdio>
+
 #include "app/cli/flags.hpp"
 #include "app/cli/job.hpp"
-#include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
 #include "engine/pipeline.hpp"
 
@@ -17,9 +18,10 @@ void note_dropped(Report& report, const Cloud& cloud, const std::string& role) {
 void run_register(const Invocation& invocation) {
   const Settings settings = settings_from(invocation);
   if (invocation.has("columns") && !invocation.has("pairs")) {
-    throw UsageError(
-        "--columns is for the file of --pairs. For the clouds, use --source-columns and "
-        "--target-columns.");
+    std::fputs(
+        "certalign-cli: --columns is ignored without --pairs. For the clouds, use "
+        "--source-columns and --target-columns.\n",
+        stderr);
   }
   Job job(invocation);
   const auto source = job.cloud("SOURCE", "source-columns");
