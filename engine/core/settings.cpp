@@ -44,14 +44,15 @@ SettingsTable declare_settings() {
                                        .unit = "pairs",
                                        .minimum = 1e-6,
                                        .maximum = 1000.0});
-  table.declare(&Settings::time_limit,
-                {.name = "time-limit",
-                 .title = "Time limit",
-                 .help = "How long the solver may run before it returns its best pose.",
-                 .unit = "s",
-                 .minimum = 0.0,
-                 .maximum = 1e7,
-                 .excludes_minimum = true});
+  table.declare(
+      &Settings::time_limit,
+      {.name = "time-limit",
+       .title = "Time limit",
+       .help = "When the search ends with its best pose, counted from the start of matching.",
+       .unit = "s",
+       .minimum = 0.0,
+       .maximum = 1e7,
+       .excludes_minimum = true});
   table.declare(&Settings::threads, {.name = "threads",
                                      .title = "Threads",
                                      .help = "How many threads to use; 0 uses every core.",
