@@ -30,6 +30,9 @@ class Shell : public Scratch {
 
 }  // namespace certalign::test
 
-#define CHECK_STATUS(outcome, expected)    \
-  QVERIFY2((outcome).status == (expected), \
-           qPrintable(QString::number((outcome).status) + " " + (outcome).err))
+#define CHECK_STATUS(outcome, expected)                                        \
+  do {                                                                         \
+    const certalign::test::Outcome& checked = outcome;                         \
+    QVERIFY2(checked.status == (expected),                                     \
+             qPrintable(QString::number(checked.status) + " " + checked.err)); \
+  } while (false)

@@ -19,4 +19,11 @@ QByteArray at_seed(std::uint64_t seed, const std::string& detail) {
   return QByteArray::fromStdString("seed " + std::to_string(seed) + ": " + detail);
 }
 
+bool check_near(double actual, double expected, double tolerance, const char* statement,
+                const char* file, int line) {
+  return QTest::qVerify(std::abs(actual - expected) <= tolerance, statement,
+                        qPrintable(QString::asprintf("%.12g, not %.12g", actual, expected)), file,
+                        line);
+}
+
 }  // namespace certalign::test

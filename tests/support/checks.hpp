@@ -28,11 +28,30 @@ QString message_of(Work work) {
   return {};
 }
 
+// These record a failure as Qt Test's own checks do. As functions, they evaluate arguments once.
+
+bool check_near(double actual, double expected, double tolerance, const char* statement,
+                const char* file, int line);
+
+/// `part` is a text or a regular expression.
+template <typename Part>
+bool check_contains(const QString& text, const Part& part, const char* statement, const char* file,
+                    int line) {
+  return QTest::qVerify(text.contains(part), statement, qPrintable(text), file, line);
+}
+
 }  // namespace certalign::test
 
-#define CHECK_NEAR(actual, expected, tolerance)                                          \
-  QVERIFY2(std::abs((actual) - (expected)) <= (tolerance),                               \
-           qPrintable(QString::asprintf("%.12g, not %.12g", static_cast<double>(actual), \
-                                        static_cast<double>(expected))))
+#define RETURN_UNLESS(passed) \
+  do {                        \
+    if (!(passed)) {          \
+      return;                 \
+    }                         \
+  } while (false)
 
-#define CHECK_CONTAINS(text, part) QVERIFY2(QString(text).contains(part), qPrintable(text))
+#define CHECK_NEAR(actual, expected, tolerance) \
+  RETURN_UNLESS(                                \
+      certalign::test::check_near(actual, expected, tolerance, #actual, __FILE__, __LINE__))
+
+#define CHECK_CONTAINS(text, part) \
+  RETURN_UNLESS(certalign::test::check_contains(text, part, #part, __FILE__, __LINE__))
