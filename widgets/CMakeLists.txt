@@ -15,4 +15,5 @@ target_link_libraries(certalign_widgets
   PRIVATE ${rendering_libraries})
 
 file(GLOB lessons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lessons/*.lesson)
-qt_add_resources(certalign_widgets lessons PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons})
+qt_add_resources(certalign_widgets widget_files PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources
+  FILES ${lessons} ${PROJECT_SOURCE_DIR}/resources/icons/chevron.png)

@@ -1,5 +1,7 @@
 #include "widgets/text.hpp"
+
 #include <cmath>
+
 #include "engine/core/text.hpp"
 
 namespace certalign {

@@ -6,13 +6,12 @@
 #include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/parser.hpp"
+#include "app/exit_status.hpp"
 #include "engine/core/errors.hpp"
 
 namespace {
 
-enum ExitStatus : int { pose_found = 0, no_pose = 1, wrong_usage = 2, bad_file = 3 };
-
-int complain(ExitStatus status, const char* message) {
+int complain(int status, const char* message) {
   std::fprintf(stderr, "certalign-cli: %s\n", message);
   return status;
 }
@@ -32,14 +31,14 @@ int main(int argc, char** argv) {
       request.invocation.stop = interrupt.token();
       request.command->run(request.invocation);
     }
-    return pose_found;
+    return exit_success;
   } catch (const UsageError& error) {
-    return complain(wrong_usage, error.what());
+    return complain(exit_usage, error.what());
   } catch (const FileError& error) {
-    return complain(bad_file, error.what());
+    return complain(exit_bad_file, error.what());
   } catch (const std::bad_alloc&) {
-    return complain(no_pose, "There is not enough memory. Try a larger voxel or fewer pairs.");
+    return complain(exit_no_pose, "There is not enough memory. Try a larger voxel or fewer pairs.");
   } catch (const std::exception& error) {
-    return complain(no_pose, error.what());
+    return complain(exit_no_pose, error.what());
   }
 }

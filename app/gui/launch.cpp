@@ -4,6 +4,7 @@
 #include <QTextStream>
 #include <QTimer>
 
+#include "app/exit_status.hpp"
 #include "app/gui/features/destination.hpp"
 #include "app/gui/features/file_opening.hpp"
 #include "app/gui/main_window.hpp"
@@ -57,6 +58,9 @@ int save_screenshot(const Launch& launch, const Workbench& bench, int status) {
   } catch (const FileError& error) {
     status = exit_bad_file;
     complaint = qt_text(error.what());
+  }
+  if (const auto* missing_view = bench.frame.findChild<QLabel*>("no-opengl")) {
+    QTextStream(stderr) << "certalign: " << missing_view->text() << "\n";
   }
   if (status != exit_success) {
     QTextStream(stderr) << "certalign: " << complaint << "\n";

@@ -11,12 +11,6 @@ namespace certalign {
 
 class MainWindow;
 
-// The same as certalign-cli's.
-inline constexpr int exit_success = 0;
-inline constexpr int exit_no_pose = 1;
-inline constexpr int exit_usage = 2;
-inline constexpr int exit_bad_file = 3;
-
 /// What the command line asks for.
 struct Launch {
   QString reply;  ///< To --help or --version. If there is one, nothing else is done.

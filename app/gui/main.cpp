@@ -2,10 +2,12 @@
 #include <QIcon>
 #include <QTextStream>
 #include <algorithm>
+#include <cstdlib>
 #include <memory>
 #include <span>
 #include <string_view>
 
+#include "app/exit_status.hpp"
 #include "app/gui/launch.hpp"
 #include "app/gui/main_window.hpp"
 #include "engine/core/errors.hpp"
@@ -21,6 +23,23 @@ bool has_display() {
          !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
 }
 
+/// Qt also aborts if the display that is named cannot be opened.
+std::unique_ptr<QCoreApplication> windowed_application(int& argc, char** argv) {
+  qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& message) {
+    const bool fatal = type == QtFatalMsg;
+    QTextStream(stderr)
+        << "certalign: "
+        << (fatal ? "The display cannot be opened. Check DISPLAY, or use certalign-cli." : message)
+        << "\n";
+    if (fatal) {
+      std::_Exit(certalign::exit_usage);
+    }
+  });
+  auto application = std::make_unique<QApplication>(argc, argv);
+  qInstallMessageHandler(nullptr);
+  return application;
+}
+
 bool only_asks(std::span<char*> arguments) {
   return std::ranges::any_of(arguments, [](std::string_view word) {
     return word == "--help" || word == "-h" || word == "--version";
@@ -33,8 +52,7 @@ int main(int argc, char** argv) {
   using namespace certalign;
   const bool windowed = has_display() && !only_asks({argv, argv + argc});
   const std::unique_ptr<QCoreApplication> application =
-      windowed ? std::make_unique<QApplication>(argc, argv)
-               : std::make_unique<QCoreApplication>(argc, argv);
+      windowed ? windowed_application(argc, argv) : std::make_unique<QCoreApplication>(argc, argv);
   QCoreApplication::setOrganizationName("certalign");
   QCoreApplication::setApplicationName("certalign");
   QCoreApplication::setApplicationVersion(qt_text(version()));

@@ -8,6 +8,7 @@
 #include "app/gui/features/file_opening.hpp"
 #include "app/gui/features/projects.hpp"
 #include "app/gui/features/recovery.hpp"
+#include "app/gui/teaching/lesson_player.hpp"
 #include "app/gui/teaching/teaching.hpp"
 #include "widgets/scene/scene_view.hpp"
 
@@ -64,6 +65,8 @@ MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
        }) {
     parts_->features.push_back(make(parts_->workbench));
   }
+  connect(&parts_->files, &FileOpening::lesson_chosen, findChild<LessonPlayer*>(),
+          &LessonPlayer::open);
   parts_->projects.add_closing_actions();
 }
 

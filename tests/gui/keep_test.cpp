@@ -11,6 +11,7 @@
 #include "app/gui/features/recovery.hpp"
 #include "app/gui/paths.hpp"
 #include "app/gui/project/project_file.hpp"
+#include "engine/core/errors.hpp"
 #include "engine/io/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
@@ -34,7 +35,7 @@ class KeepTest : public QObject {
   static void crop_and_switch_off(Driver& user) {
     user.choose("crop-source");
     user.wait();
-    QTest::mouseClick(user.find<QWidget>("crop-prompt").findChild<QPushButton*>(), Qt::LeftButton);
+    user.accept_offer("crop-prompt", "Type limits");
     const Box3 box = bounding_box(user.work().source.cloud->points);
     user.type("limit-1", QString::number(box.max().x() - 0.1 * box.sizes().x()));
     user.answer("Crop");
@@ -140,6 +141,7 @@ class KeepTest : public QObject {
     const SharedRun result = user.bench.document.result();
     const std::initializer_list<std::array<const char*, 3>> faults{
         {R"("format":1)", R"("format":2)", "newer Certalign"},
+        {"{", "ply ", "is not a project"},
         {R"("pairs":0)", R"("pairs":7)", "index of a pair set"},
         {R"("threshold":"0.06")", R"("threshold":"-1")", "positive"},
         {R"("status":"optimal")", R"("status":3)", "runs: report: status"},
@@ -174,6 +176,23 @@ class KeepTest : public QObject {
     QCOMPARE(read_project(user.path("gone/work.certalign")).work.settings.threshold, 0.05);
   }
 
+  void closing_waits_for_an_export_and_stays_if_it_fails() {
+    Driver user;
+    user.bench.document.reset(pair_fixture());
+    user.bench.writer.enqueue({.task = [](const RunControl&) -> JobRunner::Finish {
+      throw FileError("The disk is full.");
+    }});
+    QVERIFY(!user.window.close());
+    user.wait();
+    QVERIFY(user.window.isVisible());
+    CHECK_CONTAINS(user.message(), "disk is full");
+
+    user.bench.writer.enqueue({.task = [](const RunControl&) { return JobRunner::Finish(); }});
+    QVERIFY(!user.window.close());
+    user.wait();
+    QVERIFY(!user.window.isVisible());
+  }
+
   void work_left_by_a_crash_is_offered_back_and_a_living_windows_is_not() {
     const QDir folder(Recovery::folder());
     const auto copies = [&] { return folder.entryList({"*.certalign"}); };
@@ -196,9 +215,7 @@ class KeepTest : public QObject {
     Driver user;
     user.window.begin_interactive_use();
     CHECK_CONTAINS(user.text_in("recovery-offer"), "ended unexpectedly");
-    QTest::mouseClick(user.find<QWidget>("recovery-offer").findChild<QPushButton*>(),
-                      Qt::LeftButton);
-    user.wait();
+    user.accept_offer("recovery-offer", "Restore");
     QCOMPARE(user.report().evaluation.cost, cost);
     QVERIFY(user.bench.document.has_unsaved_work() && user.bench.document.path().isEmpty());
   }

@@ -2,7 +2,6 @@
 #include <QClipboard>
 #include <QComboBox>
 #include <QLineEdit>
-#include <QProcess>
 #include <QSlider>
 #include <QTextBrowser>
 
@@ -24,20 +23,6 @@ namespace certalign::test {
 /// From the empty window to a result, and what can go wrong on the way.
 class RegisterTest : public QObject {
   Q_OBJECT
-
-  struct Outcome {
-    int status = 0;
-    QString output;
-  };
-
-  static Outcome launch(const QStringList& arguments, const QStringList& changes = {}) {
-    QProcess process;
-    process.setProcessChannelMode(QProcess::MergedChannels);
-    process.start("env", changes + QStringList{program_folder() + "/certalign"} + arguments);
-    process.waitForFinished(-1);
-    return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
-            process.readAll()};
-  }
 
  private slots:
   void two_files_and_one_button_give_a_proved_pose_in_green_and_red() {
@@ -263,35 +248,6 @@ class RegisterTest : public QObject {
           shortcuts << keys;
         }
       }
-    }
-  }
-
-  void the_program_takes_a_screenshot_and_exits_as_documented() {
-    const Driver user;
-    const QString shot = user.path("shot.png");
-    QCOMPARE(
-        launch({"--demo", "pairs", "--run", "--time-limit", "1e6", "--screenshot", shot}).status,
-        0);
-    QCOMPARE(QImage(shot).size(), QSize(1280, 720));
-
-    const Outcome missing = launch({"nowhere.ply", "b.ply", "--run", "--screenshot", shot});
-    QCOMPARE(missing.status, 3);
-    CHECK_CONTAINS(missing.output, "nowhere.ply");
-    const QString two = user.write("two.txt", "0 0 0 1 1 1\n1 0 0 2 1 1\n");
-    QCOMPARE(launch({"--pairs", two, "--run", "--screenshot", shot}).status, 1);
-    for (const QStringList& wrong : {QStringList{"--threshold", "0"},
-                                     {"--demo", "moon"},
-                                     {"--run"},
-                                     {"--motion", "similarity"},
-                                     {"--nonsense"}}) {
-      QCOMPARE(launch(wrong).status, 2);
-    }
-
-    const QStringList headless{"DISPLAY=", "WAYLAND_DISPLAY=", "QT_QPA_PLATFORM="};
-    QVERIFY(launch({"--help"}, headless).output.contains("--time-limit"));
-    QVERIFY(launch({}, headless).output.contains("no display"));
-    for (const char* no_opengl : {"QT_XCB_GL_INTEGRATION=none", "QT_QPA_PLATFORM=offscreen"}) {
-      QCOMPARE(launch({"--demo", "pairs", "--run", "--screenshot", shot}, {no_opengl}).status, 0);
     }
   }
 };

@@ -1,184 +1,23 @@
 #include <QAbstractItemModelTester>
-#include <QApplication>
-#include <QClipboard>
-#include <QComboBox>
-#include <QDialog>
-#include <QHeaderView>
 #include <QLabel>
-#include <QPushButton>
-#include <QSlider>
 #include <QTableView>
 
 #include "engine/core/random.hpp"
-#include "engine/io/matrix_file.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "tests/gui/driver/driver.hpp"
+#include "tests/gui/driver/tables.hpp"
 #include "tests/support/checks.hpp"
-#include "widgets/panels/pair_model.hpp"
-#include "widgets/panels/plain_text.hpp"
 #include "widgets/plots/histogram_plot.hpp"
 #include "widgets/plots/sweep_plot.hpp"
 #include "widgets/scene/scene_view.hpp"
-#include "widgets/text.hpp"
 
 namespace certalign::test {
 
-/// Inspecting a result, and changing it by hand.
+/// Changing the threshold, the pairs and the clouds by hand.
 class TuneTest : public QObject {
   Q_OBJECT
 
-  static void click_row(QTableView& table, int row, Qt::KeyboardModifiers modifiers = {}) {
-    const QModelIndex cell = table.model()->index(row, 1);
-    table.scrollTo(cell);
-    QTest::mouseClick(table.viewport(), Qt::LeftButton, modifiers, table.visualRect(cell).center());
-  }
-
-  static void click_heading(QTableView& table, int column) {
-    QHeaderView& header = *table.horizontalHeader();
-    QTest::mouseClick(header.viewport(), Qt::LeftButton, {},
-                      {header.sectionViewportPosition(column) + 20, 5});
-  }
-
-  static QString cell(const QTableView& table, int row, int column) {
-    return table.model()->index(row, column).data().toString();
-  }
-
-  static void accept_offer(const Driver& user, const QString& prompt, const QString& text) {
-    for (QPushButton* button : user.find<QWidget>(prompt).findChildren<QPushButton*>()) {
-      if (!button->isHidden() && button->text().remove('&').startsWith(text)) {
-        QTest::mouseClick(button, Qt::LeftButton);
-        user.wait();
-        return;
-      }
-    }
-    QFAIL(qPrintable("Nothing offers " + text));
-  }
-
  private slots:
-  void the_table_sorts_filters_and_shares_its_selection_with_the_view() {
-    Driver user;
-    auto& table = user.find<QTableView>("pairs");
-    const QAbstractItemModelTester tester(table.model());
-    user.solve_pairs();
-    user.press(Qt::Key_2, Qt::ControlModifier);
-    QCOMPARE(table.model()->rowCount(), 60);
-    click_heading(table, PairModel::residual);
-    for (int row = 1; row < 60; ++row) {
-      QVERIFY(cell(table, row - 1, 2).toDouble() <= cell(table, row, 2).toDouble());
-      QCOMPARE(cell(table, row, 1) == "inlier", cell(table, row, 2).toDouble() <= 0.06);
-    }
-    user.select("pair-filter", 1);
-    QCOMPARE(table.model()->rowCount(), std::ssize(user.report().evaluation.inliers));
-
-    const QColor highlight = user.bench.appearance.theme().selection;
-    const int unselected = user.pixels_like(highlight);
-    click_row(table, 3);
-    QVERIFY(user.pixels_like(highlight) > unselected + 50);
-    const QString chosen = cell(table, 3, 0);
-    click_heading(table, PairModel::number);
-    QCOMPARE(table.selectionModel()->selectedRows().at(0).data().toString(), chosen);
-
-    user.select("pair-filter", 0);
-    user.wait_for_scene();
-    SceneView& scene = user.bench.scene;
-    const Correspondences& pairs = *user.report().pairs;
-    int hits = 0;
-    for (const PairIndex pair : user.report().evaluation.inliers) {
-      const QPointF middle = (scene.place_of(CloudRole::source, pairs.source[pair]) +
-                              scene.place_of(CloudRole::target, pairs.target[pair])) /
-                             2.0;
-      table.clearSelection();
-      QTest::mouseClick(&scene, Qt::LeftButton, {}, middle.toPoint());
-      hits += table.selectionModel()->isRowSelected(static_cast<int>(pair)) ? 1 : 0;
-    }
-    QVERIFY(hits > 10);  // Lines cross, so some clicks are nearer to another.
-  }
-
-  void a_hundred_thousand_rows_sort_and_select() {
-    Random random(1);
-    const auto pairs = std::make_shared<Correspondences>();
-    PairRows rows{.pairs = pairs};
-    while (pairs->size() < 100'000) {
-      pairs->add(Vector3::Zero(), Vector3::Zero());
-      rows.residuals.push_back(random.uniform());
-      rows.standings.push_back(PairStanding::outlier);
-    }
-    const auto worst =
-        static_cast<PairIndex>(std::ranges::max_element(rows.residuals) - rows.residuals.begin());
-    PairModel model;
-    model.set_rows(rows);
-    model.sort(PairModel::residual, Qt::DescendingOrder);
-    QCOMPARE(model.index(0, 0).data().toUInt(), worst);
-    QCOMPARE(model.selection_of(all_pairs(100'000)).size(), 1);
-    QCOMPARE(model.pairs_in(model.selection_of({5, 7, 99'999})), (PairList{5, 7, 99'999}));
-    model.set_filter({}, 0.5);
-    QCOMPARE(model.rowCount(),
-             std::ranges::count_if(rows.residuals, [](double r) { return r <= 0.5; }));
-  }
-
-  void every_view_entry_changes_the_picture() {
-    Driver user;
-    user.solve_scans();
-    QVERIFY(!user.find<QAction>("pairs-by-truth").isEnabled());
-    QVERIFY(!user.find<QAction>("clouds-by-colour").isEnabled());
-    user.choose("open-truth");
-    user.answer_with_file(user.write("truth.txt", matrix_text(*scan_fixture().truth).c_str()));
-    CHECK_CONTAINS(user.text_in("result"), "Rotation error");
-    QVERIFY(!user.bench.document.outdated());
-
-    QImage before = user.bench.scene.picture();
-    for (const char* entry :
-         {"pairs-by-residual", "pairs-by-truth", "show-outliers", "show-inliers",
-          "clouds-by-height", "clouds-by-intensity", "clouds-by-role", "larger-points", "eye-dome",
-          "show-scale-bar", "look-top", "colour-blind", "dark", "show-no-pairs"}) {
-      user.choose(entry);
-      const QImage after = user.bench.scene.picture();
-      QVERIFY2(after != before, entry);
-      before = after;
-    }
-    user.choose("clouds-by-distance");
-    wait_until([&] { return user.pixels_like(ramp_colour(0.1)) > 100; });
-  }
-
-  void one_key_flips_to_the_rival_and_a_proof_says_what_it_proved() {
-    Driver user;
-    user.solve_pairs();
-    const Shown& shown = user.bench.display.shown();
-    user.press(Qt::Key_R);
-    QVERIFY(shown.pose->matrix() == user.report().assessment.rival->pose.matrix());
-    CHECK_CONTAINS(shown.caption, "Rival");
-    user.press(Qt::Key_R);
-    QVERIFY(shown.pose->matrix() == user.report().solution.pose.matrix());
-
-    user.click("prove-clear-button");
-    user.wait();
-    CHECK_CONTAINS(user.find<QLabel>("reason").text(), "Proved");
-  }
-
-  void a_pasted_or_dropped_matrix_is_audited() {
-    Driver user;
-    user.solve_pairs();
-    QApplication::clipboard()->setText("not a matrix");
-    user.choose("paste-matrix");
-    QVERIFY(!user.message().isEmpty() && !user.work().audited);
-
-    QApplication::clipboard()->setText(qt_text(matrix_text(user.report().solution.pose)));
-    user.choose("paste-matrix");
-    CHECK_CONTAINS(user.text_in("result"), "as good as the proved optimum");
-
-    const Pose far{.translation = {100.0, 0.0, 0.0}};
-    user.drop({user.write("far.txt", matrix_text(far).c_str())});
-    CHECK_CONTAINS(user.text_in("result"), "more than the proved optimum");
-    CHECK_CONTAINS(user.text_in("result"), "0 of 60 pairs");
-    CHECK_NEAR(user.bench.document.report().audited->excess, user.report().evaluation.score, 1e-9);
-    user.click("show-audited-button");
-    QVERIFY(user.bench.display.shown().pose->translation == far.translation);
-
-    user.select("solver", user.find<QComboBox>("solver").findData("least-squares"));
-    user.click("register");
-    user.wait();
-    QVERIFY(!user.text_in("result").contains("proved optimum"));
-  }
 
   void dragging_the_threshold_recolours_and_is_one_step_to_undo() {
     Driver user;
@@ -315,7 +154,7 @@ class TuneTest : public QObject {
     user.click("register");
     user.wait();
     QCOMPARE(user.report().pairs->size(), matched + 3);
-    accept_offer(user, "pick-prompt", "Solve only these");
+    user.accept_offer("pick-prompt", "Solve only these");
     QCOMPARE(user.report().pairs->size(), 3U);
     user.press(Qt::Key_Escape);
     QVERIFY(!user.find<QAction>("pick").isChecked());
@@ -328,7 +167,7 @@ class TuneTest : public QObject {
     const Vector3 face = box.center() + 0.5 * box.sizes().z() * Vector3::UnitZ();
     Driver::drag(scene, {scene.place_of(CloudRole::target, face),
                          scene.place_of(CloudRole::target, box.center())});
-    accept_offer(user, "crop-prompt", "Crop");
+    user.accept_offer("crop-prompt", "Crop");
     const Scan& target = user.work().target;
     QVERIFY(target.cloud->size() < whole->size() * 9 / 10);
     QVERIFY(target.crop->contains(bounding_box(target.cloud->points)));
@@ -337,68 +176,12 @@ class TuneTest : public QObject {
     QVERIFY(target.cloud == whole);
   }
 
-  void random_actions_during_runs_leave_the_window_consistent() {
-    for (const std::uint64_t seed : seeds(2)) {
-      Random random(seed);
-      Driver user;
-      seed % 2 == 0 ? user.solve_scans() : user.solve_pairs();
-      user.bench.opener.set_guard([](const Opener::Then& proceed) { proceed(); });
-      QList<QAction*> actions = user.window.actions();
-      actions.removeIf([](const QAction* action) {
-        return action->objectName() == "quit" || action->objectName().startsWith("demo-");
-      });
-      for (int step = 0; step < 120; ++step) {
-        fire_at_random(user, random, actions);
-        if (QDialog* dialog = user.dialog()) {
-          dialog->reject();
-        }
-        const Shown& shown = user.bench.display.shown();
-        QVERIFY2(shown.switched_off.empty() || shown.switched_off.back() < shown.pairs->size(),
-                 at_seed(seed));
-        const QLabel& headline = user.find<QLabel>("headline");
-        const bool claims_proof = headline.isEnabled() && headline.text() == "Proved optimal";
-        QVERIFY2(!claims_proof || (!user.bench.document.outdated() &&
-                                   user.report().solution.status == Status::optimal),
-                 at_seed(seed));
-      }
-      user.bench.runs.set_live(false);
-      user.bench.reader.discard();
-      user.bench.document.reset(pair_fixture());
-      user.bench.document.edit_settings("", {.threshold = 0.06, .time_limit = 1e6});
-      user.choose("register");
-      user.wait();
-      QVERIFY2(user.report().solution.status == Status::optimal, at_seed(seed));
-    }
-  }
-
- private:
-  static void fire_at_random(Driver& user, Random& random, const QList<QAction*>& actions) {
-    if (!user.work().can_run()) {
-      user.bench.document.reset(scan_fixture());
-    }
-    if (!user.bench.engine.busy()) {
-      user.bench.runs.run();
-    }
-    QWidget& scene = user.bench.scene;
-    switch (random.index(8)) {
-      case 0:
-        QTest::mouseClick(
-            &scene, Qt::LeftButton, {},
-            QPointF(random.uniform(1, scene.width()), random.uniform(1, scene.height())).toPoint());
-        break;
-      case 1:
-        user.find<QSlider>("threshold-slider").setValue(static_cast<int>(random.index(30)) - 15);
-        break;
-      case 2:
-        user.find<QTableView>(random.index(2) == 0 ? "runs" : "pairs")
-            .selectRow(static_cast<int>(random.index(3)));
-        break;
-      case 3:
-        QTest::qWait(static_cast<int>(random.index(80)));
-        break;
-      default:
-        actions[static_cast<qsizetype>(random.index(actions.size()))]->trigger();
-    }
+  void a_cropped_mesh_keeps_the_faces_inside() {
+    const auto mesh =
+        std::make_shared<Cloud>(Cloud{.points = {{9, 9, 9}, {0, 0, 0}, {1, 0, 0}, {0, 1, 0}},
+                                      .triangles = {{0, 1, 2}, {3, 1, 2}}});
+    const Scan cropped = Scan::of("mesh", mesh).cropped(Box3(Vector3::Zero(), Vector3::Ones()));
+    QVERIFY((cropped.cloud->triangles == std::vector<Triangle>{{2, 0, 1}}));
   }
 };
 

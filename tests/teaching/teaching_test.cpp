@@ -5,6 +5,7 @@
 #include <QTemporaryDir>
 #include <QToolButton>
 
+#include "app/gui/features/file_opening.hpp"
 #include "app/gui/main_window.hpp"
 #include "app/gui/teaching/lesson_file.hpp"
 #include "app/gui/teaching/lesson_player.hpp"
@@ -47,7 +48,7 @@ class TeachingTest : public QObject {
     file.open(QIODevice::WriteOnly);
     file.write(text);
     file.close();
-    return after_step([&] { part<LessonPlayer>()->open(file.fileName()); });
+    return after_step([&] { window_->files().open_paths({file.fileName()}); });
   }
 
   QImage picture_of_moment() const {
@@ -216,6 +217,20 @@ class TeachingTest : public QObject {
     CHECK_CONTAINS(part<QLabel>("cell-words")->text(), "Its bound is");
     QTest::mouseClick(space, Qt::LeftButton, {}, {1, 1});
     QVERIFY(display.shown().caption.isEmpty() && !part<QLabel>("cell-words")->isVisible());
+  }
+
+  void the_arrow_keys_go_through_the_cells_from_the_lowest_bound() {
+    QVERIFY(open_own(small_search).empty());
+    const Replay& replay = *part<Replay>();
+    QTest::keyClick(part<SpacePlot>(), Qt::Key_Right);
+    const CellRecord first = replay.selected_cell().value();
+    QTest::keyClick(part<SpacePlot>(), Qt::Key_Right);
+    QVERIFY(replay.selected_cell().value().id != first.id);
+    QVERIFY(replay.selected_cell()->lower_bound >= first.lower_bound);
+    QTest::keyClick(part<SpacePlot>(), Qt::Key_Left);
+    QCOMPARE(replay.selected_cell().value().id, first.id);
+    QTest::keyClick(part<SpacePlot>(), Qt::Key_Left);
+    QVERIFY(!replay.selected_cell());
   }
 
   void presentation_mode_hides_the_panels_and_enlarges() {

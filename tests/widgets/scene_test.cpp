@@ -163,6 +163,41 @@ class SceneTest : public QObject {
     QCOMPARE(pixels_of_hue(view->picture(), theme.inlier), 0);
   }
 
+  void the_keys_orbit_pan_zoom_and_pick() {
+    const auto view = bare_view();
+    view->set_cloud(CloudRole::target, globe(3000));
+    view->picture();
+    const Camera first = view->camera();
+    const auto distance = [](const Camera& camera) {
+      return (camera.position - camera.pivot).norm();
+    };
+    QTest::keyClick(view.get(), Qt::Key_Left);
+    QVERIFY(view->camera().pivot == first.pivot &&
+            !view->camera().position.isApprox(first.position));
+    QTest::keyClick(view.get(), Qt::Key_Up, Qt::ControlModifier);
+    QVERIFY(distance(view->camera()) < 0.9 * distance(first));
+    QTest::keyClick(view.get(), Qt::Key_Right, Qt::ShiftModifier);
+    CHECK_NEAR(view->place_of(CloudRole::target, first.pivot).x(), 188.0, 1e-6);
+
+    std::optional<Vector3> picked;
+    connect(view.get(), &SceneView::point_picked, this,
+            [&](CloudRole, const Vector3& point) { picked = point; });
+    view->set_pick_mode(PickMode::points);
+    QTest::keyClick(view.get(), Qt::Key_Return);
+    QVERIFY(picked);
+    QVERIFY(QLineF(view->place_of(CloudRole::target, *picked), {200.0, 150.0}).length() < 8.0);
+  }
+
+  void a_new_crop_box_is_brought_into_view() {
+    const auto view = bare_view();
+    view->set_cloud(CloudRole::target, globe(3000));
+    view->picture();
+    const Vector3 far_face(9.0, 0.0, 0.0);
+    QVERIFY(!view->rect().contains(view->place_of(CloudRole::target, far_face).toPoint()));
+    view->set_crop_box(CloudRole::target, Box3(-Vector3::Ones(), Vector3(9.0, 1.0, 1.0)));
+    QVERIFY(view->rect().contains(view->place_of(CloudRole::target, far_face).toPoint()));
+  }
+
   void the_blend_ends_at_the_pose() {
     const auto view = bare_view();
     const Problem problem = generate_problem({.motion = Motion::similarity});
@@ -196,10 +231,10 @@ class SceneTest : public QObject {
 
   void a_large_cloud_is_built_up_to_the_whole_picture() {
     const auto view = bare_view();
-    QSignalSpy settled(view.get(), &SceneView::settled);
+
     view->set_cloud(CloudRole::target, globe(300'000));
     QVERIFY(!view->is_settled());
-    QTRY_VERIFY_WITH_TIMEOUT(view->is_settled() && !settled.empty(), patience);
+    QTRY_VERIFY_WITH_TIMEOUT(view->is_settled(), patience);
     const QImage built_up = view->grab().toImage().convertToFormat(QImage::Format_RGB32);
     view->set_theme(Theme({.dark = true}));
     QVERIFY(view->picture() != built_up);

@@ -2,12 +2,12 @@
 
 #include <QAction>
 #include <QBoxLayout>
+#include <QHeaderView>
 #include <QScrollArea>
 #include <QStyle>
+#include <QTableView>
 #include <QToolButton>
 
-#include <QHeaderView>
-#include <QTableView>
 #include "widgets/panels/glyphs.hpp"
 
 namespace certalign {

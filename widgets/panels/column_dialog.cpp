@@ -1,4 +1,5 @@
 #include "widgets/panels/column_dialog.hpp"
+
 #include <QComboBox>
 #include <QDialog>
 #include <QGridLayout>
@@ -6,6 +7,7 @@
 #include <QStandardItemModel>
 #include <QTableView>
 #include <set>
+
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/dialogs.hpp"
 #include "widgets/panels/plain_text.hpp"

@@ -3,6 +3,7 @@
 #include <QWidget>
 #include <functional>
 #include <vector>
+
 #include "engine/io/read_options.hpp"
 
 namespace certalign {

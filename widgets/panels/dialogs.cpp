@@ -1,11 +1,11 @@
 #include "widgets/panels/dialogs.hpp"
 
 #include <QDialogButtonBox>
+#include <QLabel>
 #include <QMessageBox>
 #include <QPushButton>
-
-#include <QLabel>
 #include <QVBoxLayout>
+
 #include "widgets/panels/arrange.hpp"
 #include "widgets/panels/plain_text.hpp"
 

@@ -1,4 +1,5 @@
 #include "widgets/panels/file_dialogs.hpp"
+
 #include <QFileDialog>
 #include <QRegularExpression>
 #include <QSettings>

@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "engine/assess/audit.hpp"
+#include "engine/core/cloud.hpp"
 #include "engine/core/text.hpp"
 #include "widgets/text.hpp"
 
@@ -22,6 +24,11 @@ Fact inlier_fact(const Report& report, const Evaluation& evaluation) {
 Fact cost_fact(const Evaluation& evaluation) {
   return {"Cost", number_text(evaluation.cost, 6),
           "The sum over all pairs of min(residual², threshold²), in squared file units."};
+}
+
+QString status_title(Status status) {
+  constexpr std::array titles{"Proved optimal", "Stopped early", "Not proved"};
+  return titles[static_cast<std::size_t>(status)];
 }
 
 QString scope_of(const Report& report) {
@@ -96,14 +103,25 @@ QString audit_finding(const Report& report, const Audit& audit) {
          (proved ? ", so it must lie outside the motion that was searched." : ".");
 }
 
+/// A pose that another program refined costs more too, and that alone does not make it worse.
+QString refinement_remark(const Report& report) {
+  const double excess = audit_pose(report, report.final_pose).excess;
+  const double tolerance = report.settings.tolerance;
+  if (!report.refined || excess <= tolerance || report.audited->excess <= tolerance) {
+    return {};
+  }
+  return " The matrix below costs " + number_label(excess) +
+         " more, since ICP fits the clouds and not the pairs.";
+}
+
 std::vector<Fact> audit_facts(const Report& report, const Audit& audit) {
   const double angle =
       to_degrees(angle_between(audit.pose.rotation, report.solution.pose.rotation));
-  const double shift = (audit.pose.translation - report.solution.pose.translation).norm();
+  const double shift = shift_between(audit.pose, report);
   return {inlier_fact(report, audit.evaluation),
           cost_fact(audit.evaluation),
           {"Differs by", number_text(angle) + "°, " + number_text(shift),
-           "Its rotation and translation against the solver's pose, in degrees and file units."}};
+           "Its turn from the solver's pose, and how far apart they put the source's middle."}};
 }
 
 std::vector<Fact> detail_facts(const Report& report) {
@@ -163,7 +181,7 @@ ResultWords words_for(const Report& report) {
     words.truth = truth_facts(report, *report.errors);
   }
   if (report.audited) {
-    words.audit_finding = audit_finding(report, *report.audited);
+    words.audit_finding = audit_finding(report, *report.audited) + refinement_remark(report);
     words.audit = audit_facts(report, *report.audited);
   }
   return words;
@@ -194,9 +212,9 @@ ResultWords words_for(const Snapshot& progress) {
   return words;
 }
 
-QString status_title(Status status) {
-  constexpr std::array titles{"Proved optimal", "Stopped early", "Not proved"};
-  return titles[static_cast<std::size_t>(status)];
+double shift_between(const Pose& pose, const Report& report) {
+  const Vector3 middle = centroid(report.pairs->source);
+  return (pose(middle) - report.solution.pose(middle)).norm();
 }
 
 QString verdict_title(Verdict verdict) {

@@ -33,7 +33,10 @@ ResultWords words_for(const Report& report);
 /// For a run that has no result yet.
 ResultWords words_for(const Snapshot& progress);
 
-QString status_title(Status status);
+/// How far a pose lies from the solver's. It is measured at the source's middle, since far from the
+/// origin a tiny turn changes the translation a lot.
+double shift_between(const Pose& pose, const Report& report);
+
 QString verdict_title(Verdict verdict);
 
 }  // namespace certalign

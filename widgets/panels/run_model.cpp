@@ -5,7 +5,6 @@
 #include <array>
 #include <iterator>
 
-#include "engine/core/cloud.hpp"
 #include "engine/core/text.hpp"
 #include "engine/setting_flags.hpp"
 #include "widgets/panels/plain_text.hpp"
@@ -145,13 +144,12 @@ QVariant RunModel::headerData(int section, Qt::Orientation orientation, int role
 QString difference_between(const RunRow& first, const RunRow& second) {
   const Pose& one = first.report->solution.pose;
   const Pose& other = second.report->solution.pose;
-  // At the source's middle, since far from the origin a tiny turn changes the translation a lot.
-  const Vector3 middle = centroid(first.report->pairs->source);
+
   return QString("The poses of runs %1 and %2 differ by %3° and %4 file units. %5 %6")
       .arg(first.number)
       .arg(second.number)
       .arg(number_text(to_degrees(angle_between(one.rotation, other.rotation))),
-           number_text((one(middle) - other(middle)).norm()), inlier_difference(first, second),
+           number_text(shift_between(other, *first.report)), inlier_difference(first, second),
            setting_difference(first.report->settings, second.report->settings));
 }
 

@@ -40,6 +40,16 @@ QHeaderView::section { background: $surface; color: $muted; border: none;
 
 QLineEdit { background: $surface; border: 1px solid $border; border-radius: 3px; padding: 2px; }
 QLineEdit:focus { border-color: $accent; }
+QComboBox { background: $surface; border: 1px solid $border; border-radius: 3px;
+            padding: 2px 0 2px 4px; combobox-popup: 0; }
+QComboBox:hover { background: $hover; }
+QComboBox:focus { border-color: $accent; }
+QComboBox::drop-down { border: none; width: 18px; }
+QComboBox::down-arrow { image: url(:/icons/chevron.png); width: 12px; height: 12px; }
+QComboBox QAbstractItemView { background: $surface; border: 1px solid $border; outline: none;
+                              selection-background-color: $chosen; selection-color: $text; }
+QComboBox QAbstractItemView::item { padding: 3px 2px; }
+#solver-view { margin: 0 6px 3px 0; }
 QCheckBox::indicator:unchecked { background: $surface; border: 1px solid $faint; border-radius: 2px;
                                  width: 12px; height: 12px; }
 QSlider:horizontal { min-height: 18px; }
@@ -64,6 +74,8 @@ QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
 QPushButton, QToolButton[role=action] { background: $surface; border: 1px solid $border;
                                         border-radius: 5px; }
 QPushButton { padding: 5px 14px; }
+QPushButton::menu-indicator { image: url(:/icons/chevron.png); width: 12px; height: 12px;
+                              subcontrol-position: right center; right: 8px; }
 QToolButton[role=action] { padding: 2px 5px; }
 QPushButton:hover, QToolButton[role=action]:hover { background: $hover; }
 QPushButton:focus, QToolButton[role=action]:focus { border-color: $accent; }

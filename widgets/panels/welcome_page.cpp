@@ -4,6 +4,7 @@
 #include <QDir>
 #include <QFileInfo>
 #include <QGridLayout>
+#include <QMenu>
 #include <QPushButton>
 
 #include "engine/synthetic/demos.hpp"
@@ -70,6 +71,9 @@ QWidget* WelcomePage::make_drop_target() {
   open->setObjectName("welcome-open");
   open->setProperty("role", "primary");
   connect(open, &QPushButton::clicked, this, &WelcomePage::open_requested);
+  auto* learn = new QPushButton(tr("Take a lesson"));
+  learn->setObjectName("welcome-lessons");
+  learn->setMenu(new QMenu(learn));
   QLabel* formats = muted_label(
       tr("PLY, PCD, LAS, XYZ, CSV, OBJ, STL, NPY, KITTI and more. A pair file or a project, too."));
   formats->setWordWrap(false);
@@ -79,7 +83,8 @@ QWidget* WelcomePage::make_drop_target() {
   auto* column = new QVBoxLayout(target);
   column->setSpacing(12);
   column->addStretch();
-  for (QWidget* part : std::initializer_list<QWidget*>{emblem, title, promise, open, formats}) {
+  for (QWidget* part : std::initializer_list<QWidget*>{emblem, title, promise,
+                                                       row_of({open, learn}, 10), formats}) {
     column->addWidget(part, 0, Qt::AlignHCenter);
   }
   column->addStretch();

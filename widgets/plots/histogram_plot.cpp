@@ -1,8 +1,8 @@
 #include "widgets/plots/histogram_plot.hpp"
 
-#include <QKeyEvent>
 #include <QMouseEvent>
 #include <algorithm>
+
 #include "widgets/text.hpp"
 
 namespace certalign {
@@ -113,13 +113,11 @@ void HistogramPlot::mouseReleaseEvent(QMouseEvent* /*event*/) {
   }
 }
 
-void HistogramPlot::keyPressEvent(QKeyEvent* event) {
-  if (bins_.empty() || (event->key() != Qt::Key_Left && event->key() != Qt::Key_Right)) {
-    Plot::keyPressEvent(event);
-    return;
+void HistogramPlot::step_across(int way) {
+  if (!bins_.empty()) {
+    set_threshold(typeable(threshold_ * std::pow(1.1, way)));
+    emit threshold_chosen(threshold_);
   }
-  set_threshold(typeable(threshold_ * (event->key() == Qt::Key_Right ? 1.1 : 1.0 / 1.1)));
-  emit threshold_chosen(threshold_);
 }
 
 }  // namespace certalign

@@ -31,7 +31,7 @@ class HistogramPlot : public Plot {
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
-  void keyPressEvent(QKeyEvent* event) override;
+  void step_across(int way) override;
 
  private:
   void count_bins();

@@ -1,5 +1,6 @@
 #include "widgets/plots/plot.hpp"
 
+#include <QKeyEvent>
 #include <algorithm>
 
 namespace certalign {
@@ -170,7 +171,8 @@ void Plot::draw_axes(QPainter& painter) const {
   const double base = std::floor(area_.bottom());
   painter.fillRect(QRectF(area_.left(), base, area_.width(), 1.0), rule);
   painter.setPen(theme_.muted);
-  for (const double tick : frame_.x.ticks(static_cast<int>(area_.width() / scaled(60.0)))) {
+  for (const double tick : frame_.x.ticks(
+           static_cast<int>(area_.width() / scaled(frame_.x.logarithmic ? 44.0 : 60.0)))) {
     const double x = place_of(tick, frame_.y.from).x();
     painter.fillRect(QRectF(std::floor(x), base, 1.0, 4.0), rule);
     painter.drawText(QRectF(x - 60.0, base + 3.0, 120.0, line), Qt::AlignCenter,
@@ -191,6 +193,10 @@ void Plot::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   painter.fillRect(rect(), theme_.surface);
   painter.setRenderHint(QPainter::Antialiasing);
+  if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange)) {
+    painter.setPen(pen(theme_.accent, 1.0));
+    painter.drawRoundedRect(QRectF(rect()).adjusted(1.5, 1.5, -1.5, -1.5), 3.0, 3.0);
+  }
   draw_header(painter);
   if (!frame_.placeholder.isEmpty()) {
     painter.setPen(theme_.muted);
@@ -203,6 +209,17 @@ void Plot::paintEvent(QPaintEvent* /*event*/) {
   }
   painter.setClipRect(area_.adjusted(-6.0, -6.0, 6.0, 4.0));
   draw(painter);
+}
+
+void Plot::keyPressEvent(QKeyEvent* event) {
+  const int key = event->key();
+  if (key == Qt::Key_Left || key == Qt::Key_Right) {
+    step_across(key == Qt::Key_Right ? 1 : -1);
+  } else if (key == Qt::Key_Up || key == Qt::Key_Down) {
+    step_up(key == Qt::Key_Up ? 1 : -1);
+  } else {
+    QWidget::keyPressEvent(event);
+  }
 }
 
 void Plot::resizeEvent(QResizeEvent* /*event*/) { refresh(); }

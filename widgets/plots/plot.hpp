@@ -65,6 +65,10 @@ class Plot : public QWidget {
 
   void paintEvent(QPaintEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
+  /// The arrow keys, for a plot that takes the focus: 1 is right or up, and -1 left or down.
+  virtual void step_across(int /*way*/) {}
+  virtual void step_up(int /*way*/) {}
 
  private:
   void lay_out();

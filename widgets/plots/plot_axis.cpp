@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "widgets/text.hpp"
 
 namespace certalign {

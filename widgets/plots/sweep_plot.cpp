@@ -2,6 +2,7 @@
 
 #include <QMouseEvent>
 #include <algorithm>
+
 #include "widgets/text.hpp"
 
 namespace certalign {

@@ -11,20 +11,33 @@ Vector3 face_centre(const Box3& box, int axis, bool upper) {
   return centre;
 }
 
-}  // namespace
-
-std::vector<CropHandle> crop_handles(const Scene& scene, const Projection& view) {
-  std::vector<CropHandle> handles;
+void for_each_crop_face(const Scene& scene, const auto& visit) {
   for (const CloudRole role : cloud_roles) {
     const std::optional<Box3>& box = scene.side(role).crop;
     for (int face = 0; box && face < 6; ++face) {
-      const Vector3 centre = scene.placement(role)(face_centre(*box, face / 2, face % 2 == 1));
-      if (const auto pixel = view.pixel_of(centre)) {
-        handles.push_back(
-            {.role = role, .axis = face / 2, .upper = face % 2 == 1, .pixel = *pixel});
-      }
+      const CropHandle handle{.role = role, .axis = face / 2, .upper = face % 2 == 1};
+      visit(handle, scene.placement(role)(face_centre(*box, handle.axis, handle.upper)));
     }
   }
+}
+
+}  // namespace
+
+std::vector<Vector3> crop_handle_places(const Scene& scene) {
+  std::vector<Vector3> places;
+  for_each_crop_face(scene,
+                     [&](const CropHandle&, const Vector3& place) { places.push_back(place); });
+  return places;
+}
+
+std::vector<CropHandle> crop_handles(const Scene& scene, const Projection& view) {
+  std::vector<CropHandle> handles;
+  for_each_crop_face(scene, [&](CropHandle handle, const Vector3& place) {
+    if (const auto pixel = view.pixel_of(place)) {
+      handle.pixel = *pixel;
+      handles.push_back(handle);
+    }
+  });
   return handles;
 }
 

@@ -17,6 +17,9 @@ struct CropHandle {
   QPointF pixel;
 };
 
+/// Where all of them are drawn.
+std::vector<Vector3> crop_handle_places(const Scene& scene);
+
 /// Those in front of the camera.
 std::vector<CropHandle> crop_handles(const Scene& scene, const Projection& view);
 

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "engine/matching/statistics.hpp"
+#include "widgets/headroom.hpp"
 #include "widgets/scene/surface_estimate.hpp"
 
 namespace certalign {
@@ -82,6 +83,10 @@ void CloudPreparer::prepare(DisplayCloud& display, const std::stop_token& stop) 
   display.viewpoint = guess_viewpoint(display.outline, normals);
 
   while (!display.complete()) {
+    // OpenGL is yet to copy what is ready, of this cloud and of the other.
+    if (display.ready > 0 && !has_headroom(2 * display.ready * sizeof(Splat))) {
+      throw std::bad_alloc();
+    }
     SplatBatch batch(std::min(display.planned - display.ready, splats_in_a_batch));
     for (std::size_t i = 0; i < batch.size(); ++i) {
       if (stop.stop_requested()) {

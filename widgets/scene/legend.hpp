@@ -1,8 +1,13 @@
 #pragma once
 
 #include <QColor>
+#include <QRectF>
 #include <QString>
 #include <vector>
+
+#include "widgets/theme.hpp"
+
+class QPainter;
 
 namespace certalign {
 
@@ -26,5 +31,11 @@ struct Legend {
   std::vector<LegendRow> rows;
   std::vector<ColourBar> bars;
 };
+
+/// A strip along the bottom of `room`, where the framing leaves a margin.
+void paint_legend(QPainter& painter, const Theme& theme, const Legend& legend, const QRectF& room);
+
+/// The ground of text that lies over the scene.
+void paint_card(QPainter& painter, const Theme& theme, const QRectF& box);
 
 }  // namespace certalign

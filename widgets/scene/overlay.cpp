@@ -10,64 +10,8 @@ namespace certalign {
 namespace {
 
 constexpr double overlay_margin = 10.0;
-constexpr double legend_line = 17.0;
-
-void paint_card(QPainter& painter, const Theme& theme, const QRectF& box) {
-  painter.setPen(with_alpha(theme.grid, 0.9));
-  painter.setBrush(with_alpha(theme.surface, 0.82));
-  painter.drawRoundedRect(box, 6.0, 6.0);
-}
-
-void paint_colour_bar(QPainter& painter, const Theme& theme, const ColourBar& bar, QRectF line) {
-  painter.setPen(theme.text);
-  painter.drawText(line, Qt::AlignVCenter, bar.title);
-  line.translate(0.0, legend_line);
-  QLinearGradient gradient(line.topLeft(), line.topRight());
-  for (std::size_t i = 0; i < bar.stops.size(); ++i) {
-    gradient.setColorAt(static_cast<double>(i) / static_cast<double>(bar.stops.size() - 1),
-                        bar.stops[i]);
-  }
-  painter.fillRect(QRectF(line.topLeft(), QSizeF(line.width(), 8.0)), gradient);
-  line.translate(0.0, 8.0);
-  painter.setPen(theme.muted);
-  painter.drawText(line, Qt::AlignVCenter | Qt::AlignLeft, number_label(bar.from));
-  painter.drawText(line, Qt::AlignVCenter | Qt::AlignRight, number_label(bar.to));
-}
-
-void paint_legend(QPainter& painter, const Theme& theme, const Legend& legend, QSizeF size) {
-  constexpr double bar_height = 2.0 * legend_line + 8.0;
-  const QFontMetricsF metrics(painter.font());
-  double width = 0.0;
-  for (const LegendRow& row : legend.rows) {
-    width = std::max(width, 21.0 + metrics.horizontalAdvance(row.text));
-  }
-  for (const ColourBar& bar : legend.bars) {
-    width = std::max({width, 120.0, metrics.horizontalAdvance(bar.title)});
-  }
-  if (width == 0.0) {
-    return;
-  }
-  const double height = legend_line * static_cast<double>(legend.rows.size()) +
-                        bar_height * static_cast<double>(legend.bars.size());
-  const QRectF card(overlay_margin + 0.5, size.height() - overlay_margin - height - 9.5,
-                    std::ceil(width) + 18.0, height + 9.0);
-  paint_card(painter, theme, card);
-  QRectF line(card.left() + 9.0, card.top() + 4.5, width + 1.0, legend_line);
-  for (const LegendRow& row : legend.rows) {
-    const QPointF middle(line.left() + 7.0, line.center().y());
-    const QPointF half(row.line_width > 0.0 ? 6.0 : 0.01, 0.0);
-    painter.setPen(
-        QPen(row.colour, row.line_width > 0.0 ? row.line_width : 9.0, Qt::SolidLine, Qt::RoundCap));
-    painter.drawLine(middle - half, middle + half);
-    painter.setPen(theme.text);
-    painter.drawText(line.adjusted(21.0, 0.0, 0.0, 0.0), Qt::AlignVCenter, row.text);
-    line.translate(0.0, legend_line);
-  }
-  for (const ColourBar& bar : legend.bars) {
-    paint_colour_bar(painter, theme, bar, line);
-    line.translate(0.0, bar_height);
-  }
-}
+/// At the lower right, for the scale bar and the axes.
+constexpr double corner_width = 200.0;
 
 void paint_caption(QPainter& painter, const Scene& scene, QSizeF size) {
   const QFontMetricsF metrics(painter.font());
@@ -170,7 +114,9 @@ void paint_overlay(QPainter& painter, const Scene& scene, const Projection& view
   painter.scale(theme.choice.scale, theme.choice.scale);
   const QSizeF size = view.viewport() / theme.choice.scale;
   if (scene.options.show_legend) {
-    paint_legend(painter, theme, legend, size);
+    paint_legend(
+        painter, theme, legend,
+        QRectF({}, size).adjusted(overlay_margin, 0.0, -corner_width, -0.6 * overlay_margin));
   }
   if (!scene.caption.isEmpty()) {
     paint_caption(painter, scene, size);

@@ -10,7 +10,7 @@ namespace certalign {
 SceneView::SceneView(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(*this)) {
   setAccessibleName(tr("3D view"));
   setMouseTracking(true);
-  setFocusPolicy(Qt::ClickFocus);
+  setFocusPolicy(Qt::StrongFocus);
   setMinimumSize(200, 140);
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
 }
@@ -124,7 +124,9 @@ void SceneView::set_marker(CloudRole role, const std::optional<Vector3>& point) 
 }
 
 void SceneView::set_crop_box(CloudRole role, const std::optional<Box3>& box) {
-  parts_->edit().side(role).crop = box;
+  // A new box is brought into view, and the camera holds still while its faces move.
+  const bool comes_or_goes = box.has_value() != parts_->scene.side(role).crop.has_value();
+  (comes_or_goes ? parts_->rearrange() : parts_->edit()).side(role).crop = box;
 }
 
 Camera SceneView::camera() const { return parts_->current_camera(); }

@@ -16,7 +16,7 @@ namespace certalign {
 
 /// The 3D view: two clouds, and the pairs between them. All coordinates are the files' own.
 /// Setters are cheap and may be called at frame rate: the work waits for the next frame, and clouds
-/// are prepared on another thread. Without OpenGL it shows a message.
+/// are prepared on another thread. Without OpenGL it shows the label "no-opengl".
 class SceneView : public QWidget {
   Q_OBJECT
 
@@ -85,7 +85,6 @@ class SceneView : public QWidget {
   /// Throughout the drag of a handle.
   void crop_box_changed(const certalign::Box3& box);
   void options_changed();
-  void settled();
 
  protected:
   void resizeEvent(QResizeEvent* event) override;
@@ -94,8 +93,14 @@ class SceneView : public QWidget {
   void mouseReleaseEvent(QMouseEvent* event) override;
   void mouseDoubleClickEvent(QMouseEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
+  /// The arrows orbit, pan with Shift and zoom with Ctrl. Return clicks on the middle of the view.
+  void keyPressEvent(QKeyEvent* event) override;
+  void focusInEvent(QFocusEvent* event) override;
+  void focusOutEvent(QFocusEvent* event) override;
 
  private:
+  void click_at(QPointF pixel, Qt::KeyboardModifiers modifiers);
+
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };

@@ -1,6 +1,9 @@
 #include "widgets/scene/scene_view_parts.hpp"
 
+#include <QLabel>
 #include <QPainter>
+#include <algorithm>
+#include <iterator>
 
 #include "widgets/scene/overlay.hpp"
 #include "widgets/scene/vtk_canvas.hpp"
@@ -23,36 +26,31 @@ class PaintedLayer : public QWidget {
   std::function<void(QPainter&)> paint_;
 };
 
-void paint_no_opengl(QPainter& painter, const Theme& theme, const QRect& area) {
-  painter.fillRect(area, theme.scene_bottom);
-  painter.setPen(theme.text);
-  painter.drawText(area.adjusted(40, 0, -40, 0), Qt::AlignCenter | Qt::TextWordWrap,
-                   QObject::tr("The 3D view needs OpenGL 3.2, which this display does not offer. "
-                               "Everything else works. For software OpenGL, install "
-                               "libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1."));
+std::unique_ptr<QWidget> no_opengl_message(QWidget& parent) {
+  auto label = std::make_unique<QLabel>(
+      QObject::tr("The 3D view needs OpenGL 3.2, which this display does not offer. "
+                  "Everything else works. For software OpenGL, install "
+                  "libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1."),
+      &parent);
+  label->setObjectName("no-opengl");
+  label->setAlignment(Qt::AlignCenter);
+  label->setWordWrap(true);
+  label->setMargin(40);
+  return label;
 }
 
 }  // namespace
 
 SceneView::Parts::Parts(SceneView& owner) : view(owner) {
   if (VtkCanvas::has_opengl()) {
-    const auto announce = [this] {
-      if (view.is_settled() && !std::exchange(announced_settled, true)) {
-        // Queued, because a receiver may grab the window, and this is called while it paints.
-        QMetaObject::invokeMethod(&view, &SceneView::settled, Qt::QueuedConnection);
-      }
-    };
-    canvas = std::make_unique<VtkCanvas>(
-        &view, [this]() -> const Drawing& { return drawing(); }, announce);
+    canvas = std::make_unique<VtkCanvas>(&view, [this]() -> const Drawing& { return drawing(); });
     canvas->setAttribute(Qt::WA_TransparentForMouseEvents);
+    overlay = std::make_unique<PaintedLayer>(&view, [this](QPainter& painter) {
+      paint_overlay(painter, scene, projection(), drawing().legend, shows_pivot);
+    });
+  } else {
+    overlay = no_opengl_message(view);
   }
-  overlay = std::make_unique<PaintedLayer>(&view, [this](QPainter& painter) {
-    if (canvas) {
-      paint_overlay(painter, scene, projection(), drawing().legend, orbiting);
-    } else {
-      paint_no_opengl(painter, scene.theme, view.rect());
-    }
-  });
   overlay->setAttribute(Qt::WA_TransparentForMouseEvents);
   glide.setDuration(220);
   glide.setEasingCurve(QEasingCurve::OutCubic);
@@ -64,7 +62,7 @@ SceneView::Parts::~Parts() = default;
 
 Scene& SceneView::Parts::edit() {
   cached_drawing.reset();
-  announced_settled = false;
+
   if (canvas) {
     canvas->invalidate();
   }
@@ -91,12 +89,20 @@ void SceneView::Parts::move_camera(const Camera& moved) {
   edit();
 }
 
+void SceneView::Parts::show_pivot(bool shown) {
+  if (std::exchange(shows_pivot, shown) != shown) {
+    overlay->update();
+  }
+}
+
 const Camera& SceneView::Parts::current_camera() {
   const Framing need = std::exchange(framing_state, Framing::done);
   if (framed_from && need != Framing::done) {
     const Viewpoint viewpoint = scene.viewpoint();
-    const Camera framed = framing(scene.drawn_outline(), viewpoint.direction(*framed_from),
-                                  viewpoint.up, view.size());
+    std::vector<Vector3> points = scene.drawn_outline();
+    std::ranges::copy(crop_handle_places(scene), std::back_inserter(points));
+    const Camera framed =
+        framing(points, viewpoint.direction(*framed_from), viewpoint.up, view.size());
     // A solver's small steps are easier to follow from a camera that holds still.
     const double distance = (framed.position - framed.pivot).norm();
     if (need == Framing::due || (framed.position - camera.position).norm() > 0.1 * distance) {

@@ -13,7 +13,7 @@ namespace certalign {
 
 class VtkCanvas;
 
-/// What SceneView's setters and its mouse handlers share.
+/// What SceneView's setters and its input handlers share.
 struct SceneView::Parts {
   explicit Parts(SceneView& owner);
   ~Parts();
@@ -26,6 +26,7 @@ struct SceneView::Parts {
   /// The user's own move, which ends the automatic framing.
   void move_camera(const Camera& moved);
 
+  void show_pivot(bool shown);
   const Camera& current_camera();
   Projection projection() { return {current_camera(), view.size()}; }
   const Drawing& drawing();
@@ -34,9 +35,8 @@ struct SceneView::Parts {
   Scene scene;
   std::array<std::unique_ptr<CloudPreparer>, 2> preparers;
   std::unique_ptr<VtkCanvas> canvas;  ///< Null without OpenGL.
-  std::unique_ptr<QWidget> overlay;
+  std::unique_ptr<QWidget> overlay;   ///< Over the canvas, or the message in its place.
   std::optional<Drawing> cached_drawing;
-  bool announced_settled = false;
 
   Camera camera;
   std::optional<StandardView> framed_from = StandardView::home;
@@ -50,7 +50,7 @@ struct SceneView::Parts {
     std::optional<CropHandle> handle;
   };
   std::optional<Drag> drag;
-  bool orbiting = false;
+  bool shows_pivot = false;  ///< While orbiting, and as the keyboard's pointer.
 };
 
 }  // namespace certalign

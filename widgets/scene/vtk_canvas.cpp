@@ -48,9 +48,8 @@ struct VtkCanvas::Vtk {
   }
 };
 
-VtkCanvas::VtkCanvas(QWidget* parent, std::function<const Drawing&()> drawing,
-                     std::function<void()> completed)
-    : QOpenGLWidget(parent), drawing_(std::move(drawing)), completed_(std::move(completed)) {
+VtkCanvas::VtkCanvas(QWidget* parent, std::function<const Drawing&()> drawing)
+    : QOpenGLWidget(parent), drawing_(std::move(drawing)) {
   setFormat(canvas_format());
   setUpdateBehavior(PartialUpdate);  // Every frame covers all of it, so Qt need not clear it.
   next_frame_.setSingleShot(true);
@@ -110,7 +109,7 @@ void VtkCanvas::paintGL() {
   complete_ = clouds == nullptr || clouds->complete();
   if (complete_) {
     next_frame_.stop();
-    completed_();
+
   } else {
     next_frame_.start(qRound(1e3 * clouds->seconds_to_rest()) + 1);
   }

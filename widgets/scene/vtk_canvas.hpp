@@ -12,9 +12,8 @@ namespace certalign {
 /// Hosts a VTK render window in Qt 6, and paints again until the clouds are drawn in full.
 class VtkCanvas : public QOpenGLWidget {
  public:
-  /// `drawing` is asked for each frame. `completed` is told when one had all the points.
-  VtkCanvas(QWidget* parent, std::function<const Drawing&()> drawing,
-            std::function<void()> completed);
+  /// `drawing` is asked for each frame.
+  VtkCanvas(QWidget* parent, std::function<const Drawing&()> drawing);
   ~VtkCanvas() override;
 
   /// Without this, the widget must not be made.
@@ -37,7 +36,7 @@ class VtkCanvas : public QOpenGLWidget {
   void release();
 
   std::function<const Drawing&()> drawing_;
-  std::function<void()> completed_;
+
   std::unique_ptr<Vtk> vtk_;
   QMetaObject::Connection context_watch_;
   QTimer next_frame_;

@@ -1,6 +1,7 @@
 #include "widgets/teaching/landscape_map.hpp"
 
 #include <algorithm>
+
 #include "widgets/text.hpp"
 
 namespace certalign {
@@ -21,6 +22,7 @@ QImage shaded_map(const std::vector<LandscapeCosts>& grid, double LandscapeCosts
 }  // namespace
 
 LandscapeMap::LandscapeMap() {
+  setFocusPolicy(Qt::TabFocus);
   setCursor(Qt::PointingHandCursor);
   setToolTip(
       tr("Each cost over two degrees of freedom, on its own scale: the brighter, the lower.\n"
@@ -36,8 +38,10 @@ void LandscapeMap::prepare() {
   std::vector<int> sides = landscape->free_sides();
   const int main = landscape->main_side();
   std::ranges::rotate(sides, std::ranges::find(sides, main));
-  across_ = landscape->along(sides[clicks_ % sides.size()], 6.0);
-  upright_ = landscape->along(sides[(clicks_ + 1) % sides.size()], 6.0);
+  const int count = static_cast<int>(sides.size());
+  turn_ = (turn_ % count + count) % count;
+  across_ = landscape->along(sides[turn_], 6.0);
+  upright_ = landscape->along(sides[(turn_ + 1) % count], 6.0);
   note_ = landscape->note();
   std::vector<LandscapeCosts> grid;
   for (int row = 0; row < map_side; ++row) {
@@ -81,8 +85,10 @@ void LandscapeMap::draw(QPainter& painter) const {
   }
 }
 
-void LandscapeMap::mousePressEvent(QMouseEvent* /*event*/) {
-  ++clicks_;
+void LandscapeMap::mousePressEvent(QMouseEvent* /*event*/) { step_across(1); }
+
+void LandscapeMap::step_across(int way) {
+  turn_ += way;
   rework();
 }
 

@@ -17,9 +17,10 @@ class LandscapeMap : public MomentPlot {
   PlotFrame describe() const override;
   void draw(QPainter& painter) const override;
   void mousePressEvent(QMouseEvent* event) override;
+  void step_across(int way) override;
 
  private:
-  std::size_t clicks_ = 0;
+  int turn_ = 0;  ///< How many sides on from the main one.
   SliceLine across_;
   SliceLine upright_;
   QString note_;

@@ -1,11 +1,13 @@
 #include "widgets/teaching/landscape_plot.hpp"
 
 #include <algorithm>
+
 #include "widgets/text.hpp"
 
 namespace certalign {
 
 LandscapePlot::LandscapePlot() {
+  setFocusPolicy(Qt::TabFocus);
   setCursor(Qt::PointingHandCursor);
   setToolTip(
       tr("Three costs along one line through the poses. A dot marks the least of each.\n"
@@ -126,9 +128,14 @@ void LandscapePlot::draw(QPainter& painter) const {
   draw_curve(painter, relaxation_, pen(theme().bound, 2.2));
 }
 
-void LandscapePlot::mousePressEvent(QMouseEvent* /*event*/) {
-  const auto next = std::ranges::upper_bound(free_sides_, side_.value_or(-1));
-  set_side(next == free_sides_.end() ? std::nullopt : std::optional(*next));
+void LandscapePlot::mousePressEvent(QMouseEvent* /*event*/) { step_across(1); }
+
+/// The automatic line stands between the last side and the first.
+void LandscapePlot::step_across(int way) {
+  const auto count = std::ssize(free_sides_);
+  const auto place = std::ranges::find(free_sides_, side_.value_or(-1)) - free_sides_.begin();
+  const auto next = (place + way + count + 1) % (count + 1);
+  set_side(next == count ? std::nullopt : std::optional(free_sides_[next]));
 }
 
 }  // namespace certalign

@@ -20,6 +20,7 @@ class LandscapePlot : public MomentPlot {
   PlotFrame describe() const override;
   void draw(QPainter& painter) const override;
   void mousePressEvent(QMouseEvent* event) override;
+  void step_across(int way) override;
 
  private:
   void choose_line(const Landscape& landscape);

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+
 #include "widgets/text.hpp"
 
 namespace certalign {
 
 SpacePlot::SpacePlot() {
+  setFocusPolicy(Qt::TabFocus);
   setCursor(Qt::PointingHandCursor);
   setToolTip(
       tr("Each cell is a range of rotations together with a range of translations.\n"
@@ -46,7 +48,7 @@ PlotFrame SpacePlot::describe() const {
   }
   frame.note = tr("%1 left").arg(percent_label(share_left(now())));
   if (solver().cells_thinned) {
-    frame.note += tr(", thinned");
+    frame.note += tr(", abridged");
   }
   frame.legend = {{colour_of(CellKind::open), tr("open")},
                   {colour_of(CellKind::pruned), tr("pruned")},
@@ -204,6 +206,21 @@ void SpacePlot::mousePressEvent(QMouseEvent* event) {
   });
   const bool starts_over = selected == found.end() || selected + 1 == found.end();
   emit cell_chosen((starts_over ? found.front() : selected[1])->id);
+}
+
+void SpacePlot::step_across(int way) {
+  std::vector<CellRecord> cells = solver().cells;
+  std::erase_if(cells, [](const CellRecord& cell) { return cell.fate == CellFate::split; });
+  std::ranges::stable_sort(cells, {}, &CellRecord::lower_bound);
+  if (way < 0) {
+    std::ranges::reverse(cells);
+  }
+  auto next = cells.begin();
+  if (inspection().cell) {
+    next = std::ranges::find(cells, inspection().cell->id, &CellRecord::id);
+    next = next == cells.end() ? cells.begin() : next + 1;
+  }
+  emit cell_chosen(next == cells.end() ? std::nullopt : std::optional(next->id));
 }
 
 void SpacePlot::wheelEvent(QWheelEvent* event) {

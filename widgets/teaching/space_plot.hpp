@@ -30,6 +30,9 @@ class SpacePlot : public MomentPlot {
   void draw(QPainter& painter) const override;
   void mousePressEvent(QMouseEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
+  /// Through the undivided cells, from the lowest bound. Past either end, none is selected.
+  void step_across(int way) override;
+  void step_up(int way) override { set_zoom(way > 0 ? 2.0 * zoom_ : 0.5 * zoom_); }
 
  private:
   QColor colour_of(CellKind kind) const;

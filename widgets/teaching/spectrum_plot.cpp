@@ -1,6 +1,7 @@
 #include "widgets/teaching/spectrum_plot.hpp"
 
 #include <algorithm>
+
 #include "widgets/text.hpp"
 
 namespace certalign {

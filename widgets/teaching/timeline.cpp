@@ -51,7 +51,7 @@ Timeline::Timeline(Playback& playback)
   slider_->setAccessibleName(tr("Place in the run"));
   place_->setObjectName("timeline-place");
   place_->setTextFormat(Qt::PlainText);
-  place_->setFixedWidth(fontMetrics().horizontalAdvance("000 ms, branch and bound, thinned"));
+  place_->setFixedWidth(fontMetrics().horizontalAdvance("000 ms, branch and bound, abridged"));
   pace_->setObjectName("pace");
   pace_->setToolTip(tr("How fast the run is played again. “Over” gives each step the same time."));
   for (const Pace& pace : paces_) {
@@ -130,7 +130,7 @@ void Timeline::follow() {
   const QString stage =
       playback_.at_end() && !running_ ? tr("the end") : qt_text(now.snapshot.stage);
   const QString place =
-      seconds_label(now.seconds) + ", " + stage + (thinned ? tr(", thinned") : "");
+      seconds_label(now.seconds) + ", " + stage + (thinned ? tr(", abridged") : "");
   place_->setText(usable ? fontMetrics().elidedText(place, Qt::ElideMiddle, place_->width())
                          : tr("No recording"));
   place_->setToolTip(thinned ? tr("The run was long, so only some of its events were kept. "

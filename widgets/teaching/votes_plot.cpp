@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+
 #include "widgets/text.hpp"
 
 namespace certalign {

@@ -1,4 +1,5 @@
 #include "app/gui/document/pair_edits.hpp"
+
 #include <algorithm>
 #include <iterator>
 #include <utility>

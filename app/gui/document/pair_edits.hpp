@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 #include <vector>
+
 #include "engine/core/correspondences.hpp"
 
 namespace certalign {

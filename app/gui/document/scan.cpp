@@ -1,5 +1,7 @@
 #include "app/gui/document/scan.hpp"
+
 #include <algorithm>
+
 #include "engine/core/errors.hpp"
 
 namespace certalign {
@@ -17,6 +19,24 @@ std::vector<Value> entries_at(const std::vector<Value>& values,
     }
   }
   return chosen;
+}
+
+/// Those whose corners are all kept, renumbered. `kept` is ascending.
+std::vector<Triangle> triangles_among(const std::vector<Triangle>& triangles,
+                                      const std::vector<std::size_t>& kept) {
+  std::vector<Triangle> left;
+  for (Triangle triangle : triangles) {
+    bool whole = true;
+    for (std::uint32_t& corner : triangle) {
+      const auto place = std::ranges::lower_bound(kept, corner);
+      whole = whole && place != kept.end() && *place == corner;
+      corner = static_cast<std::uint32_t>(place - kept.begin());
+    }
+    if (whole) {
+      left.push_back(triangle);
+    }
+  }
+  return left;
 }
 
 }  // namespace
@@ -44,7 +64,8 @@ Scan Scan::cropped(const std::optional<Box3>& box) const {
   scan.cloud = std::make_shared<Cloud>(Cloud{.points = entries_at(whole->points, kept),
                                              .colours = entries_at(whole->colours, kept),
                                              .intensities = entries_at(whole->intensities, kept),
-                                             .normals = entries_at(whole->normals, kept)});
+                                             .normals = entries_at(whole->normals, kept),
+                                             .triangles = triangles_among(whole->triangles, kept)});
   return scan;
 }
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+
 #include "engine/core/cloud.hpp"
 #include "engine/io/read_options.hpp"
 #include "widgets/cloud_role.hpp"

@@ -1,4 +1,5 @@
 #include <QDialog>
+#include <cmath>
 
 #include "app/gui/features/feature.hpp"
 #include "app/gui/features/features.hpp"
@@ -9,6 +10,14 @@
 
 namespace certalign {
 namespace {
+
+/// Outward to about a thousandth of its size, so that its limits read well.
+Box3 rounded_outward(Box3 box) {
+  const double steps_a_unit = std::pow(10.0, 3.0 - std::floor(std::log10(box.sizes().maxCoeff())));
+  const Box3 rounded(Vector3((box.min() * steps_a_unit).array().floor() / steps_a_unit),
+                     Vector3((box.max() * steps_a_unit).array().ceil() / steps_a_unit));
+  return rounded.min().allFinite() && rounded.max().allFinite() ? box.extend(rounded) : box;
+}
 
 /// Crops a cloud to a box whose faces are dragged in the 3D view, or typed.
 class Cropper : public Feature {
@@ -73,6 +82,7 @@ class Cropper : public Feature {
   }
 
   void type_limits() {
+    const auto typed = std::make_shared<Box3>(rounded_outward(box_));
     std::vector<Parameter> limits;
     for (int face = 0; face < 6; ++face) {
       const std::string axis(1, static_cast<char>('x' + face / 2));
@@ -80,12 +90,12 @@ class Cropper : public Feature {
           {.name = "limit-" + std::to_string(face),
            .title = axis + (face % 2 == 0 ? " from" : " to"),
            .help = "A face of the box, in the cloud's own coordinates.",
-           .default_text = exact_text((face % 2 == 0 ? box_.min() : box_.max())[face / 2]),
+           .default_text = exact_text((face % 2 == 0 ? typed->min() : typed->max())[face / 2]),
            .unit = "file units"});
     }
     auto* form = new ParameterForm(limits);
     form->setMinimumWidth(300);
-    const auto typed = std::make_shared<Box3>(box_);
+
     connect(form, &ParameterForm::edited, this,
             [typed](const Parameter& limit, const std::string& text) {
               const int face = limit.name.back() - '0';

@@ -7,6 +7,7 @@
 #include <QToolBar>
 
 #include "app/gui/project/project_file.hpp"
+#include "app/gui/teaching/lesson_file.hpp"
 #include "engine/assess/units_hint.hpp"
 #include "engine/io/cloud_file.hpp"
 #include "widgets/panels/column_dialog.hpp"
@@ -22,14 +23,20 @@ namespace {
 constexpr qsizetype recent_kept = 8;
 
 QStringList filters_for(InputRole role) {
-  QString patterns = " *.txt *.csv *.tsv";
-  if (role == InputRole::any || role == InputRole::source || role == InputRole::target) {
-    patterns = role == InputRole::any ? " *." + QString(project_extension) : QString();
-    for (const std::string_view extension : readable_cloud_extensions()) {
-      patterns += " *." + qt_text(extension);
-    }
+  QString clouds;
+  for (const std::string_view extension : readable_cloud_extensions()) {
+    clouds += "*." + qt_text(extension) + " ";
   }
-  return {"Files that Certalign reads (" + patterns.trimmed() + ")", "All files (*)"};
+  // Choosing one of these gets the way to convert it, where a hidden file would explain nothing.
+  clouds += "*.laz *.e57";
+  QString likely = "Text files (*.txt *.csv *.tsv)";
+  if (role == InputRole::any) {
+    likely = QString("Clouds, pairs, projects and lessons (%1 *.%2 *.%3)")
+                 .arg(clouds, project_extension, lesson_extension);
+  } else if (role == InputRole::source || role == InputRole::target) {
+    likely = "Clouds (" + clouds + ")";
+  }
+  return {likely, "All files (*)"};
 }
 
 QStringList local_paths(const QMimeData& dragged) {
@@ -103,6 +110,11 @@ void FileOpening::open(std::vector<FileToOpen> files, const Opener::Then& then) 
     names << QFileInfo(file.path).fileName();
     if (file.role == InputRole::any && is_project_path(file.path)) {
       emit project_chosen(file.path, then);
+      return;
+    }
+    if (file.role == InputRole::any &&
+        QFileInfo(file.path).suffix().toLower() == lesson_extension) {
+      emit lesson_chosen(file.path, then);
       return;
     }
   }

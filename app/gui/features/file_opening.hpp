@@ -17,7 +17,7 @@ class FileOpening : public Feature {
  public:
   explicit FileOpening(const Workbench& workbench);
 
-  /// Clouds, a pair file, a matrix or a project. `then` is called once they are open.
+  /// Clouds, a pair file, a matrix, a project or a lesson. `then` is called once they are open.
   void open(std::vector<FileToOpen> files, const Opener::Then& then = {});
   void open_paths(const QStringList& paths);
   /// Puts files that belong together at the top of the recent list.
@@ -25,6 +25,7 @@ class FileOpening : public Feature {
 
  signals:
   void project_chosen(const QString& path, const certalign::Opener::Then& then);
+  void lesson_chosen(const QString& path, const certalign::Opener::Then& then);
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;

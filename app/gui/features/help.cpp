@@ -30,7 +30,7 @@ Duality</i></p>
 )";
 
 QString shortcut_row(const QString& keys, const QString& effect) {
-  return "<tr><td width=170>" + keys.toHtmlEscaped() + "</td><td>" + effect.toHtmlEscaped() +
+  return "<tr><td width=200>" + keys.toHtmlEscaped() + "</td><td>" + effect.toHtmlEscaped() +
          "</td></tr>";
 }
 
@@ -59,11 +59,16 @@ QString shortcut_list(const QMenuBar& menus) {
                           : "<h3>" + title + "</h3><table cellpadding=2>" + rows + "</table>";
   };
   QString html =
-      section("In the 3D view",
-              shortcut_row("Left drag", "Orbit") + shortcut_row("Right or middle drag", "Pan") +
-                  shortcut_row("Wheel", "Zoom") + shortcut_row("Double click", "Set the pivot") +
-                  shortcut_row("Click a line", "Select its pair") +
-                  shortcut_row("Ctrl+click a line", "Select one more"));
+      section("In the 3D view", shortcut_row("Left drag, or arrows", "Orbit") +
+                                    shortcut_row("Right drag, or Shift+arrows", "Pan") +
+                                    shortcut_row("Wheel, or Ctrl+Up and Down", "Zoom") +
+                                    shortcut_row("Double click", "Set the pivot") +
+                                    shortcut_row("Click a line", "Select its pair") +
+                                    shortcut_row("Ctrl+click a line", "Select one more") +
+                                    shortcut_row("Return", "Click on the ring in the middle"));
+  html +=
+      section("In a plot", shortcut_row("Left and Right", "Another threshold, cell or direction") +
+                               shortcut_row("Up and Down", "Zoom the search space"));
   for (const QAction* title : menus.actions()) {
     html += section(title->text().remove('&'), shortcut_rows(*title->menu(), {}));
   }

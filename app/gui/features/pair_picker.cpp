@@ -42,6 +42,7 @@ class PairPicker : public Feature {
   void set_picking(bool on) {
     if (on && prompt_->isHidden()) {
       display.set_blend(0.0);
+      scene.setFocus();
     }
     pick_->setChecked(on);
     picked_ = {};
@@ -72,10 +73,10 @@ class PairPicker : public Feature {
     if (picked_[0] || picked_[1]) {
       step = tr("Now click the same place on the %1.").arg(picked_[0] ? "target" : "source");
     }
-    std::vector<Offer> offers{{tr("Done"), [this] { set_picking(false); }}};
+    std::vector<Offer> offers{{tr("D&one"), [this] { set_picking(false); }}};
     const PairEdits& edits = work().edits;
     if (edits.picked.size() >= minimum_pairs(work().settings.motion) && !edits.picked_only) {
-      offers.insert(offers.begin(), {tr("Solve only these"), [this] {
+      offers.insert(offers.begin(), {tr("&Solve only these"), [this] {
                                        document.edit_pairs(
                                            tr("use only the picked pairs"),
                                            [](PairEdits& all) { all.picked_only = true; });

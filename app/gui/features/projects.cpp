@@ -1,6 +1,7 @@
 #include "app/gui/features/projects.hpp"
 
 #include <QFileInfo>
+#include <utility>
 
 #include "app/gui/features/destination.hpp"
 #include "widgets/panels/dialogs.hpp"
@@ -33,6 +34,14 @@ Projects::Projects(const Workbench& workbench) : Feature(workbench) {
   };
   follow_document(show_title);
   connect(&document, &Document::saved_state_changed, this, show_title);
+
+  // After a failure the window stays, so that the message is seen.
+  connect(&writer, &JobRunner::failed, this, [this] { closes_when_written_ = false; });
+  connect(&writer, &JobRunner::busy_changed, this, [this] {
+    if (!writer.busy() && std::exchange(closes_when_written_, false)) {
+      frame.close();
+    }
+  });
 }
 
 void Projects::add_closing_actions() {
@@ -138,9 +147,7 @@ Project Projects::project() const {
 bool Projects::may_close() {
   if (writer.busy()) {
     confirm(tr("Closing once the file is written…"));
-    connect(
-        &writer, &JobRunner::busy_changed, this, [this] { frame.close(); },
-        Qt::SingleShotConnection);
+    closes_when_written_ = true;
     return false;
   }
   if (!document.has_unsaved_work() || released_revision_ == document.revision()) {

@@ -41,6 +41,7 @@ class Projects : public Feature {
   void write(const QString& path, const Opener::Then& then);
   QString title() const;
 
+  bool closes_when_written_ = false;
   std::optional<int> released_revision_;  ///< The user has agreed to close on this one.
 };
 

@@ -11,6 +11,7 @@
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
 #include "engine/solvers/solver_table.hpp"
+#include "widgets/headroom.hpp"
 
 namespace certalign {
 namespace {
@@ -89,6 +90,11 @@ Work Inputs::combined_with(const Work& before) const {
 
 Scan read_scan(const QString& path, const ReadOptions& options, const RunControl& control) {
   const auto cloud = std::make_shared<Cloud>(read_cloud(native_path(path), control, options));
+  if (!has_headroom()) {
+    throw FileError("Cannot open " + path.toStdString() +
+                    ": it leaves too little memory for the window. Close other programs, or use "
+                    "certalign-cli.");
+  }
   return Scan::of(
       QFileInfo(path).fileName(), cloud,
       {.path = path, .checksum = file_checksum(native_path(path), control), .options = options});

@@ -29,5 +29,7 @@ void write_project(const QString& path, Project project);
 /// Every Scan comes back with its origin and crop but no cloud: see `load_scans`.
 /// Throws FileError, also for a newer format.
 Project read_project(const QString& path);
+/// The same for text that was read from `path`.
+Project parse_project(const QByteArray& text, const QString& path);
 
 }  // namespace certalign

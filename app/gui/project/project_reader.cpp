@@ -55,10 +55,10 @@ class ProjectReader {
   static void complete(Run& run) {
     Report& report = run.report;
     const std::size_t weights = report.solution.weights.size();
-    expect(
-        report.pairs && report.threshold > 0.0 && (weights == 0 || weights == report.pairs->size()),
-        "pairs, a positive threshold and a weight for each pair in run " +
-            std::to_string(run.number));
+    expect(report.pairs && report.pairs->size() > 0 && report.threshold > 0.0 &&
+               (weights == 0 || weights == report.pairs->size()),
+           "pairs, a positive threshold and a weight for each pair in run " +
+               std::to_string(run.number));
     put_in_order(run.work);
     report.settings = run.work.settings;
     report.evaluation = evaluate(*report.pairs, report.solution.pose, report.threshold);
@@ -197,14 +197,10 @@ class ProjectReader {
 
 }  // namespace
 
-Project read_project(const QString& path) {
+Project parse_project(const QByteArray& text, const QString& path) {
   const std::string name = path.toStdString();
-  QFile file(path);
-  if (!file.open(QIODevice::ReadOnly)) {
-    throw FileError("Cannot read " + name + ": " + file.errorString().toStdString() + ".");
-  }
   QJsonParseError syntax;
-  const QJsonObject object = QJsonDocument::fromJson(file.readAll(), &syntax).object();
+  const QJsonObject object = QJsonDocument::fromJson(text, &syntax).object();
   if (syntax.error != QJsonParseError::NoError) {
     throw FileError(name +
                     " is not a project, or is cut off: " + syntax.errorString().toStdString() +
@@ -224,6 +220,20 @@ Project read_project(const QString& path) {
   } catch (const UsageError& error) {
     throw FileError(name + " is damaged at " + error.what());
   }
+}
+
+Project read_project(const QString& path) {
+  QFile file(path);
+  if (!file.open(QIODevice::ReadOnly)) {
+    throw FileError("Cannot read " + path.toStdString() + ": " + file.errorString().toStdString() +
+                    ".");
+  }
+  // A large file of another kind is refused by its start, without being read.
+  const QByteArray start = file.peek(64);
+  if (!start.contains('{') || start.contains('\0')) {
+    throw FileError(path.toStdString() + " is not a project: it does not begin as JSON in UTF-8.");
+  }
+  return parse_project(file.readAll(), path);
 }
 
 }  // namespace certalign

@@ -10,6 +10,8 @@ namespace certalign {
 // docs/teaching.md describes the format. It is lines of text rather than JSON, so that prose needs
 // no escapes and every error has a line number.
 
+inline constexpr auto lesson_extension = "lesson";
+
 /// Throws FileError, which names the file, the line and the cause.
 Lesson parse_lesson(const QString& text, const QString& file);
 Lesson read_lesson(const QString& path);

@@ -1,5 +1,7 @@
 #include "app/gui/teaching/lesson_player.hpp"
 
+#include <QPushButton>
+
 #include "app/gui/teaching/lesson_file.hpp"
 #include "app/gui/teaching/replay.hpp"
 #include "engine/core/errors.hpp"
@@ -26,18 +28,20 @@ LessonPlayer::LessonPlayer(const Workbench& workbench, Replay& replay)
 void LessonPlayer::add_menu() {
   QMenu& menu = frame.menu(Menu::demos);
   menu.addSeparator();
+  QMenu& welcome = *frame.findChild<QPushButton*>("welcome-lessons")->menu();
   int number = 0;
   for (const QString& path : built_in_lessons()) {
     const QString title = without_mnemonics(read_lesson(path).title);
     ++number;
-    frame.add_action(menu, QString("lesson-%1").arg(number),
-                     tr("Lesson &%1: %2").arg(number).arg(title), {}, [this, path] { open(path); });
+    welcome.addAction(frame.add_action(menu, QString("lesson-%1").arg(number),
+                                       tr("Lesson &%1: %2").arg(number).arg(title), {},
+                                       [this, path] { open(path); }));
   }
   frame.add_action(menu, "open-lesson", tr("&Open a Lesson…"), {}, [this] {
-    choose_file(
-        &frame,
-        {.title = tr("Open a lesson"), .filters = {tr("Lessons (*.lesson)"), tr("All files (*)")}},
-        [this](const QString& path) { open(path); });
+    choose_file(&frame,
+                {.title = tr("Open a lesson"),
+                 .filters = {tr("Lessons (*.%1)").arg(lesson_extension), tr("All files (*)")}},
+                [this](const QString& path) { open(path); });
   });
   // These are the keys that a presenter's remote control sends.
   const std::array turns{
@@ -56,9 +60,9 @@ void LessonPlayer::place_card(bool beside) {
   card_->setVisible(lesson_.has_value());
 }
 
-void LessonPlayer::open(const QString& path) {
+void LessonPlayer::open(const QString& path, const Opener::Then& then) {
   try {
-    go_to(read_lesson(path), 0);
+    go_to(read_lesson(path), 0, then);
   } catch (const Error& error) {
     frame.messages().error(qt_text(error.what()));
   }
@@ -81,12 +85,15 @@ void LessonPlayer::close() {
   }
 }
 
-void LessonPlayer::go_to(const Lesson& lesson, std::size_t place) {
+void LessonPlayer::go_to(const Lesson& lesson, std::size_t place, const Opener::Then& then) {
   const LessonProblem problem = *lesson.steps[place].setup.problem;
-  const auto begin = [this, lesson, place] {
+  const auto begin = [this, lesson, place, then] {
     lesson_ = lesson;
     place_ = place;
     begin_step();
+    if (then) {
+      then();
+    }
   };
   if (opened_ == problem && lesson_->file == lesson.file) {
     reader.discard();  // A later step's problem may be on its way.

@@ -18,7 +18,7 @@ class LessonPlayer : public Feature {
   LessonPlayer(const Workbench& workbench, Replay& replay);
 
   /// A file that cannot be read leaves everything as it was, with a message.
-  void open(const QString& path);
+  void open(const QString& path, const Opener::Then& then = {});
   void turn(int by);
   void close();
   /// Puts the card beside the scene, or above it.
@@ -30,7 +30,7 @@ class LessonPlayer : public Feature {
 
  private:
   void add_menu();
-  void go_to(const Lesson& lesson, std::size_t place);
+  void go_to(const Lesson& lesson, std::size_t place, const Opener::Then& then = {});
   void begin_step();
   void finish_step();
   void set_colouring(PairColouring colouring);

@@ -66,6 +66,8 @@ void Replay::add_views() {
   appearance.dress(views_);
   QTabWidget& tabs = frame.tabs();
   tabs.setCornerWidget(views_->chooser());
+  connect(&tabs, &QTabWidget::currentChanged, this,
+          [this](int tab) { views_->chooser()->setVisible(tab == 0); });
   connect(views_, &SolverViews::chosen_by_hand, this, [this] {
     show_views(views_->chooser()->currentData().toStringList());
     bounds_->show();

@@ -19,6 +19,7 @@
 #include "engine/io/cloud_file.hpp"
 #include "engine/io/pair_file.hpp"
 #include "engine/synthetic/problem.hpp"
+#include "tests/widgets/pixels.hpp"
 #include "widgets/scene/scene_view.hpp"
 
 namespace certalign::test {
@@ -149,6 +150,17 @@ QString Driver::answer(const QString& button) const {
   return said;
 }
 
+void Driver::accept_offer(const QString& prompt, const QString& text) const {
+  for (QPushButton* button : find<QWidget>(prompt).findChildren<QPushButton*>()) {
+    if (!button->isHidden() && button->text().remove('&').startsWith(text)) {
+      QTest::mouseClick(button, Qt::LeftButton);
+      wait();
+      return;
+    }
+  }
+  require(false, "Nothing offers " + text);
+}
+
 void Driver::answer_with_file(const QString& path) const {
   QTest::qWait(1);
   auto* files = qobject_cast<QFileDialog*>(dialog());
@@ -187,15 +199,7 @@ int Driver::pixels_like(const QColor& colour) const {
   bench.scene.set_options(bare);
   const QImage picture = bench.scene.picture();
   bench.scene.set_options(options);
-  int count = 0;
-  for (int y = 0; y < picture.height(); ++y) {
-    for (int x = 0; x < picture.width(); ++x) {
-      const QColor pixel = picture.pixelColor(x, y);
-      const int apart = std::abs(pixel.hsvHue() - colour.hsvHue());
-      count += pixel.hsvSaturation() > 20 && std::min(apart, 360 - apart) < 12 ? 1 : 0;
-    }
-  }
-  return count;
+  return pixels_of_hue(picture, colour, 20);
 }
 
 QString Driver::write(const QString& name, const QByteArray& bytes) const {

@@ -51,6 +51,8 @@ class Driver {
   QDialog* dialog() const;
   /// Presses the dialog's button whose text contains this, and says what the dialog said.
   QString answer(const QString& button) const;
+  /// Presses the button of a banner.
+  void accept_offer(const QString& prompt, const QString& text) const;
   /// Names a file in the file dialog, and agrees to replace it if the dialog asks.
   void answer_with_file(const QString& path) const;
 

@@ -1,3 +1,4 @@
+#include <QKeyEvent>
 #include <QMouseEvent>
 #include <QWheelEvent>
 
@@ -6,6 +7,11 @@
 #include "widgets/scene/scene_view_parts.hpp"
 
 namespace certalign {
+namespace {
+
+constexpr double zoom_of_a_notch = 0.85;
+
+}  // namespace
 
 void SceneView::mousePressEvent(QMouseEvent* event) {
   parts_->glide.stop();
@@ -38,27 +44,29 @@ void SceneView::mouseMoveEvent(QMouseEvent* event) {
     emit crop_box_changed(box);
     return;
   }
-  parts_->orbiting =
+  const bool orbits =
       event->buttons() == Qt::LeftButton && !event->modifiers().testFlag(Qt::ShiftModifier);
-  parts_->move_camera(parts_->orbiting ? orbited(camera(), step) : panned(camera(), step, size()));
+  parts_->show_pivot(orbits);
+  parts_->move_camera(orbits ? orbited(camera(), step) : panned(camera(), step, size()));
 }
 
 void SceneView::mouseReleaseEvent(QMouseEvent* event) {
   const auto drag = std::exchange(parts_->drag, std::nullopt);
-  if (std::exchange(parts_->orbiting, false)) {
-    parts_->overlay->update();
-  }
+  parts_->show_pivot(false);
   if (!drag || drag->moved || drag->handle || event->button() != Qt::LeftButton) {
     return;
   }
+  click_at(event->position(), event->modifiers());
+}
+
+void SceneView::click_at(QPointF pixel, Qt::KeyboardModifiers modifiers) {
   if (parts_->pick_mode == PickMode::points) {
-    if (const auto picked = point_at(parts_->scene, parts_->projection(), event->position())) {
+    if (const auto picked = point_at(parts_->scene, parts_->projection(), pixel)) {
       emit point_picked(picked->role, picked->point);
       return;
     }
-  } else if (const auto pair =
-                 pair_at(parts_->drawing(), parts_->projection(), event->position())) {
-    emit pair_clicked(*pair, event->modifiers());
+  } else if (const auto pair = pair_at(parts_->drawing(), parts_->projection(), pixel)) {
+    emit pair_clicked(*pair, modifiers);
     return;
   }
   emit nothing_clicked();
@@ -91,7 +99,35 @@ void SceneView::mouseDoubleClickEvent(QMouseEvent* event) {
 void SceneView::wheelEvent(QWheelEvent* event) {
   parts_->glide.stop();
   const double notches = event->angleDelta().y() / 120.0;
-  parts_->move_camera(zoomed(camera(), std::pow(0.85, notches), event->position(), size()));
+  parts_->move_camera(
+      zoomed(camera(), std::pow(zoom_of_a_notch, notches), event->position(), size()));
 }
+
+void SceneView::keyPressEvent(QKeyEvent* event) {
+  const QPointF middle = QRectF(rect()).center();
+  const int key = event->key();
+  const QPoint arrow((key == Qt::Key_Right) - (key == Qt::Key_Left),
+                     (key == Qt::Key_Down) - (key == Qt::Key_Up));
+  if (key == Qt::Key_Return || key == Qt::Key_Enter) {
+    click_at(middle, event->modifiers());
+  } else if (arrow.isNull()) {
+    QWidget::keyPressEvent(event);
+    return;
+  } else if (event->modifiers().testFlag(Qt::ControlModifier)) {
+    parts_->move_camera(zoomed(camera(), std::pow(zoom_of_a_notch, -arrow.y()), middle, size()));
+  } else if (event->modifiers().testFlag(Qt::ShiftModifier)) {
+    parts_->move_camera(panned(camera(), -12 * arrow, size()));
+  } else {
+    parts_->move_camera(orbited(camera(), 15 * arrow));
+  }
+  parts_->show_pivot(true);
+}
+
+void SceneView::focusInEvent(QFocusEvent* event) {
+  parts_->show_pivot(event->reason() == Qt::TabFocusReason ||
+                     event->reason() == Qt::BacktabFocusReason);
+}
+
+void SceneView::focusOutEvent(QFocusEvent* /*event*/) { parts_->show_pivot(false); }
 
 }  // namespace certalign

@@ -1,0 +1,72 @@
+#include <QImage>
+#include <QProcess>
+
+#include "tests/gui/driver/driver.hpp"
+#include "tests/support/checks.hpp"
+
+namespace certalign::test {
+
+/// The program as a script starts it.
+class LaunchTest : public QObject {
+  Q_OBJECT
+
+  struct Outcome {
+    int status = 0;
+    QString output;
+  };
+
+  static Outcome launch(const QStringList& arguments, const QStringList& changes = {}) {
+    QProcess process;
+    process.setProcessChannelMode(QProcess::MergedChannels);
+    process.start("env", changes + QStringList{program_folder() + "/certalign"} + arguments);
+    process.waitForFinished(-1);
+    return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
+            process.readAll()};
+  }
+
+ private slots:
+  void the_program_takes_a_screenshot_and_exits_as_documented() {
+    const Driver user;
+    const QString shot = user.path("shot.png");
+    QCOMPARE(
+        launch({"--demo", "pairs", "--run", "--time-limit", "1e6", "--screenshot", shot}).status,
+        0);
+    QCOMPARE(QImage(shot).size(), QSize(1280, 720));
+
+    const Outcome missing = launch({"nowhere.ply", "b.ply", "--run", "--screenshot", shot});
+    QCOMPARE(missing.status, 3);
+    CHECK_CONTAINS(missing.output, "nowhere.ply");
+    const QString two = user.write("two.txt", "0 0 0 1 1 1\n1 0 0 2 1 1\n");
+    QCOMPARE(launch({"--pairs", two, "--run", "--screenshot", shot}).status, 1);
+    for (const QStringList& wrong : {QStringList{"--threshold", "0"},
+                                     {"--demo", "moon"},
+                                     {"--run"},
+                                     {"--motion", "similarity"},
+                                     {"--nonsense"}}) {
+      QCOMPARE(launch(wrong).status, 2);
+    }
+  }
+
+  void no_display_and_no_opengl_are_messages() {
+    const Driver user;
+    const QString shot = user.path("shot.png");
+    const QStringList headless{"DISPLAY=", "WAYLAND_DISPLAY=", "QT_QPA_PLATFORM="};
+    QVERIFY(launch({"--help"}, headless).output.contains("--time-limit"));
+    QVERIFY(launch({}, headless).output.contains("no display"));
+    const Outcome unreachable = launch({}, {"DISPLAY=not a display", "QT_QPA_PLATFORM=xcb"});
+    QCOMPARE(unreachable.status, 2);
+    CHECK_CONTAINS(unreachable.output, "display cannot be opened");
+    for (const char* no_opengl : {"QT_XCB_GL_INTEGRATION=none", "QT_QPA_PLATFORM=offscreen"}) {
+      const Outcome outcome =
+          launch({"--demo", "pairs", "--run", "--screenshot", shot}, {no_opengl});
+      QCOMPARE(outcome.status, 0);
+      CHECK_CONTAINS(outcome.output, "needs OpenGL 3.2");
+    }
+  }
+};
+
+const bool launch_registered = registered<LaunchTest>();
+
+}  // namespace certalign::test
+
+#include "launch_test.moc"
