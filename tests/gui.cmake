@@ -29,3 +29,21 @@ set_target_properties(job_runner_tsan PROPERTIES AUTOMOC ON EXPORT_COMPILE_COMMA
 target_compile_options(job_runner_tsan PRIVATE -fsanitize=thread -O1 -g)
 target_link_options(job_runner_tsan PRIVATE -fsanitize=thread)
 target_link_libraries(job_runner_tsan PRIVATE Eigen3::Eigen TBB::tbb Qt6::Test)
+
+# `./dev fuzz` builds these. Only the parser's own sources, given last, are instrumented.
+add_custom_target(window_fuzzers)
+function(certalign_add_window_fuzzer parser seeds)
+  add_executable(fuzz_${parser} EXCLUDE_FROM_ALL fuzz/${parser}_fuzzer.cpp ${ARGN})
+  certalign_target(fuzz_${parser})
+  set(flags -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_options(fuzz_${parser} PRIVATE ${flags} -O1 -gline-tables-only)
+  target_link_options(fuzz_${parser} PRIVATE ${flags})
+  target_link_libraries(fuzz_${parser} PRIVATE certalign_gui)
+  add_dependencies(window_fuzzers fuzz_${parser})
+  file(GLOB seeds ${PROJECT_SOURCE_DIR}/${seeds})
+  file(COPY ${seeds} DESTINATION ${PROJECT_BINARY_DIR}/corpus/${parser})
+endfunction()
+certalign_add_window_fuzzer(project tests/gui/samples/*.certalign
+  ../app/gui/project/project_reader.cpp)
+certalign_add_window_fuzzer(lesson resources/lessons/*.lesson ../app/gui/teaching/lesson_file.cpp
+  ../app/gui/teaching/lesson.cpp ../app/gui/teaching/claim.cpp ../engine/core/parameter.cpp)

@@ -1,0 +1,25 @@
+#include <cstdint>
+#include <cstdlib>
+
+#include "app/gui/project/project_file.hpp"
+#include "engine/core/errors.hpp"
+#include "engine/io/report_json.hpp"
+#include "widgets/panels/result_words.hpp"
+
+// Any bytes give a project whose runs can be shown and exported, or a FileError that names it.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace certalign;
+  const QByteArray bytes(reinterpret_cast<const char*>(data), static_cast<qsizetype>(size));
+  try {
+    for (const Run& run : parse_project(bytes, "input.certalign").runs) {
+      if (words_for(run.report).headline.isEmpty() || report_json(run.report).empty()) {
+        std::abort();
+      }
+    }
+  } catch (const FileError& error) {
+    if (!std::string_view(error.what()).starts_with("input.certalign")) {
+      std::abort();
+    }
+  }
+  return 0;
+}
