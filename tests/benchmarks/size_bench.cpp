@@ -1,7 +1,10 @@
+#include <QProcess>
 #include <QTemporaryDir>
 #include <filesystem>
+#include <fstream>
 
 #include "engine/assess/audit.hpp"
+#include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
 #include "engine/io/cloud_file.hpp"
 #include "engine/pipeline.hpp"
@@ -11,12 +14,35 @@
 namespace certalign::bench {
 namespace {
 
+struct WindowUsage {
+  double seconds = 0.0;
+  double kilobytes = 0.0;
+};
+
+/// The window reads, registers and draws every point, on a display of its own in software OpenGL.
+WindowUsage run_window(const QTemporaryDir& folder) {
+  const std::filesystem::path program =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("certalign");
+  QProcess window;
+  window.setWorkingDirectory(folder.path());
+  window.start("xvfb-run", {"--auto-servernum", "time", "--format=%e %M", "--output=usage",
+                            QString::fromStdString(program), "source.ply", "target.ply", "--run",
+                            "--screenshot", "window.png"});
+  window.waitForFinished(-1);
+  WindowUsage usage;
+  if (!(std::ifstream(folder.filePath("usage").toStdString()) >> usage.seconds >>
+        usage.kilobytes)) {
+    throw Error("The window failed: " + window.readAllStandardOutput().toStdString());
+  }
+  return usage;
+}
+
 void run_size() {
   const QTemporaryDir folder;
   const std::filesystem::path source = folder.filePath("source.ply").toStdString();
   const std::filesystem::path target = folder.filePath("target.ply").toStdString();
   const Table table({"Points in each cloud", "Read", "Register", "ns a point", "Peak bytes a point",
-                     "Error, degrees", "Result"});
+                     "Error, degrees", "Result", "In the window", "Its bytes a point"});
   for (const std::size_t wanted : {1'000'000, 3'000'000, 10'000'000}) {
     Demo scans = large_room(wanted);
     const std::size_t points = scans.source->size() + scans.target->size();
@@ -33,6 +59,7 @@ void run_size() {
       });
       report = register_clouds(scans.source, scans.target, {}).report;
     });
+    const WindowUsage window = run_window(folder);
     const auto count = static_cast<double>(points);
     table.row({count_text(points / 2), milliseconds_text(reading),
                milliseconds_text(report.seconds.total),
@@ -40,7 +67,8 @@ void run_size() {
                rounded_text(bytes / count),
                rounded_text(truth_errors(report, scans.truth).rotation_degrees, 2),
                std::string(name_of(report.solution.status)) + ", " +
-                   std::string(name_of(report.assessment.verdict))});
+                   std::string(name_of(report.assessment.verdict)),
+               milliseconds_text(window.seconds), rounded_text(1024.0 * window.kilobytes / count)});
   }
   note("Simulated scans with colour and intensity, as binary PLY files in the page cache.");
 }

@@ -1,14 +1,9 @@
 #include <algorithm>
-#include <chrono>
-#include <future>
-#include <stop_token>
 #include <string>
 #include <vector>
 
-#include "engine/core/errors.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
-#include "engine/solvers/run_solver.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "tests/benchmarks/bench.hpp"
 #include "tests/benchmarks/trials.hpp"
@@ -82,50 +77,6 @@ void run_solvers_on_matches() {
   add_solver_row(table, files, "certified");
 }
 
-/// The most processor time that a run used after Stop, over several moments of asking.
-double worst_stop_seconds(const Problem& problem, const Settings& settings) {
-  double worst = 0.0;
-  for (const int delay : {2, 10, 40, 130, 400}) {
-    std::stop_source stop;
-    std::future<void> run = std::async(std::launch::async, [&] {
-      try {
-        run_solver(problem.pairs, problem.threshold, settings, RunControl({}, stop.get_token()));
-      } catch (const Cancelled&) {
-        return;
-      }
-    });
-    run.wait_for(std::chrono::milliseconds(delay));
-    worst = std::max(worst, cpu_seconds_of([&] {
-                       stop.request_stop();
-                       run.get();
-                     }));
-  }
-  return worst;
-}
-
-void run_solver_stops() {
-  const Table table({"Solver, 20,000 pairs in dense clutter", "Most CPU after Stop"});
-  const auto add_row = [&](const std::string& solver, Motion motion, double outliers,
-                           const ParameterValues& parameters = {}) {
-    const Problem problem = generate_problem(
-        {.pairs = 20'000, .outliers = outliers, .motion = motion, .clutter = Clutter::box});
-    const Settings settings{.solver = solver,
-                            .motion = motion,
-                            .threshold = problem.threshold,
-                            .threads = 1,
-                            .solver_parameters = parameters};
-    table.row({solver_label(solver, parameters),
-               milliseconds_text(worst_stop_seconds(problem, settings))});
-  };
-  for (const char* solver : {"teaser", "fracgm", "iron", "dual", "ransac", "gnc-tls", "gnc-gm"}) {
-    add_row(solver, Motion::rigid, 0.999);
-  }
-  add_row("teaser", Motion::similarity, 0.9, {{{"measurements", "500000"}}});
-  add_row("teaser", Motion::rigid, 0.0, {{{"pruning", "none"}, {"rotation", "sdp"}}});
-}
-
-const bool solver_stops_added =
-    add_section("solver-stop", "How soon each paper's solver obeys Stop", run_solver_stops);
 const bool solvers_added = add_section(
     "solvers", "Every rigid solver on the real pairs of matches.tsv", run_solvers_on_matches);
 

@@ -101,24 +101,33 @@ void add_cloud_stop_rows(const Table& table) {
   });
 }
 
+void add_solver_stop_rows(const Table& table, const std::string& name, Settings settings,
+                          double outliers) {
+  const Problem problem = generate_problem(
+      {.pairs = 20'000, .outliers = outliers, .motion = settings.motion, .clutter = Clutter::box});
+  const auto pairs = std::make_shared<const Correspondences>(problem.pairs);
+  settings.threshold = problem.threshold;
+  settings.time_limit = 1.5;
+  add_stop_rows(table, name,
+                [&](const RunControl& control) { solve_pairs(pairs, settings, control); });
+}
+
 void run_stop() {
   const Table table({"Job and stage", "Lasts", "Worst of three Stops"});
   add_cloud_stop_rows(table);
   for (const Solver& solver : solver_table()) {
-    const Motion motion = solver.motions.front();
-    const Problem problem = generate_problem(
-        {.pairs = 10'000, .outliers = 0.98, .motion = motion, .clutter = Clutter::box});
-    const auto pairs = std::make_shared<const Correspondences>(problem.pairs);
-    add_stop_rows(table, solver.id, [&](const RunControl& control) {
-      solve_pairs(pairs,
-                  {.solver = solver.id,
-                   .motion = motion,
-                   .threshold = problem.threshold,
-                   .time_limit = 1.0},
-                  control);
-    });
+    add_solver_stop_rows(table, solver.id, {.solver = solver.id, .motion = solver.motions.front()},
+                         0.99);
   }
-  note("The solvers get 10,000 pairs, 98% of them outliers in clutter, and a limit of 1 s.");
+  add_solver_stop_rows(table, "teaser, scale",
+                       {.solver = "teaser",
+                        .motion = Motion::similarity,
+                        .solver_parameters = {{{"measurements", "500000"}}}},
+                       0.9);
+  add_solver_stop_rows(
+      table, "teaser, SDP",
+      {.solver = "teaser", .solver_parameters = {{{"pruning", "none"}, {"rotation", "sdp"}}}}, 0.0);
+  note("The solvers get 20,000 pairs in clutter, and a limit of 1.5 s.");
 }
 
 const bool stop_added =
