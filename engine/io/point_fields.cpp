@@ -69,18 +69,15 @@ std::optional<FieldTriple> take_triple(std::vector<bool>& taken, Test test) {
 std::vector<std::optional<std::size_t>> coordinates_named(const FieldNames& names) {
   std::vector<std::optional<std::size_t>> fields{
       field_called(names, {"x", "posx", "positionx", "pointx", "xcoord", "coordx", "px", "points0",
-                           "xyz0", "easting", "east", "rechtswert", "longitude", "lon"}),
+                           "xyz0", "easting", "east", "e", "rechtswert", "longitude", "lon"}),
       field_called(names, {"y", "posy", "positiony", "pointy", "ycoord", "coordy", "py", "points1",
                            "xyz1", "northing", "north", "hochwert", "latitude", "lat"}),
       field_called(names,
                    {"z", "posz", "positionz", "pointz", "zcoord", "coordz", "pz", "points2", "xyz2",
                     "elevation", "elev", "height", "h", "hoehe", "altitude", "alt"})};
-  // Without E beside it, N is more likely a count, as in the comment "N x 3".
-  const std::optional<std::size_t> east = field_called(names, {"e"});
-  const std::optional<std::size_t> north = field_called(names, {"n"});
-  if (east && north && !fields[0] && !fields[1]) {
-    fields[0] = east;
-    fields[1] = north;
+  // Without an easting beside it, N is more likely a count, as in the comment "N x 3".
+  if (!fields[1] && field_called(names, {"e", "east", "easting"})) {
+    fields[1] = field_called(names, {"n"});
   }
   return fields;
 }

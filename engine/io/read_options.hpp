@@ -21,6 +21,7 @@ struct ReadOptions {
 struct ColumnQuestion {
   std::vector<std::string> wanted;             ///< "x", "y", "z", or the six of a pair.
   std::vector<std::size_t> suggested;          ///< The likeliest column for each of those.
+  std::vector<std::size_t> by_place;           ///< The first columns of numbers.
   std::vector<std::string> names;              ///< One a column: its header, or "Column 3".
   std::vector<std::vector<std::string>> rows;  ///< The first few, as the file spells them.
 };

@@ -12,6 +12,7 @@
 #include "app/gui/paths.hpp"
 #include "app/gui/project/project_file.hpp"
 #include "engine/core/errors.hpp"
+#include "engine/io/checksum.hpp"
 #include "engine/io/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pair_file.hpp"
@@ -108,6 +109,17 @@ class KeepTest : public QObject {
     // The sample's target is its source, turned a quarter about z and moved by (1, 2, 3).
     CHECK_NEAR((user.report().solution.pose({1.0, 0.0, 0.0}) - Vector3(1.0, 3.0, 3.0)).norm(), 0.0,
                1e-9);
+  }
+
+  void a_project_keeps_the_columns_that_an_earlier_release_took_unasked() {
+    Driver user;
+    const QString path = user.write("rising.xyz", "1 120 -340 56\n2 130 350 57\n3 90 310 52\n");
+    Project project;
+    project.work.source.origin = {.path = path, .checksum = file_checksum(native_path(path))};
+    write_project(user.path("old.certalign"), project);
+    user.drop({user.path("old.certalign")});
+    QVERIFY2(user.work().source.cloud, qPrintable(user.message()));
+    QVERIFY(user.work().source.cloud->points.back() == Vector3(3, 90, 310));
   }
 
   void a_moved_or_changed_cloud_gets_a_question() {

@@ -154,6 +154,8 @@ class TableTest : public QObject {
     row("picked points", "Point #0,1.5,2,3\nPoint #1,4,5,6\n", both);
     row("shape in a comment", "# N x 3\n1.5 2 3\n4 5 6\n", both);
     row("compass", "N,E,H\n2,1.5,3\n5,4,6\n", both);
+    row("compass, spelled out", "N,Easting,H,Code\n2,1.5,3,7\n5,4,6,7\n", both);
+    row("shouted comments", "1.5 2 3\n#NOTE! Do not edit\n4 5 6\n#END!\n", both);
     row("short comment", "# x y z\n1.5 2 3 9\n4 5 6 9\n", both);
     row("short comment, other order", "# y x z\n2.5 1.5 3 9\n", "header names 3 columns");
     row("numbered millimetres", "1 120 -340 56\n2 130 350 57\n3 90 310 52\n", "number the rows");
@@ -195,9 +197,10 @@ class TableTest : public QObject {
     QCOMPARE(question.suggested, (std::vector<std::size_t>{1, 2, 3}));
   }
 
-  void a_rasters_rising_x_is_not_taken_for_point_numbers() {
+  void a_rising_x_is_not_taken_for_point_numbers() {
     const Cloud cloud = read_cloud(saved("10.5 7.5 1.2 90\n11.5 7.5 1.3 80\n12.5 7.5 1.1 85\n"));
     QVERIFY(cloud.points.at(2) == Vector3(12.5, 7.5, 1.1));
+    QCOMPARE(read_cloud(saved("0 0 0 255 0 0\n1 5 0 0 255 0\n2 0 7 0 0 255\n")).colours.size(), 3U);
   }
 
   void a_scalar_after_the_colour_is_told_by_its_spelling() {

@@ -61,8 +61,18 @@ class ScanLoader {
   }
 
   Scan fetch(const ScanOrigin& origin) const {
-    return origin.path.isEmpty() ? work_of_demo(origin.demo).scan(origin.demo_side)
-                                 : read_scan(path_of(origin), origin.options, control_);
+    if (origin.path.isEmpty()) {
+      return work_of_demo(origin.demo).scan(origin.demo_side);
+    }
+    try {
+      return read_scan(path_of(origin), origin.options, control_);
+    } catch (const AmbiguousColumns& doubt) {
+      if (answers_.accepted_as_changed.contains(origin.path)) {
+        throw;
+      }
+      // The release that saved the project had no such doubt, and its runs rest on these columns.
+      return read_scan(path_of(origin), {.columns = doubt.question().by_place}, control_);
+    }
   }
 
   const ScanAnswers& answers_;

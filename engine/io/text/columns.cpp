@@ -140,7 +140,8 @@ class ColumnFinder {
   [[noreturn]] void ask(const std::string& cause) const {
     constexpr std::size_t rows_shown = 8;
     ColumnQuestion question{.wanted = wanted_.titles,
-                            .suggested = numeric_from(leading_counters(table_, count_))};
+                            .suggested = numeric_from(leading_counters(table_, count_)),
+                            .by_place = numeric_from(0)};
     for (std::size_t column = 0; column < table_.width(); ++column) {
       const bool titled = column < header_.titles.size() && !header_.titles[column].empty();
       question.names.push_back(titled ? header_.titles[column]

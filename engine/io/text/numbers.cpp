@@ -147,8 +147,11 @@ bool is_spreadsheet_error(std::string_view cell) {
 bool starts_comment(std::string_view line, std::size_t place) {
   const std::string_view rest = line.substr(place);
   const std::string_view start = rest.substr(0, 24);
-  if (is_spreadsheet_error(start.substr(0, start.find_first_of(" \t,;|\"")))) {
-    return false;
+  const std::string_view word = start.substr(0, start.find_first_of(" \t,;|\""));
+  if (is_spreadsheet_error(word)) {
+    // "#NOTE! Do not edit" and a lone "#END!" are no rows.
+    const std::string_view after = rest.substr(word.size());
+    return after.empty() ? place == 0 : after.size() > 1 && after[0] == ' ' && after[1] >= 'A';
   }
   return place == 0 || line[place - 1] != '.' ||
          !(rest.starts_with("#IN") || rest.starts_with("#QNAN"));

@@ -41,11 +41,6 @@ std::size_t counts_before_fractions(const Table& table, std::size_t count) {
   if (counters > 2 || counters + count > numeric.size()) {
     return 0;
   }
-  const std::vector<std::size_t> after(numeric.begin() + static_cast<std::ptrdiff_t>(count),
-                                       numeric.end());
-  if (after.size() == 3 && attributes_among(table, after).colour) {
-    return 0;
-  }
   std::size_t whole = 0;
   for (std::size_t place = counters; place < counters + count; ++place) {
     whole += is_whole_column(table, numeric[place]) ? 1 : 0;
@@ -99,6 +94,12 @@ bool commas_serve_twice(const Table& table, std::size_t count) {
 
 std::size_t leading_counters(const Table& table, std::size_t count) {
   const std::vector<std::size_t>& numeric = table.numeric_columns();
+  const std::vector<std::size_t> after(numeric.begin() + static_cast<std::ptrdiff_t>(count),
+                                       numeric.end());
+  if (const PointFields rest = attributes_among(table, after);
+      after.size() == 3 && (rest.colour || rest.normal)) {
+    return 0;
+  }
   const bool numbered = numeric.size() > count && numbers_the_rows(table, numeric.front()) &&
                         !is_constant_column(table, numeric[1]);
   return std::max<std::size_t>(counts_before_fractions(table, count), numbered ? 1 : 0);
