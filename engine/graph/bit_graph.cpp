@@ -1,5 +1,7 @@
 #include "engine/graph/bit_graph.hpp"
 
+#include <new>
+
 #include "engine/graph/bit_kernels.hpp"
 
 namespace certalign {
@@ -25,6 +27,15 @@ PairList members_of(BitsView bits) {
   members.reserve(count_common(bits, bits));
   for_each_bit(bits, [&](PairIndex vertex) { members.push_back(vertex); });
   return members;
+}
+
+BitGraph::BitGraph(std::size_t vertices)
+    : size_(vertices),
+      words_(words_for(vertices)),
+      bits_(static_cast<BitWord*>(std::calloc(size_ * words_ + 1, sizeof(BitWord)))) {
+  if (!bits_) {
+    throw std::bad_alloc();
+  }
 }
 
 std::size_t BitGraph::degree(std::size_t vertex) const {

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -51,13 +53,12 @@ PairList members_of(BitsView bits);
 class BitGraph {
  public:
   BitGraph() = default;
-  explicit BitGraph(std::size_t vertices)
-      : size_(vertices), words_(words_for(vertices)), bits_(size_ * words_) {}
+  explicit BitGraph(std::size_t vertices);
 
   std::size_t size() const { return size_; }
   std::size_t words() const { return words_; }
-  BitsView row(std::size_t vertex) const { return {bits_.data() + vertex * words_, words_}; }
-  std::span<BitWord> row(std::size_t vertex) { return {bits_.data() + vertex * words_, words_}; }
+  BitsView row(std::size_t vertex) const { return {bits_.get() + vertex * words_, words_}; }
+  std::span<BitWord> row(std::size_t vertex) { return {bits_.get() + vertex * words_, words_}; }
 
   bool joined(std::size_t first, std::size_t second) const { return has_bit(row(first), second); }
   void join(std::size_t first, std::size_t second) {
@@ -67,9 +68,15 @@ class BitGraph {
   std::size_t degree(std::size_t vertex) const;
 
  private:
+  struct Release {
+    void operator()(BitWord* bits) const { std::free(bits); }
+  };
+
   std::size_t size_ = 0;
   std::size_t words_ = 0;
-  Bits bits_;
+  /// From calloc, whose pages are first touched as rows are written. A vector would clear them all
+  /// at once, on one thread and deaf to Stop.
+  std::unique_ptr<BitWord, Release> bits_;
 };
 
 }  // namespace certalign

@@ -19,7 +19,7 @@ struct WindowUsage {
   double kilobytes = 0.0;
 };
 
-/// The window reads, registers and draws every point, on a display of its own in software OpenGL.
+/// The window reads, registers and draws the clouds, on a display of its own in software OpenGL.
 WindowUsage run_window(const QTemporaryDir& folder) {
   const std::filesystem::path program =
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("certalign");

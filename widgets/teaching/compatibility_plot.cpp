@@ -68,7 +68,8 @@ void CompatibilityPlot::prepare() {
     point *= end().snapshot.best ? end().snapshot.best->pose.scale : 1.0;
   }
   graph_ = build_compatibility(shown, {.model = problem().model, .threshold = problem().threshold})
-               ->graph;
+               .value()
+               .graph;
   const PairList clique = clique_at(now());
   clique_size_ = clique.size();
   in_clique_ = rows_among(rows_, clique);
