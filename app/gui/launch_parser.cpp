@@ -24,7 +24,7 @@ void declare_options(QCommandLineParser& parser) {
       "Aligns two point clouds, proves the pose optimal, and shows the search.");
   parser.addPositionalArgument("SOURCE TARGET", "The cloud to move, and the one that stays.",
                                "[SOURCE TARGET |");
-  parser.addPositionalArgument("PROJECT", "A .certalign file.", "PROJECT]");
+  parser.addPositionalArgument("PROJECT", "A .certalign file, or a .lesson.", "PROJECT]");
   parser.addOptions(
       {{{"h", "help"}, "Prints this text."},
        {"version", "Prints the version."},
