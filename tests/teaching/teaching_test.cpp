@@ -1,4 +1,5 @@
 #include <QComboBox>
+#include <QFileDialog>
 #include <QLabel>
 #include <QSignalSpy>
 #include <QSlider>
@@ -231,6 +232,17 @@ class TeachingTest : public QObject {
     QCOMPARE(replay.selected_cell().value().id, first.id);
     QTest::keyClick(part<SpacePlot>(), Qt::Key_Left);
     QVERIFY(!replay.selected_cell());
+  }
+
+  void presentation_mode_outlives_a_dialog_that_was_open_when_it_began() {
+    QVERIFY(open_own(small_search).empty());
+    const QSize before = window_->workbench().scene.size();
+    part<QAction>("open")->trigger();
+    part<QAction>("presentation")->trigger();
+    delete part<QFileDialog>();
+    part<QAction>("presentation")->trigger();
+    QCoreApplication::processEvents();
+    QTRY_COMPARE_WITH_TIMEOUT(window_->workbench().scene.size(), before, patience);
   }
 
   void presentation_mode_hides_the_panels_and_enlarges() {

@@ -29,7 +29,8 @@ class Teaching : public Feature {
  private:
   void present(bool on) {
     if (on) {
-      for (QSplitter* splitter : frame.findChildren<QSplitter*>()) {
+      // Not the frame's, which include those of dialogs that will be gone by then.
+      for (QSplitter* splitter : frame.centralWidget()->findChildren<QSplitter*>()) {
         sizes_before_[splitter] = splitter->sizes();
       }
     }
