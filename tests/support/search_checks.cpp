@@ -94,6 +94,10 @@ std::string loss_on_descent(const Divider& divider, const Correspondences& pairs
        ++depth) {
     std::vector<Cell> parts;
     divider.divide(cell, incumbent, parts);
+    // A cell too small to divide is not pruned: its bound stays in the certificate.
+    if (parts.empty() && cell.bound >= score) {
+      return {};
+    }
     const auto next = std::ranges::find_if(
         parts, [&](const Cell& part) { return part.is_open() && holds(part.box, point); });
     if (next == parts.end()) {
