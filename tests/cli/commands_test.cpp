@@ -82,7 +82,9 @@ class CommandsTest : public QObject {
   }
 
   void register_aligns_scans_and_its_saved_pairs_repeat_it() {
-    CHECK_CONTAINS(shell_.cli("demo object --save 'zwei Maße'").out, "truth.txt in zwei Maße");
+    const Outcome saved = shell_.cli("demo object --save 'zwei Maße'");
+    CHECK_STATUS(saved, 0);
+    CHECK_CONTAINS(saved.out, "truth.txt in zwei Maße");
     const QString command = "register 'zwei Maße'/{source,target}.ply --json" + patient_;
     const Outcome outcome = shell_.cli(command +
                                        "--truth 'zwei Maße/truth.txt' --aligned aligned.ply "

@@ -95,7 +95,7 @@ std::string loss_on_descent(const Divider& divider, const Correspondences& pairs
     std::vector<Cell> parts;
     divider.divide(cell, incumbent, parts);
     // A cell too small to divide is not pruned: its bound stays in the certificate.
-    if (parts.empty() && cell.bound >= score) {
+    if (parts.empty() && cell.box.translation_half.norm() < 1e-9 && cell.bound >= score) {
       return {};
     }
     const auto next = std::ranges::find_if(
