@@ -55,8 +55,10 @@ void check_point_length(const InputFile& file, std::string_view start, std::size
   double step_to_beat = (lacks_intensity ? 1.0 : 0.5) * mean_step(start, length);
   std::size_t likely_length = length;
   for (const std::size_t other : {3, 5, 6, 7}) {
-    const double step = mean_step(start, other);
-    if (start.size() >= 1024 && file.size() % (4 * other) == 0 && step < step_to_beat) {
+    if (start.size() < 1024 || file.size() % (4 * other) != 0) {
+      continue;
+    }
+    if (const double step = mean_step(start, other); step < step_to_beat) {
       likely_length = other;
       step_to_beat = 0.8 * step;  // Points of three fit a stride of six about as well.
     }

@@ -94,11 +94,11 @@ bool commas_serve_twice(const Table& table, std::size_t count) {
 
 std::size_t leading_counters(const Table& table, std::size_t count) {
   const std::vector<std::size_t>& numeric = table.numeric_columns();
-  const std::vector<std::size_t> after(numeric.begin() + static_cast<std::ptrdiff_t>(count),
-                                       numeric.end());
-  if (const PointFields rest = attributes_among(table, after);
-      after.size() == 3 && (rest.colour || rest.normal)) {
-    return 0;
+  if (numeric.size() == count + 3) {
+    const PointFields rest = attributes_among(table, {numeric.end() - 3, numeric.end()});
+    if (rest.colour || rest.normal) {
+      return 0;
+    }
   }
   const bool numbered = numeric.size() > count && numbers_the_rows(table, numeric.front()) &&
                         !is_constant_column(table, numeric[1]);
