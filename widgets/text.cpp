@@ -41,6 +41,4 @@ QString percent_label(double share) {
 
 double typeable(double value) { return parse_number(rounded_text(value)).value_or(value); }
 
-double cost_in_pairs(double cost, double threshold) { return cost / (threshold * threshold); }
-
 }  // namespace certalign

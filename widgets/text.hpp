@@ -25,7 +25,4 @@ QString percent_label(double share);
 
 /// Three digits. A pointer gives no more, and a short number can be typed again elsewhere.
 double typeable(double value);
-/// The unit in which the views show costs: an outlier costs 1.
-double cost_in_pairs(double cost, double threshold);
-
 }  // namespace certalign

@@ -80,14 +80,6 @@ Argument aligned_flag() {
           .help = "Writes the moved source cloud, with its attributes."};
 }
 
-std::vector<std::string> motion_names(const std::vector<Motion>& motions) {
-  std::vector<std::string> names;
-  for (const Motion motion : motions) {
-    names.emplace_back(name_of(motion));
-  }
-  return names;
-}
-
 Settings settings_from(const Invocation& invocation, Settings settings) {
   // A demo's parameters belong to its own solver.
   if (invocation.value("solver").value_or(settings.solver) != settings.solver) {

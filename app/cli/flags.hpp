@@ -31,9 +31,6 @@ Argument truth_flag();
 Argument save_pairs_flag();
 Argument aligned_flag();
 
-/// As --motion takes them.
-std::vector<std::string> motion_names(const std::vector<Motion>& motions);
-
 /// Applies the solver flags, and throws UsageError unless the result can run.
 Settings settings_from(const Invocation& invocation, Settings settings = {});
 

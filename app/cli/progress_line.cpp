@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "app/cli/layout.hpp"
+#include "engine/core/cost.hpp"
 #include "engine/core/text.hpp"
 
 namespace certalign::cli {
@@ -52,8 +53,9 @@ std::string ProgressLine::text() const {
     line += " " + exact_text(std::floor(100.0 * *snapshot_.stage_done)) + "%";
   }
   if (snapshot_.best && snapshot_.bound.lower_bound > 0.0) {
-    const double gap = std::max(snapshot_.best->cost - snapshot_.bound.lower_bound, 0.0) /
-                       std::pow(snapshot_.problem.threshold, 2);
+    const double gap =
+        cost_in_pairs(std::max(snapshot_.best->cost - snapshot_.bound.lower_bound, 0.0),
+                      snapshot_.problem.threshold);
     line +=
         "  gap " + rounded_text(gap) + " pairs  " + counted(snapshot_.bound.cells_visited, "cell");
   } else if (snapshot_.best) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "app/cli/layout.hpp"
+#include "engine/core/cost.hpp"
 #include "engine/core/text.hpp"
 #include "engine/io/matrix_file.hpp"
 
@@ -21,8 +22,8 @@ std::string status_words(const Report& report) {
   if (!certificate || !certificate->bounds_cost) {
     return "Stopped before the proof was complete.";
   }
-  const double gap = std::max(certificate->value - certificate->bound, 0.0) /
-                     (report.threshold * report.threshold);
+  const double gap =
+      cost_in_pairs(std::max(certificate->value - certificate->bound, 0.0), report.threshold);
   return "Stopped before the proof was complete. No pose is better by more than " +
          rounded_text(gap) + " pairs.";
 }

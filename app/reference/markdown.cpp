@@ -1,6 +1,5 @@
 #include <span>
 
-#include "app/cli/flags.hpp"
 #include "app/reference/reference.hpp"
 #include "engine/core/settings.hpp"
 #include "engine/core/text.hpp"

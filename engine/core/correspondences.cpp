@@ -3,22 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/core/subsets.hpp"
+
 namespace certalign {
-namespace {
-
-template <typename Value>
-std::vector<Value> picked(const std::vector<Value>& values, std::span<const PairIndex> pairs) {
-  std::vector<Value> result;
-  if (!values.empty()) {
-    result.reserve(pairs.size());
-    for (const PairIndex pair : pairs) {
-      result.push_back(values[pair]);
-    }
-  }
-  return result;
-}
-
-}  // namespace
 
 bool Correspondences::has_lines_or_planes() const {
   return std::ranges::any_of(primitives, [](Primitive kind) { return kind != Primitive::point; });
@@ -34,11 +21,11 @@ void Correspondences::add(const Vector3& from, const Vector3& to) {
 }
 
 Correspondences Correspondences::subset(std::span<const PairIndex> pairs) const {
-  return {.source = picked(source, pairs),
-          .target = picked(target, pairs),
-          .primitives = picked(primitives, pairs),
-          .directions = picked(directions, pairs),
-          .noise_bounds = picked(noise_bounds, pairs)};
+  return {.source = entries_at(source, pairs),
+          .target = entries_at(target, pairs),
+          .primitives = entries_at(primitives, pairs),
+          .directions = entries_at(directions, pairs),
+          .noise_bounds = entries_at(noise_bounds, pairs)};
 }
 
 PairList all_pairs(std::size_t count) {

@@ -21,4 +21,9 @@ struct Evaluation {
 
 Evaluation evaluate(const Correspondences& pairs, const Pose& pose, double threshold);
 
+/// A cost in the unit in which an outlier costs 1.
+inline double cost_in_pairs(double cost, double threshold) {
+  return cost / (threshold * threshold);
+}
+
 }  // namespace certalign

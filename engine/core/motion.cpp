@@ -22,6 +22,14 @@ const MotionFacts& facts_of(Motion motion) {
 
 std::string_view name_of(Motion motion) { return facts_of(motion).name; }
 
+std::vector<std::string> motion_names(std::span<const Motion> motions) {
+  std::vector<std::string> names;
+  for (const Motion motion : motions) {
+    names.emplace_back(name_of(motion));
+  }
+  return names;
+}
+
 Motion motion_named(std::string_view name) {
   for (const Motion motion : all_motions) {
     if (name_of(motion) == name) {

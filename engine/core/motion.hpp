@@ -3,7 +3,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/core/geometry.hpp"
 
@@ -31,6 +34,7 @@ struct MotionModel {
 };
 
 std::string_view name_of(Motion motion);
+std::vector<std::string> motion_names(std::span<const Motion> motions);
 
 /// Throws UsageError for an unknown name.
 Motion motion_named(std::string_view name);

@@ -1,6 +1,5 @@
 #include "engine/core/settings.hpp"
 
-#include <algorithm>
 #include <vector>
 
 #include "engine/core/field_table.hpp"
@@ -11,16 +10,12 @@ namespace {
 using SettingsTable = FieldTable<Settings>;
 
 SettingsTable declare_settings() {
-  std::vector<std::string> motions(all_motions.size());
-  std::ranges::transform(all_motions, motions.begin(),
-                         [](Motion motion) { return name_of(motion); });
-
   SettingsTable table("There is no setting");
   table.declare(&Settings::motion, {.name = "motion",
                                     .title = "Motion",
                                     .help = "The kind of pose to look for.",
                                     .kind = ParameterKind::choice,
-                                    .choices = motions});
+                                    .choices = motion_names(all_motions)});
   table.declare(&Settings::axis, {.name = "axis",
                                   .title = "Axis",
                                   .help = "The direction that the motion 'axis' turns about.",

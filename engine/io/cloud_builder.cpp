@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/core/subsets.hpp"
 #include "engine/core/text.hpp"
 #include "engine/io/limits.hpp"
 
@@ -144,21 +145,10 @@ void CloudBuilder::add_face(std::span<const double> corners) {
 
 void CloudBuilder::drop_non_finite() {
   std::vector<bool> kept(cloud_.size());
-  std::vector<std::uint32_t> new_index(cloud_.triangles.empty() ? 0 : cloud_.size());
-  std::uint32_t count = 0;
   for (std::size_t point = 0; point < cloud_.size(); ++point) {
     kept[point] = cloud_.points[point].allFinite();
-    if (!new_index.empty()) {
-      new_index[point] = count;
-    }
-    count += kept[point] ? 1 : 0;
   }
-  std::erase_if(cloud_.triangles, [&](const Triangle& triangle) {
-    return !kept[triangle[0]] || !kept[triangle[1]] || !kept[triangle[2]];
-  });
-  for (Triangle& triangle : cloud_.triangles) {
-    triangle = {new_index[triangle[0]], new_index[triangle[1]], new_index[triangle[2]]};
-  }
+  cloud_.triangles = triangles_among(std::move(cloud_.triangles), kept);
   keep_where(cloud_.points, kept);
   file_.throw_if_cancelled();
   keep_where(cloud_.colours, kept);

@@ -3,6 +3,7 @@
 
 #include "engine/core/field_table.hpp"
 #include "engine/core/settings.hpp"
+#include "engine/solvers/parameters.hpp"
 #include "engine/synthetic/problem.hpp"
 
 namespace certalign {
@@ -18,15 +19,6 @@ Parameter length_option(std::string name, std::string title, std::string help, b
           .minimum = 0.0,
           .maximum = 1e9,
           .excludes_minimum = !may_be_zero};
-}
-
-Parameter choice_option(std::string name, std::string title, std::string help,
-                        std::vector<std::string> choices) {
-  return {.name = std::move(name),
-          .title = std::move(title),
-          .help = std::move(help),
-          .kind = ParameterKind::choice,
-          .choices = std::move(choices)};
 }
 
 void declare_main_options(OptionsTable& table) {
@@ -50,8 +42,9 @@ void declare_main_options(OptionsTable& table) {
       &ProblemOptions::threshold,
       length_option("threshold", "Threshold",
                     "The threshold to solve with; auto lies just above the noise.", false));
-  table.declare(&ProblemOptions::motion, choice_option("motion", "Motion", "The kind of true pose.",
-                                                       common_parameter("motion").choices));
+  table.declare(&ProblemOptions::motion,
+                choice_parameter("motion", "Motion", "The kind of true pose.",
+                                 common_parameter("motion").choices));
   table.declare(&ProblemOptions::axis, common_parameter("axis"));
   table.declare(&ProblemOptions::scale,
                 {.name = "scale",
@@ -62,24 +55,26 @@ void declare_main_options(OptionsTable& table) {
 }
 
 void declare_scene_options(OptionsTable& table) {
-  table.declare(&ProblemOptions::shape,
-                choice_option("shape", "Shape",
-                              "Source points lie on a figure, in a cube or in a ball; all but the "
-                              "plain figure are centred on the origin.",
-                              {"figure", "cube", "ball", "centred-figure"}));
+  table.declare(
+      &ProblemOptions::shape,
+      choice_parameter("shape", "Shape",
+                       "Source points lie on a figure, in a cube or in a ball; all but the "
+                       "plain figure are centred on the origin.",
+                       {"figure", "cube", "ball", "centred-figure"}));
   table.declare(&ProblemOptions::size,
                 length_option("size", "Size", "The side of the cube that holds the shape.", false));
   table.declare(&ProblemOptions::translation,
                 length_option("translation", "Translation",
                               "The greatest length of the true translation.", true));
   table.declare(&ProblemOptions::noise_shape,
-                choice_option("noise-shape", "Noise shape",
-                              "Noise is Gaussian, or uniform in a ball.", {"gaussian", "ball"}));
-  table.declare(&ProblemOptions::clutter,
-                choice_option("clutter", "Clutter",
-                              "Outliers lie in a ball about the origin, in the object's own box, "
-                              "or in the ball around the object.",
-                              {"ball", "box", "around"}));
+                choice_parameter("noise-shape", "Noise shape",
+                                 "Noise is Gaussian, or uniform in a ball.", {"gaussian", "ball"}));
+  table.declare(
+      &ProblemOptions::clutter,
+      choice_parameter("clutter", "Clutter",
+                       "Outliers lie in a ball about the origin, in the object's own box, "
+                       "or in the ball around the object.",
+                       {"ball", "box", "around"}));
   table.declare(&ProblemOptions::clutter_radius,
                 length_option("clutter-radius", "Clutter radius",
                               "The radius of the clutter 'ball'.", false));
@@ -90,8 +85,8 @@ void declare_scene_options(OptionsTable& table) {
                  .minimum = 0.0,
                  .maximum = 1.0});
   table.declare(&ProblemOptions::primitives,
-                choice_option("primitives", "Targets", "What the source points should land on.",
-                              {"points", "lines", "planes", "mixed"}));
+                choice_parameter("primitives", "Targets", "What the source points should land on.",
+                                 {"points", "lines", "planes", "mixed"}));
   table.declare(&ProblemOptions::effective,
                 {.name = "effective",
                  .title = "Effective count",

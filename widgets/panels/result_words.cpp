@@ -5,6 +5,7 @@
 
 #include "engine/assess/audit.hpp"
 #include "engine/core/cloud.hpp"
+#include "engine/core/cost.hpp"
 #include "engine/core/text.hpp"
 #include "widgets/text.hpp"
 
@@ -105,9 +106,12 @@ QString audit_finding(const Report& report, const Audit& audit) {
 
 /// A pose that another program refined costs more too, and that alone does not make it worse.
 QString refinement_remark(const Report& report) {
-  const double excess = audit_pose(report, report.final_pose).excess;
   const double tolerance = report.settings.tolerance;
-  if (!report.refined || excess <= tolerance || report.audited->excess <= tolerance) {
+  if (!report.refined || report.audited->excess <= tolerance) {
+    return {};
+  }
+  const double excess = audit_pose(report, report.final_pose).excess;
+  if (excess <= tolerance) {
     return {};
   }
   return " The matrix below costs " + number_label(excess) +

@@ -109,7 +109,6 @@ void VtkCanvas::paintGL() {
   complete_ = clouds == nullptr || clouds->complete();
   if (complete_) {
     next_frame_.stop();
-
   } else {
     next_frame_.start(qRound(1e3 * clouds->seconds_to_rest()) + 1);
   }

@@ -3,6 +3,7 @@
 #include <QObject>
 #include <algorithm>
 
+#include "engine/core/cost.hpp"
 #include "engine/search/search_coordinates.hpp"
 #include "widgets/text.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/core/cost.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign {

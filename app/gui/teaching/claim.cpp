@@ -3,6 +3,7 @@
 #include <QRegularExpression>
 #include <map>
 
+#include "engine/core/cost.hpp"
 #include "engine/core/errors.hpp"
 #include "engine/core/text.hpp"
 #include "engine/search/cell_inspection.hpp"

@@ -9,6 +9,7 @@
 #include "engine/core/text.hpp"
 #include "engine/graph/cores.hpp"
 #include "engine/graph/max_clique.hpp"
+#include "engine/solvers/parameters.hpp"
 
 namespace certalign {
 namespace {
@@ -72,12 +73,10 @@ void keep_innermost_core(Pruned& pruned, const BitGraph& graph, const RunControl
 }  // namespace
 
 Parameter pruning_parameter(Pruning by_default) {
-  Parameter parameter{
-      .name = "pruning",
-      .title = "Pruning",
-      .help = "First keeps only the largest clique of compatible pairs, or their innermost k-core.",
-      .kind = ParameterKind::choice,
-      .choices = {"none", "clique", "core"}};
+  Parameter parameter = choice_parameter(
+      "pruning", "Pruning",
+      "First keeps only the largest clique of compatible pairs, or their innermost k-core.",
+      {"none", "clique", "core"});
   parameter.default_text = parameter.choices[static_cast<std::size_t>(by_default)];
   return parameter;
 }
