@@ -81,7 +81,7 @@ ClearProof prove_clear(const Correspondences& pairs, const Pose& winner, double 
       std::max(fraction * winner_score - frame.rounding(), std::numeric_limits<double>::min());
   search::ProofState search(
       local, {.model = settings.model(), .tolerance = settings.tolerance, .floor = floor},
-      control.silent().with_time_limit(settings.seconds_allowed()));
+      control.silent().with_budget(settings.time_limit));
   if (!search.should_end()) {
     with_threads(settings.threads, [&] { search::certified_search(search); });
   }

@@ -16,6 +16,10 @@ namespace {
 
 /// Support counts if random pairings would give it less than once in a hundred tries.
 constexpr double most_chance_poses = 0.01;
+/// Many outliers always hold a rival with a few inliers. One that chance explains is ignored, up to
+/// this share of the score, if the winner is this far beyond chance.
+constexpr double most_chance_rival_ratio = 0.6;
+constexpr double decisive_chance_poses = 1e-5;
 
 /// The pose under judgement.
 struct Winner {
@@ -27,6 +31,10 @@ struct Winner {
 
   bool has_spare_constraints(const Correspondences& among, const PairList& inliers) const {
     return constraint_count(among, inliers) > degrees_of_freedom(model.motion);
+  }
+  double log_chance_of(const Pose& other) const {
+    return log_chance_poses(pairs, other, support_for(pairs, other, threshold).inliers, threshold,
+                            model.motion);
   }
   double distance_to(const Pose& other) const {
     return distance_between(pose, other, pairs, support.inliers) / threshold;
@@ -107,6 +115,12 @@ bool has_better_neighbour(const Winner& winner) {
   });
 }
 
+bool is_chance_rival(const Winner& winner, double log_chance, const Assessment& rivalry) {
+  return rivalry.rival && rivalry.rival_ratio <= most_chance_rival_ratio &&
+         log_chance < std::log(decisive_chance_poses) &&
+         winner.log_chance_of(rivalry.rival->pose) > std::log(most_chance_poses);
+}
+
 std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessment& rivalry,
                                            bool searched) {
   const PairList& inliers = winner.support.inliers;
@@ -117,8 +131,8 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
     return {Verdict::none, "The pose fits " + winner.inlier_text() +
                                ", and any so few fit some pose, so nothing confirms it."};
   }
-  if (log_chance_poses(winner.pairs, winner.pose, inliers, winner.threshold, winner.model.motion) >
-      std::log(most_chance_poses)) {
+  const double log_chance = winner.log_chance_of(winner.pose);
+  if (log_chance > std::log(most_chance_poses)) {
     return {Verdict::none, "The pose fits " + winner.inlier_text() +
                                ", which chance alone would explain at this threshold."};
   }
@@ -130,11 +144,16 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
     return {Verdict::ambiguous, "A pose close to this one fits the pairs much better."};
   }
   const std::string share = percent_text(rivalry.rival_ratio);
-  if (rivalry.rival_ratio > clear_rival_ratio) {
+  const bool is_close = rivalry.rival_ratio > clear_rival_ratio;
+  if (is_close && !is_chance_rival(winner, log_chance, rivalry)) {
     return {Verdict::ambiguous, "A different pose reaches " + share + " of this one's score."};
   }
   if (!searched) {
     return {Verdict::ambiguous, "The run was stopped before a rival pose could be ruled out."};
+  }
+  if (is_close) {
+    return {Verdict::clear, "The pose fits " + winner.inlier_text() + ". The best rival reaches " +
+                                share + " of its score, which chance alone would explain."};
   }
   return {Verdict::clear, "The pose fits " + winner.inlier_text() + ", and " +
                               (rivalry.rival ? "the best rival reaches " + share + " of its score."

@@ -88,6 +88,7 @@ class CliqueSearch {
   bool must_stop(std::size_t work) {
     work_ += work + 1;
     if (work_ > 20'000) {
+      control_.spend(work_per_vertex * static_cast<double>(work_));
       work_ = 0;
       stopped_ = stopped_ || control_.should_stop();
     }
@@ -175,6 +176,8 @@ class CliqueSearch {
 
   /// The matching pays only where a better clique would be about half of the candidates or more.
   static constexpr std::size_t crown_slack = 16;
+
+  static constexpr double work_per_vertex = 3.0;
 
   const RunControl& control_;
   PairList chosen_;

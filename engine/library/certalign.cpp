@@ -16,7 +16,8 @@ namespace {
 Settings settings_of(const v1::Options& options) {
   Settings settings{
       .solver = options.solver, .voxel = options.voxel, .threshold = options.threshold};
-  if (options.time_limit != usual_time_limit) {
+  // The default value stands for no limit on the clock.
+  if (options.time_limit != v1::Options().time_limit) {
     settings.time_limit = options.time_limit;
   }
   set_setting(settings, "motion", options.motion);

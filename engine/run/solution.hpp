@@ -12,7 +12,7 @@ namespace certalign::inline run {
 
 enum class Status : std::uint8_t {
   optimal,   ///< The whole pose is proved best for the certificate's objective.
-  stopped,   ///< A proof ran out of time or was cancelled.
+  stopped,   ///< A proof ran out of time or work, or was cancelled.
   unproven,  ///< Anything else, proofs of a sub-problem included.
 };
 

@@ -9,6 +9,7 @@
 #include "engine/search/elimination/elimination.hpp"
 #include "engine/search/first_pose.hpp"
 #include "engine/search/quick_pose.hpp"
+#include "engine/search/sampled_pose.hpp"
 #include "engine/search/search_coordinates.hpp"
 #include "engine/search/translation_reach.hpp"
 
@@ -46,6 +47,9 @@ PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages,
                                           : quick_pose(pairs, 1.0, model, proof.control());
     proof.adopt(known ? resumed(proof, *known)
                       : find_first_pose(pairs, model, graphs, proof.control()));
+    if (pairs.has_lines_or_planes()) {
+      proof.adopt(sampled_pose(pairs, model, proof.incumbent().best(), proof.control()));
+    }
     proof.mark_first_pose();
     proof.report_bound();
   }
@@ -84,18 +88,54 @@ void try_subsets_of_a_line(ProofState& proof, const PairList& candidates) {
   }
 }
 
-SearchSpace space_to_search(ProofState& proof, const PairList& candidates) {
-  const MotionModel& model = proof.goal().model;
-  SearchSpace space = space_about(proof.pairs(), candidates, model, proof.incumbent().best().pose);
-  if (proof.pairs().has_lines_or_planes() && model.translates()) {
-    const TranslationReach reach =
-        translation_reach(proof.pairs(), model, proof.incumbent().cutoff(), proof.control());
-    fit_root_to_translations(reach.length, space);
-    if (!reach.is_proved) {
-      proof.confine_translations(reach.length);
+/// With no `longest_translation`, the root holds every pose that has a point as an inlier.
+void search_cells(ProofState& proof, const PairList& candidates,
+                  std::optional<double> longest_translation = std::nullopt) {
+  SearchSpace space =
+      space_about(proof.pairs(), candidates, proof.goal().model, proof.incumbent().best().pose);
+  if (longest_translation) {
+    fit_root_to_translations(*longest_translation, space);
+  }
+  branch_and_bound(BoxDivider(proof.pairs(), candidates, space, proof.goal().tolerance), proof);
+}
+
+/// Searches the translations up to `length`, and returns the score that none of them exceeds. That
+/// bound is not about every pose, so `proof` and its observer get only the poses.
+double search_near(ProofState& proof, const PairList& candidates, double length) {
+  const Observer poses_only = [&proof](const Event& event) {
+    if (std::holds_alternative<PoseEvent>(event) || std::holds_alternative<StageEvent>(event)) {
+      proof.control().report(event);
+    }
+  };
+  ProofState near(
+      proof.pairs(), proof.goal(),
+      proof.control().with_observer(proof.control().observed() ? poses_only : Observer()));
+  near.adopt(proof.incumbent().best());
+  search_cells(near, candidates, length);
+  proof.adopt(near.incumbent().best());
+  proof.progress().cells_visited += near.progress().cells_visited;
+  return near.score_bound();
+}
+
+/// The higher the cutoff, the easier it is to exclude far translations. So if that fails, it is
+/// tried again with the best of the near poses.
+void search_lines_and_planes(ProofState& proof, const PairList& candidates) {
+  const auto reach_now = [&proof] {
+    return translation_reach(proof.pairs(), proof.goal().model, proof.incumbent().cutoff(),
+                             proof.control());
+  };
+  TranslationReach reach = reach_now();
+  if (!reach.is_proved && !proof.should_end()) {
+    const double length = reach.length;
+    const double bound = search_near(proof, candidates, length);
+    reach = reach_now();
+    if (!reach.is_proved && !proof.should_end()) {
+      proof.note_partial_proof(length, bound);
     }
   }
-  return space;
+  if (reach.is_proved && !proof.should_end()) {
+    search_cells(proof, candidates, reach.length);
+  }
 }
 
 }  // namespace
@@ -107,9 +147,11 @@ void certified_search(ProofState& proof, const SearchStages& stages,
     try_subsets_of_a_line(proof, candidates);
   }
   if (stages.branch_and_bound && !proof.should_end()) {
-    const BoxDivider divider(proof.pairs(), candidates, space_to_search(proof, candidates),
-                             proof.goal().tolerance);
-    branch_and_bound(divider, proof);
+    if (proof.pairs().has_lines_or_planes() && proof.goal().model.translates()) {
+      search_lines_and_planes(proof, candidates);
+    } else {
+      search_cells(proof, candidates);
+    }
   }
   proof.report_bound();
 }

@@ -15,6 +15,11 @@ ProofState::ProofState(const Correspondences& pairs, const ProofGoal& goal, RunC
       score_bound_(static_cast<double>(pairs.size())),
       progress_{.pairs_in_play = pairs.size()} {}
 
+void ProofState::spend(std::size_t work) const {
+  constexpr double work_per_bound = 2.0;
+  control_.spend(work_per_bound * static_cast<double>(work));
+}
+
 void ProofState::adopt(const ScoredPose& pose) {
   if (incumbent_.adopt(pose)) {
     control_.report(PoseEvent{.pose = pose.pose});
@@ -56,8 +61,8 @@ std::string ProofState::limits_text() const {
     text = " with a scale from " + exact_text(goal_.model.scales().least) + " to " +
            exact_text(goal_.model.scales().most);
   }
-  if (longest_translation_) {
-    text += " that leaves the centroids within " + exact_text(*longest_translation_) +
+  if (partial_) {
+    text += " that leaves the centroids within " + exact_text(partial_->longest_translation) +
             " thresholds of each other";
   }
   return text;
@@ -73,8 +78,8 @@ Solution ProofState::solution() const {
                                " has a truncated least-squares cost below the bound on these " +
                                counted(pairs_->size(), "pair") + ".",
                       .value = cost_of(incumbent_.best().score),
-                      .bound = cost_of(score_bound_),
-                      .bounds_cost = true},
+                      .bound = cost_of(partial_ ? partial_->score_bound : score_bound_),
+                      .bounds_cost = !partial_},
       .figures = {{.name = "cells",
                    .help = "How many cells of poses were bounded.",
                    .value = static_cast<double>(progress_.cells_visited)}},
@@ -93,7 +98,12 @@ Solution ProofState::solution() const {
       solution.notes.emplace_back("The best scale lies at an end of that range. Try a wider one.");
     }
   }
-  if (!is_proved() && !control_.should_stop()) {
+  if (partial_) {
+    solution.status = Status::unproven;
+    solution.notes.emplace_back(
+        "The lines and planes leave longer translations open, so a pose farther away may cost "
+        "less.");
+  } else if (!is_proved() && !control_.should_stop()) {
     solution.status = Status::unproven;
     solution.notes.emplace_back(
         "Rounding keeps the gap from closing to the tolerance. Raise the tolerance or the "

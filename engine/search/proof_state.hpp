@@ -31,8 +31,11 @@ class ProofState {
   void mark_first_pose() { first_pose_seconds_ = clock_.seconds(); }
   /// Every pose that beats the cutoff scores at most `bound`.
   void limit_score(double bound);
-  /// From now on the proof is only about poses whose translation is no longer than this.
-  void confine_translations(double length) { longest_translation_ = length; }
+  /// No pose whose translation is at most `length` scores more than `bound`. The solution states
+  /// this if the search of all the poses proves nothing.
+  void note_partial_proof(double length, double bound) { partial_ = {length, bound}; }
+  /// Counts the work of cells, in correspondences bounded, against the control's budget.
+  void spend(std::size_t work) const;
   double score_bound() const { return score_bound_; }
 
   bool is_proved() const { return score_bound_ <= incumbent_.cutoff(); }
@@ -47,6 +50,11 @@ class ProofState {
   Solution solution() const;
 
  private:
+  struct PartialProof {
+    double longest_translation;
+    double score_bound;
+  };
+
   double cost_of(double score) const;
   /// "with a scale from 1 to 2", or nothing if the proof is about every pose of the motion.
   std::string limits_text() const;
@@ -59,7 +67,7 @@ class ProofState {
   BoundEvent progress_;
   Stopwatch clock_;
   std::optional<double> first_pose_seconds_;
-  std::optional<double> longest_translation_;
+  std::optional<PartialProof> partial_;
 };
 
 }  // namespace certalign::search

@@ -1,5 +1,6 @@
 #include "engine/search/quick_pose.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -106,6 +107,41 @@ std::vector<Pose> poses_with_primitives(const Correspondences& pairs, double thr
   return poses;
 }
 
+/// A line or a plane may be given by any of its points. These are the ones nearest to the point
+/// that is nearest to all the targets, which do not depend on that choice.
+std::vector<Vector3> central_targets(const Correspondences& pairs) {
+  const auto projection = [&](std::size_t pair) -> Matrix3 {
+    if (pairs.primitive(pair) == Primitive::point) {
+      return Matrix3::Identity();
+    }
+    const Matrix3 along = pairs.directions[pair] * pairs.directions[pair].transpose();
+    return pairs.primitive(pair) == Primitive::plane ? along : Matrix3(Matrix3::Identity() - along);
+  };
+  const Vector3& origin = pairs.target.front();
+  Matrix3 normal = 1e-9 * Matrix3::Identity();
+  Vector3 sum = Vector3::Zero();
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    normal += projection(pair);
+    sum += projection(pair) * (pairs.target[pair] - origin);
+  }
+  const Vector3 centre = origin + normal.inverse() * sum;
+  std::vector<Vector3> targets;
+  targets.reserve(pairs.size());
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    targets.emplace_back(centre + projection(pair) * (pairs.target[pair] - centre));
+  }
+  return targets;
+}
+
+/// Zero for lines and planes through one point, which say nothing about a size.
+double target_size(const Correspondences& pairs, double threshold) {
+  if (!pairs.has_lines_or_planes()) {
+    return extent_of(pairs.target).radius;
+  }
+  const double size = extent_of(central_targets(pairs)).radius;
+  return size > pairs.typical_bound(threshold) ? size : 0.0;
+}
+
 }  // namespace
 
 std::vector<Pose> local_optima(const Correspondences& pairs, double threshold,
@@ -138,7 +174,7 @@ std::optional<Pose> quick_pose(const Correspondences& pairs, double threshold,
 
 ScaleRange suggest_scale_range(const Correspondences& pairs, double threshold, const Pose& quick) {
   const double source_size = extent_of(pairs.source).radius;
-  const double size_ratio = extent_of(pairs.target).radius / source_size;
+  const double size_ratio = target_size(pairs, threshold) / source_size;
   const double by_size = std::isnormal(size_ratio) ? size_ratio : quick.scale;
   // A pose that shrinks the source into one noise bound says nothing about the scale.
   const double by_pose =

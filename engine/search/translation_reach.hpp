@@ -9,8 +9,8 @@ namespace certalign::search {
 /// Lines and planes have no end, so a pose can have inliers at any distance.
 struct TranslationReach {
   double length = 0.0;
-  /// No pose with a longer translation beats the cutoff. If not, the length is a few times the
-  /// pairs' extent.
+  /// Any pose that beats the cutoff has an equal or better one within the length. If that is not
+  /// proved, the length is twice the pairs' extent.
   bool is_proved = false;
 };
 

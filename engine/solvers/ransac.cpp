@@ -11,6 +11,8 @@
 namespace certalign::solvers {
 namespace {
 
+constexpr double work_per_residual = 8.0;
+
 struct RansacParameters {
   Parameter confidence = confidence_parameter(0.999);
   Parameter samples = samples_parameter(10'000'000);
@@ -60,6 +62,7 @@ Solution solve_ransac(const Correspondences& pairs, const SolveOptions& options,
     }
     SupportedPose found{.pose = fit_pose(pairs, sampler.sample(), options.model)};
     found.support = support_for(pairs, found.pose, 1.0);
+    control.spend(work_per_residual * static_cast<double>(pairs.size()));
     // Samples compete with samples: a refitted pose would shut out a better basin's rough start.
     if (found.support.score <= best_sampled_score) {
       continue;

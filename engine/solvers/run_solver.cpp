@@ -128,6 +128,16 @@ void admit_ignored_bounds(Solution& solution, const Solver& solver) {
   }
 }
 
+void note_limit(Solution& solution, Limit limit) {
+  if (limit == Limit::none || solution.status == Status::optimal) {
+    return;
+  }
+  solution.notes.emplace_back(
+      limit == Limit::time
+          ? "The time limit cut the solver short, so another run may give another result."
+          : "The solver reached its limit of work. Give a time limit to let it run longer.");
+}
+
 /// In file coordinates.
 SolveOptions options_for(const Solver& solver, const Correspondences& pairs, double threshold,
                          const Settings& settings, const std::optional<Pose>& first_pose,
@@ -167,7 +177,7 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
   check_resolution(pairs, threshold);
   check_noise_bounds(pairs, threshold);
 
-  const RunControl limited = control.with_time_limit(settings.seconds_allowed());
+  const RunControl limited = control.with_budget(settings.time_limit);
   SolveOptions options;
   with_threads(settings.threads, [&] {
     options = options_for(solver, pairs, threshold, settings, first_pose, limited.silent());
@@ -202,6 +212,7 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
   solution.pose = frame.to_file(solution.pose);
   const double cost = support_for(pairs, solution.pose, threshold).cost;
   certificate_to_file(solution, frame, cost, settings.tolerance);
+  note_limit(solution, limited.limit_reached());
   if (solver.certificate_figure != nullptr && solution.certificate) {
     solution.figures.push_back(solver.certificate_figure(*solution.certificate));
   }

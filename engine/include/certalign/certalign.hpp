@@ -29,7 +29,7 @@ struct Options {
   std::string motion = "rigid";     ///< Or axis, rotation, translation, similarity.
   std::optional<double> threshold;  ///< The largest residual of an inlier. Empty: from the data.
   std::optional<double> voxel;      ///< The spacing for matching. Empty: from the data.
-  double time_limit = 10.0;         ///< In seconds.
+  double time_limit = 10.0;         ///< In seconds. Left at 10, a fixed amount of work instead.
 
   /// Any other parameter of a run or of the solver, by name: {"axis", "0,1,0"}, {"refine", "off"}.
   std::map<std::string, std::string> parameters;

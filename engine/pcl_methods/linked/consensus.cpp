@@ -10,6 +10,9 @@
 namespace certalign::pcl_methods {
 namespace {
 
+constexpr double work_per_sample = 2000.0;
+constexpr double work_per_residual = 3.0;
+
 class SeededRegistration : public pcl::SampleConsensusModelRegistration<pcl::PointXYZ> {
  public:
   SeededRegistration(const Correspondences& pairs, std::uint64_t seed)
@@ -40,6 +43,7 @@ std::optional<Pose> ransac(const Correspondences& pairs, const RansacPlan& plan,
     if (!consensus.computeModel()) {
       break;
     }
+    control.spend(run * (work_per_sample + work_per_residual * static_cast<double>(pairs.size())));
     pcl::Indices inliers;
     consensus.getInliers(inliers);
     if (inliers.size() > best.size()) {

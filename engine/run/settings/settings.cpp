@@ -63,7 +63,8 @@ SettingsTable declare_settings() {
       {.name = "time-limit",
        .title = "Time limit",
        .help = "When the search ends with its best pose, counted from the start of matching. Left "
-               "automatic it is 10, and none of it goes to proving a pose that the clouds reject.",
+               "automatic, a fixed amount of work ends it, about 10 s on two cores, so the result "
+               "repeats. None of that goes to proving a pose that the clouds reject.",
        .unit = "s",
        .minimum = 0.0,
        .maximum = 1e7,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,8 +11,6 @@
 #include "engine/run/settings/parameter.hpp"
 
 namespace certalign::inline run {
-
-inline constexpr double usual_time_limit = 10.0;
 
 enum class Descriptor : std::uint8_t { fpfh, shot };
 enum class Refiner : std::uint8_t { plane, gicp, ndt };
@@ -53,7 +52,10 @@ struct Settings {
   bool matches_like(const Settings& other) const {
     return voxel == other.voxel && description() == other.description();
   }
-  double seconds_allowed() const { return time_limit.value_or(usual_time_limit); }
+  /// Infinite by default: an amount of work then ends each solver.
+  double seconds_allowed() const {
+    return time_limit.value_or(std::numeric_limits<double>::infinity());
+  }
   bool operator==(const Settings&) const = default;
 };
 

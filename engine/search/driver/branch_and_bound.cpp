@@ -112,6 +112,7 @@ class RoundDriver {
   void merge(Task& task, std::vector<CellRecord>& records) {
     proof_.adopt(task.burst.incumbent().best());
     work_ += task.burst.work();
+    proof_.spend(task.burst.work());
     cells_visited_ += task.burst.cells_visited();
     proof_.progress().cells_visited += task.burst.cells_visited();
     undecided_bound_ = std::max(undecided_bound_, task.burst.undecided_bound());

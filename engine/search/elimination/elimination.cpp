@@ -17,6 +17,9 @@ namespace {
 constexpr double far_pairs_for_witnesses = 6.0;
 constexpr double far_pairs_for_searches = 20.0;
 
+/// What the anchor test's bound on one correspondence counts for in the control's budget.
+double anchor_test_work(Motion motion) { return motion == Motion::similarity ? 8.0 : 3.5; }
+
 class Eliminator {
  public:
   Eliminator(const graph::Compatibility* graphs, ProofState& proof)
@@ -66,6 +69,7 @@ class Eliminator {
   /// Rules out the pairs that no witness names, and returns how many.
   std::size_t hear_witnesses() {
     constexpr std::size_t batch_size = 16;
+    const double work_each = anchor_test_work(proof_.goal().model.motion);
     PairList order = graph::members_of(in_play_);
     // What the first witnesses name, the later ones need not look for.
     std::ranges::stable_partition(order,
@@ -73,19 +77,23 @@ class Eliminator {
     graph::Bits named(in_play_.size());
     for (std::size_t first = 0; first < order.size(); first += batch_size) {
       std::vector<Testimony> heard(std::min(batch_size, order.size() - first));
+      // Each gets a fixed part of the budget, since threads cannot share a count repeatably.
+      const double work_limit = proof_.control().work_left() / (work_each * batch_size);
       tbb::parallel_for(std::size_t{0}, heard.size(), [&](std::size_t place) {
         const PairIndex witness = order[first + place];
-        heard[place] = hear_witness(proof_, witness, around(witness), named);
+        heard[place] = hear_witness(proof_, witness, around(witness), named, work_limit);
       });
       for (const Testimony& testimony : heard) {
         proof_.adopt(testimony.found);
+        proof_.control().spend(work_each * static_cast<double>(testimony.work));
         proof_.progress().cells_visited += testimony.cells_visited;
         for (const PairIndex pair : testimony.inliers) {
           graph::set_bit(named, pair);
         }
       }
       proof_.report_bound();
-      if (proof_.should_end() || 10 * graph::count_common(named, named) > 9 * order.size()) {
+      if (proof_.should_end() || !std::ranges::all_of(heard, &Testimony::is_complete) ||
+          10 * graph::count_common(named, named) > 9 * order.size()) {
         return 0;
       }
     }
@@ -181,6 +189,7 @@ class Eliminator {
     PairList ruled_out;
     for (const auto& trial : trials) {
       proof_.adopt(trial->found());
+      proof_.spend(trial->last_work());
       proof_.progress().cells_visited += trial->cells_visited();
       if (trial->ruled_out()) {
         ruled_out.push_back(trial->pair());

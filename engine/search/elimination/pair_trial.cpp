@@ -21,10 +21,14 @@ void PairTrial::begin(const TrialEvidence& evidence) {
   const auto others = static_cast<std::size_t>(cutoff);
   const graph::Bits neighbours =
       graph::common_bits(evidence.graphs.graph.row(pair_), evidence.in_play);
-  ruled_out_ = graph::count_common(neighbours, neighbours) < others;
+  const std::size_t degree = graph::count_common(neighbours, neighbours);
+  ruled_out_ = degree < others;
   if (ruled_out_ || is_near_best(proof, pair_)) {
     return;
   }
+  // Colouring reads one row of the graph for each neighbour.
+  constexpr std::size_t words_per_work = 16;
+  last_work_ += degree * (1 + neighbours.size() / words_per_work);
   ruled_out_ =
       graph::count_colours(evidence.graphs.scoring.row(0).data(), neighbours, others) < others;
   if (ruled_out_ || !proof.pairs().is_plain()) {
@@ -48,6 +52,7 @@ void PairTrial::begin(const TrialEvidence& evidence) {
 
 void PairTrial::advance(const TrialEvidence& evidence) {
   constexpr std::size_t work_per_advance = 300'000;
+  last_work_ = work_per_cell;
   if (!divider_) {
     begin(evidence);
   }
@@ -57,6 +62,7 @@ void PairTrial::advance(const TrialEvidence& evidence) {
   Burst burst(*divider_, evidence.proof.incumbent());
   open_ = burst.explore(std::move(open_), work_per_advance);
   work_ += burst.work();
+  last_work_ += burst.work();
   cells_visited_ = burst.cells_visited();
   found_ = burst.incumbent().best();
   const bool undecided = burst.undecided_bound() > 0.0;

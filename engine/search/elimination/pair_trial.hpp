@@ -34,9 +34,10 @@ class PairTrial {
   PairIndex pair() const { return pair_; }
   bool is_over() const { return open_.empty() || work_ >= work_limit_; }
   bool ruled_out() const { return ruled_out_; }
-  /// These two are about the last advance.
+  /// These three are about the last advance.
   const ScoredPose& found() const { return found_; }
   std::uint64_t cells_visited() const { return cells_visited_; }
+  std::size_t last_work() const { return last_work_; }
 
  private:
   void begin(const TrialEvidence& evidence);
@@ -44,6 +45,7 @@ class PairTrial {
   PairIndex pair_;
   std::size_t work_limit_;
   std::size_t work_ = 0;
+  std::size_t last_work_ = 0;
   bool ruled_out_ = false;
   std::optional<BoxDivider> divider_;
   std::vector<Cell> open_;

@@ -15,17 +15,22 @@ constexpr double widest_kept_swing = 1.5;
 /// Single precision resolves no smaller cubes.
 constexpr std::size_t deepest_level = 20;
 constexpr std::size_t spokes_between_polls = 200'000;
+/// Making and sorting one, in correspondences bounded.
+constexpr std::size_t work_per_spoke = 20;
 
 class WitnessSearch {
  public:
-  WitnessSearch(const ProofState& proof, PairIndex witness, graph::BitsView known)
+  WitnessSearch(const ProofState& proof, PairIndex witness, graph::BitsView known,
+                double work_limit)
       : proof_(proof),
         incumbent_(proof.incumbent()),
         witness_(witness),
-        known_(known.begin(), known.end()) {}
+        known_(known.begin(), known.end()),
+        work_limit_(work_limit) {}
 
   Testimony run(const PairList& others) {
     counting_ = all_pairs(others.size() + spoke_slack);
+    testimony_.work = work_per_spoke * others.size();
     const Wheel wheel(proof_.pairs(), witness_, others);
     const bool is_in_best =
         rescaled_squared_residual(proof_.pairs(), witness_, incumbent_.best().pose, 1.0) < 1.0;
@@ -38,6 +43,7 @@ class WitnessSearch {
         search(wheel.spokes(scales, true), scales);
       }
     }
+    testimony_.is_complete = !stopped_;
     testimony_.found = incumbent_.best();
     return std::move(testimony_);
   }
@@ -193,8 +199,10 @@ class WitnessSearch {
 
   bool must_stop(std::size_t work) {
     work_ += work + 16;
+    testimony_.work += work + 16;
     if (work_ > spokes_between_polls) {
-      stopped_ = proof_.control().should_stop();
+      stopped_ =
+          static_cast<double>(testimony_.work) > work_limit_ || proof_.control().should_stop();
       work_ = 0;
     }
     return stopped_;
@@ -204,6 +212,7 @@ class WitnessSearch {
   Incumbent incumbent_;
   PairIndex witness_;
   graph::Bits known_;
+  double work_limit_;
   Testimony testimony_;
   PairList counting_;
   std::array<Level, deepest_level + 1> levels_;
@@ -215,8 +224,8 @@ class WitnessSearch {
 }  // namespace
 
 Testimony hear_witness(const ProofState& proof, PairIndex witness, const PairList& others,
-                       graph::BitsView known) {
-  return WitnessSearch(proof, witness, known).run(others);
+                       graph::BitsView known, double work_limit) {
+  return WitnessSearch(proof, witness, known, work_limit).run(others);
 }
 
 }  // namespace certalign::search

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 #include "engine/graph/bit_graph.hpp"
 #include "engine/search/proof_state.hpp"
 
@@ -15,11 +17,14 @@ struct Testimony {
   PairList inliers;
   ScoredPose found;
   std::uint64_t cells_visited = 0;
+  std::size_t work = 0;  ///< Correspondences bounded.
+  bool is_complete = true;
 };
 
 /// `others` holds the witness, and each pair that can be an inlier with it. When the proof's
-/// control stops it, the testimony is incomplete.
+/// control stops it, or its work passes `work_limit`, the testimony is incomplete.
 Testimony hear_witness(const ProofState& proof, PairIndex witness, const PairList& others,
-                       graph::BitsView known);
+                       graph::BitsView known,
+                       double work_limit = std::numeric_limits<double>::infinity());
 
 }  // namespace certalign::search

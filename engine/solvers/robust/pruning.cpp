@@ -51,9 +51,9 @@ void keep_max_clique(Pruned& pruned, const graph::BitGraph& graph, const RunCont
     control.report(
         CliqueEvent{.pairs = relabelled(std::get<CliqueEvent>(event).pairs, pruned.kept)});
   };
-  const graph::MaxClique clique =
-      graph::max_clique(graph, control.with_time_limit(0.8 * control.seconds_left())
-                                   .with_observer(control.observed() ? in_pairs : Observer()));
+  const graph::MaxClique clique = graph::max_clique(
+      graph,
+      control.with_share_of_rest(0.8).with_observer(control.observed() ? in_pairs : Observer()));
   pruned.kept = relabelled(clique.vertices, pruned.kept);
   if (!clique.is_exact) {
     pruned.notes.emplace_back("The search for the largest clique ended early; a larger may exist.");
@@ -120,6 +120,10 @@ Pruned prune_pairs(const Correspondences& pairs, Pruning pruning,
 
 void fail_as_interrupted(const RunControl& control) {
   control.throw_if_cancelled();
+  if (control.limit_reached() == Limit::work) {
+    throw NoPoseError(
+        "The solver reached its limit of work before there was any pose. Give a time limit.");
+  }
   throw NoPoseError("The time limit passed before there was any pose. Try a longer one.");
 }
 

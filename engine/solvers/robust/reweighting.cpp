@@ -12,6 +12,9 @@
 namespace certalign::solvers {
 namespace {
 
+constexpr double work_per_fit = 2000.0;
+constexpr double work_per_weight = 25.0;
+
 std::vector<float> shown_weights(std::span<const double> weights) {
   std::vector<float> shown(weights.size());
   std::ranges::transform(weights, shown.begin(),
@@ -68,6 +71,7 @@ Reweighted reweight(const Correspondences& pairs, const WeightedFit& fit, Weight
     next = state.weights;
     const bool done = !rule.advance(squared, next) || state.iterations >= most_iterations ||
                       std::ranges::none_of(next, [](double weight) { return weight > 0.0; });
+    control.spend(work_per_fit + work_per_weight * static_cast<double>(pairs.size()));
     state.interrupted = !done && control.should_stop();
     if (throttle.due() || (control.observed() && (done || state.interrupted))) {
       report_iteration(state, std::move(event), control);

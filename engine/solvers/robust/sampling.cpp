@@ -10,6 +10,9 @@
 namespace certalign::solvers {
 namespace {
 
+constexpr double work_per_draw = 70.0;
+constexpr double work_per_accepted_draw = 1500.0;
+
 /// The mean at which a Poisson count reaches `count` with this confidence.
 double poisson_mean_for(int count, double confidence) {
   for (double mean = 0.1;; mean *= 1.01) {
@@ -78,6 +81,7 @@ bool Sampler::draw() {
 }
 
 void Sampler::report_sample(bool accepted) {
+  control_.spend(accepted ? work_per_accepted_draw : work_per_draw);
   work_ += accepted ? 256 + pair_count_ / 16 : 0;
   if ((accepted ? accepted_events_ : rejected_events_).due()) {
     control_.report(SampleEvent{.pairs = sample_, .accepted = accepted, .drawn = drawn_});
