@@ -1,7 +1,11 @@
 certalign_sources(sources)
 list(FILTER sources EXCLUDE REGEX "/engine/(include/certalign|library|pcl_methods/linked)/[^/]*$")
 configure_file(io/version.cpp.in version.cpp)
-add_library(certalign_engine STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+file(READ verify/model.tsv CERTALIGN_MODEL_TABLE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS verify/model.tsv)
+configure_file(verify/model_table.cpp.in model_table.cpp @ONLY)
+add_library(certalign_engine STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/version.cpp
+  ${CMAKE_CURRENT_BINARY_DIR}/model_table.cpp)
 certalign_target(certalign_engine)
 certalign_precompile(certalign_engine engine)
 target_include_directories(certalign_engine SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})

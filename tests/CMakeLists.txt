@@ -38,7 +38,7 @@ function(certalign_add_tests folder level)
   endforeach()
 endfunction()
 
-foreach(folder geometry run surface refine graph search assess candidates measure
+foreach(folder geometry run surface refine graph search assess verify candidates measure
     synthetic pipeline surveying flags teach)
   certalign_add_tests(${folder} test)
 endforeach()

@@ -7,6 +7,7 @@
 #include "engine/base/text.hpp"
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/io/matrix_file.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::cli {
 namespace {
@@ -39,6 +40,17 @@ std::string deviation_words(const std::optional<Deviation>& deviation) {
   return "median " + rounded_text(deviation->median) + ", mean " + rounded_text(deviation->mean) +
          ", RMS " + rounded_text(deviation->rms) + ", 95% within " + rounded_text(deviation->p95) +
          ", over " + counted(deviation->compared, "point");
+}
+
+std::string probability_lines(const Assessment& assessment) {
+  if (!assessment.probability) {
+    return {};
+  }
+  std::string text = verify::probability_text(*assessment.probability) + " that the pose is right.";
+  for (const DecidingMeasure& measure : assessment.deciding_measures) {
+    text += " " + measure.text + ".";
+  }
+  return labelled("Probability", text);
 }
 
 std::string note_lines(const Report& report) {
@@ -117,6 +129,7 @@ std::string summary_of(const Report& report) {
       labelled("Status", status_words(report)) +
       labelled("Verdict",
                std::string(name_of(report.assessment.verdict)) + ". " + report.assessment.reason) +
+      probability_lines(report.assessment) +
       (report.assessment.verdict == Verdict::clear ? ""
                                                    : labelled("Next", report.assessment.advice)) +
       fit_lines(report) + comparison_lines(report) +

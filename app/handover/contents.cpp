@@ -15,6 +15,7 @@
 #include "engine/measure/comparison.hpp"
 #include "engine/measure/deviation.hpp"
 #include "engine/surface/thinning/mesh_sampling.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::handover {
 
@@ -25,8 +26,12 @@ Banner banner_for(const Report& report) {
     return {"Compared as given", "No pose was sought or judged.", muted_ink};
   }
   const auto verdict = static_cast<std::size_t>(report.assessment.verdict);
+  const std::optional<double>& probability = report.assessment.probability;
   return {std::array{"Clear", "Ambiguous", "No match"}.at(verdict),
-          report.assessment.reason + (verdict == 0 ? "" : " " + report.assessment.advice),
+          (probability ? "The probability that this pose is right is " +
+                             verify::probability_text(*probability) + ". "
+                       : "") +
+              report.assessment.reason + (verdict == 0 ? "" : " " + report.assessment.advice),
           ink_of(report.assessment.verdict)};
 }
 

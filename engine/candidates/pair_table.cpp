@@ -10,7 +10,7 @@ namespace {
 // Odd counts put level and upright surfaces in the middle of a bin.
 constexpr int elevation_bins = 15;
 constexpr int normal_side = 7;
-constexpr int normal_bins = 3 * normal_side * normal_side;
+constexpr int normal_bins = 6 * normal_side * normal_side;
 constexpr std::uint32_t most_entries_a_key = 48;
 
 /// atan2 in eighths of a turn, from -4 to 4 and good to a quarter of a degree. The library's would
@@ -27,12 +27,13 @@ int bin_in(float from_minus_one_to_one, int bins) {
       bins - 1, static_cast<int>(0.5F * static_cast<float>(bins) * (from_minus_one_to_one + 1.0F)));
 }
 
-/// The place of a line through the origin on three faces of a cube.
-int normal_bin(const std::array<float, 3>& normal) {
+/// The place of a direction on the faces of a cube, of which a line needs only three.
+int normal_bin(const std::array<float, 3>& normal, bool is_signed) {
   int axis = std::abs(normal[1]) > std::abs(normal[0]) ? 1 : 0;
   axis = std::abs(normal[2]) > std::abs(normal[axis]) ? 2 : axis;
   const float per_depth = 1.0F / normal[axis];
-  return (axis * normal_side + bin_in(normal[(axis + 1) % 3] * per_depth, normal_side)) *
+  const int face = is_signed && per_depth < 0.0F ? axis + 3 : axis;
+  return (face * normal_side + bin_in(normal[(axis + 1) % 3] * per_depth, normal_side)) *
              normal_side +
          bin_in(normal[(axis + 2) % 3] * per_depth, normal_side);
 }
@@ -62,22 +63,24 @@ std::optional<PairFeature> PairTable::feature_of(const Voter& first, const Eigen
   const int elevation = bin_in(0.5F * eighths_of(offset.z(), level), elevation_bins);
   const int facing =
       normal_bin({offset.x() * normal.x() + offset.y() * normal.y(),
-                  offset.x() * normal.y() - offset.y() * normal.x(), level * normal.z()});
+                  offset.x() * normal.y() - offset.y() * normal.x(), level * normal.z()},
+                 is_signed_);
   return PairFeature{
       static_cast<std::uint32_t>((length * elevation_bins + elevation) * normal_bins + facing),
       static_cast<std::uint8_t>(
           static_cast<int>(turn_steps * (1.0F + eighths_of(offset.y(), offset.x()) / 8.0F)))};
 }
 
-PairTable::PairTable(std::span<const Voter> model, float reach)
+PairTable::PairTable(std::span<const Voter> model, float reach, bool is_signed)
     : reach_(reach),
+      is_signed_(is_signed),
       weights_((static_cast<std::size_t>(reach) + 1) * elevation_bins * normal_bins) {
   std::vector<std::pair<std::uint32_t, Entry>> found;
-  found.reserve(2 * model.size() * model.size());
+  found.reserve(anchors_a_voter() * model.size() * model.size());
   std::vector<std::uint32_t> counts(key_count());
-  for (std::size_t anchor = 0; anchor < 2 * model.size(); ++anchor) {
-    const Voter& first = model[anchor / 2];
-    const Eigen::Matrix3f frame = frame_of(first, anchor % 2 == 1);
+  for (std::size_t anchor = 0; anchor < anchors_a_voter() * model.size(); ++anchor) {
+    const Voter& first = model[anchor / anchors_a_voter()];
+    const Eigen::Matrix3f frame = frame_of(first, anchor % anchors_a_voter() == 1);
     for (const Voter& second : model) {
       if (const std::optional<PairFeature> feature = feature_of(first, frame, second)) {
         found.push_back({feature->key, {static_cast<std::uint16_t>(anchor), feature->turn}});

@@ -27,7 +27,7 @@ struct PairFeature {
   std::uint8_t turn = 0;  ///< Its bearing about the first one's normal, in `turn_steps`.
 };
 
-/// Every pair of a model's voters, by key. Normals have no sign, so each voter leads its pairs
+/// Every pair of a model's voters, by key. If normals have no sign, each voter leads its pairs
 /// twice: anchor 2 i is voter i, and anchor 2 i + 1 the same flipped.
 class PairTable {
  public:
@@ -37,7 +37,9 @@ class PairTable {
   };
 
   /// Pairs longer than `reach` are left out.
-  PairTable(std::span<const Voter> model, float reach);
+  PairTable(std::span<const Voter> model, float reach, bool is_signed);
+
+  std::size_t anchors_a_voter() const { return is_signed_ ? 1 : 2; }
 
   std::optional<PairFeature> feature_of(const Voter& first, const Eigen::Matrix3f& frame,
                                         const Voter& second) const;
@@ -53,6 +55,7 @@ class PairTable {
 
  private:
   float reach_;
+  bool is_signed_;
   std::vector<std::uint32_t> starts_;
   std::vector<Entry> entries_;
   std::vector<std::uint16_t> weights_;

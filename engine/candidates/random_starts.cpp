@@ -62,9 +62,10 @@ double share_lying_on(std::span<const surface::OrientedPoint> probes,
   double sum = 0.0;
   for (const surface::OrientedPoint& probe : probes) {
     if (const std::optional<std::uint32_t> site = grid.nearest(pose(probe.point))) {
-      const auto [point, normal] = grid.surface().at(*site);
-      const Vector3 offset = (pose(probe.point) - point) / grid.surface().voxel();
-      sum += 1.0 / (1.0 + 8.0 * std::pow(offset.dot(normal), 2) + 0.1 * offset.squaredNorm());
+      const surface::OrientedPoint& nearest = grid.surface().at(*site);
+      const Vector3 offset = (pose(probe.point) - nearest.point) / grid.surface().voxel();
+      sum +=
+          1.0 / (1.0 + 8.0 * std::pow(offset.dot(nearest.normal), 2) + 0.1 * offset.squaredNorm());
     }
   }
   return sum / static_cast<double>(probes.size());

@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "engine/assess/clouds/evidence.hpp"
-#include "engine/assess/clouds/point_fit.hpp"
+#include "engine/verify/evidence.hpp"
 
 namespace certalign::candidates {
 
@@ -42,7 +41,7 @@ std::vector<Pose> twins_of(const Pose& pose, const surface::SurfacePair& surface
   Matrix3 facing = Matrix3::Zero();
   for (const surface::OrientedPoint& point : surfaces.smaller().sample(1000)) {
     const auto [fit, meeting, normal] =
-        assess::place(point, forward, surfaces.larger(), assess::usual_tolerance);
+        verify::classified(point, forward, surfaces.larger(), verify::usual_tolerance);
     whole.push_back(meeting.point);
     if (fit == PointFit::coinciding) {
       shared.push_back(meeting.point);

@@ -1,6 +1,7 @@
 #include "engine/candidates/voting.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <unordered_set>
@@ -15,27 +16,43 @@ namespace {
 constexpr int turn_bins = 32;
 constexpr int steps_a_bin = turn_steps / turn_bins;
 
+struct Sampling {
+  double model_voters = 0.0;
+  double plane_spacing = 1.0;  ///< Relative. Points on large planes say the least about a pose.
+};
+
+Sampling sampling_for(Effort effort) {
+  if (effort == Effort::quick) {
+    return {280.0, 1.5};
+  }
+  return effort == Effort::full ? Sampling{450.0, 2.0} : Sampling{500.0, 1.0};
+}
+
 /// One oriented point for each cube of this many voxels, in the scan's own shuffled order.
-std::vector<Voter> voters_of(const surface::ScanSurface& scan, double spacing) {
+std::vector<Voter> voters_of(const surface::ScanSurface& scan, double spacing,
+                             const Sampling& sampling) {
   const auto grid = surface::VoxelGrid::about(Vector3::Zero(), 1.0);
-  std::unordered_set<std::uint64_t> taken;
+  std::array<std::unordered_set<std::uint64_t>, 2> taken;
   std::vector<Voter> voters;
   // Between its markings a surface looks the same everywhere, and would take most of the votes.
   for (const surface::OrientedPoint& point : scan.edges.empty() ? scan.points : scan.edges) {
     const Vector3 place = (point.point - scan.extent.centre) / (spacing * scan.voxel());
+    const bool is_coarse = point.is_on_plane && sampling.plane_spacing > 1.0;
+    const Vector3 cube = place / (is_coarse ? sampling.plane_spacing : 1.0) - grid.origin;
     if (has_normal(point) &&
-        taken.insert(surface::hash_of(surface::key_at(place - grid.origin))).second) {
+        taken.at(is_coarse ? 1 : 0).insert(surface::hash_of(surface::key_at(cube))).second) {
       voters.push_back({place.cast<float>(), point.normal.cast<float>()});
     }
   }
   return voters;
 }
 
-double spacing_for(const surface::ScanSurface& model, double wanted) {
-  double spacing = std::sqrt(static_cast<double>(model.surface.size()) / wanted);
+double spacing_for(const surface::ScanSurface& model, const Sampling& sampling) {
+  double spacing = std::sqrt(static_cast<double>(model.surface.size()) / sampling.model_voters);
   for (int round = 0; round < 2; ++round) {
     spacing = std::max(spacing, 1.2);
-    spacing *= std::sqrt(static_cast<double>(voters_of(model, spacing).size()) / wanted);
+    spacing *= std::sqrt(static_cast<double>(voters_of(model, spacing, sampling).size()) /
+                         sampling.model_voters);
   }
   return std::max(spacing, 1.2);
 }
@@ -95,13 +112,15 @@ class Ballot {
 };
 
 /// In the voters' units.
-Pose pose_of(const Peak& peak, std::span<const Voter> model, const Voter& first) {
-  const Voter& anchor = model[peak.anchor / 2];
+Pose pose_of(const Peak& peak, std::span<const Voter> model, const Voter& first,
+             std::size_t anchors_a_voter) {
+  const Voter& anchor = model[peak.anchor / anchors_a_voter];
   const double turn =
       2.0 * std::numbers::pi * (peak.turn_bin + 0.5 - 0.5 / steps_a_bin) / turn_bins;
-  Pose pose{.rotation = nearest_rotation(frame_of(first, false).cast<double>().transpose() *
-                                         rotation_from_vector(turn * Vector3::UnitZ()) *
-                                         frame_of(anchor, peak.anchor % 2 == 1).cast<double>())};
+  Pose pose{.rotation = nearest_rotation(
+                frame_of(first, false).cast<double>().transpose() *
+                rotation_from_vector(turn * Vector3::UnitZ()) *
+                frame_of(anchor, peak.anchor % anchors_a_voter == 1).cast<double>())};
   pose.translation = first.point.cast<double>() - pose(anchor.point.cast<double>());
   return pose;
 }
@@ -134,29 +153,30 @@ std::vector<VotedPose> voted_poses(const surface::ScanSurface& model,
   if (std::min(model.surface.size(), scene.surface.size()) < 20) {
     return {};
   }
-  const double spacing = spacing_for(model, effort == Effort::full ? 500.0 : 280.0);
-  std::vector<Voter> anchors = voters_of(model, spacing);
+  const Sampling sampling = sampling_for(effort);
+  const double spacing = spacing_for(model, sampling);
+  std::vector<Voter> anchors = voters_of(model, spacing, sampling);
   anchors.resize(std::min<std::size_t>(anchors.size(), 700));
   const auto reach = static_cast<float>(
       std::clamp(2.0 * model.extent.radius / (spacing * model.voxel()), 4.0, 60.0));
-  const PairTable table(anchors, reach);
+  const PairTable table(anchors, reach, effort != Effort::wide && model.sight && scene.sight);
 
-  const std::vector<Voter> voters = voters_of(scene, spacing);
+  const std::vector<Voter> voters = voters_of(scene, spacing, sampling);
   const auto x_of = [](const Voter& voter) { return voter.point.x(); };
   std::vector<Voter> by_x = voters;
   std::ranges::stable_sort(by_x, {}, x_of);
-  const std::size_t references = effort == Effort::full
-                                     ? std::clamp<std::size_t>(voters.size() / 4, 700, 8000)
+  const std::size_t references = effort != Effort::quick
+                                     ? std::clamp<std::size_t>(voters.size() / 4, 600, 8000)
                                      : std::clamp<std::size_t>(voters.size() / 10, 250, 1500);
   std::vector<VotedPose> poses(std::min(voters.size(), references));
   for_each_block(poses.size(), 64, control, [&](std::size_t begin, std::size_t end) {
-    Ballot ballot(table, 2 * anchors.size());
+    Ballot ballot(table, table.anchors_a_voter() * anchors.size());
     for (std::size_t at = begin; at < end && !control.should_stop(); ++at) {
       const Voter& first = voters[at];
       const Peak peak =
           ballot.peak_for(first, {std::ranges::lower_bound(by_x, x_of(first) - reach, {}, x_of),
                                   std::ranges::lower_bound(by_x, x_of(first) + reach, {}, x_of)});
-      poses[at] = {pose_of(peak, anchors, first), peak.votes};
+      poses[at] = {pose_of(peak, anchors, first, table.anchors_a_voter()), peak.votes};
     }
   });
   std::erase_if(poses, [](const VotedPose& voted) { return voted.votes == 0.0; });

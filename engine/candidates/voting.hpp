@@ -8,9 +8,14 @@
 
 namespace certalign::candidates {
 
-/// A glance costs a fifth as much. It finds the poses under which the scans share much, such as
-/// those of a repeated structure.
-enum class Effort : std::uint8_t { glance, full };
+enum class Effort : std::uint8_t {
+  /// A fifth of the cost. It finds the poses under which the scans share much, such as those of a
+  /// repeated structure.
+  quick,
+  full,
+  /// It assumes less: planes are sampled as densely as the rest, and normals have no sign.
+  wide,
+};
 
 struct VotedPose {
   Pose pose;  ///< Good to some ten degrees.
@@ -21,7 +26,7 @@ struct VotedPose {
 /// Ilic, "Model Globally, Match Locally"). Unlike a descriptor, a pair of points looks the same
 /// whatever else either scan saw. Stop throws Cancelled.
 ///
-/// PCL's version needs signed normals and lets floors outvote everything else.
+/// PCL's version always needs signed normals, and lets floors outvote everything else.
 std::vector<VotedPose> voted_poses(const surface::ScanSurface& model,
                                    const surface::ScanSurface& scene, Effort effort,
                                    const RunControl& control = {});

@@ -6,6 +6,7 @@
 
 #include "engine/geometry/statistics.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/surface/thinning/sorted_sample.hpp"
 
 namespace certalign::measure {
 
@@ -19,7 +20,8 @@ Facets::Facets(const surface::PreparedScan& scan, std::size_t most_points,
                const RunControl& control)
     : levels_(2) {
   const std::vector<Vector3>& thinned = scan.thinned.points;
-  levels_[0].points = sample_of(scan.cloud->points, most_points);
+  levels_[0].points = sample_of(
+      (most_points <= surface::most_sorted_points ? scan.sorted : scan.cloud)->points, most_points);
   levels_[1].points = thinned;
   if (auto coarse = surface::thin(thinned, 2.5 * scan.voxel(), thinned.size(), control.silent())) {
     levels_.push_back({std::move(coarse->points)});

@@ -2,14 +2,14 @@
 
 #include <utility>
 
-#include "engine/assess/clouds/evidence.hpp"
 #include "engine/base/stopwatch.hpp"
 #include "engine/base/text.hpp"
-#include "engine/candidates/field.hpp"
+#include "engine/candidates/hypotheses.hpp"
 #include "engine/measure/comparison.hpp"
 #include "engine/measure/deviation.hpp"
 #include "engine/pipeline/stages/measure.hpp"
 #include "engine/pipeline/stages/refine.hpp"
+#include "engine/verify/evidence.hpp"
 
 namespace certalign::pipeline {
 
@@ -55,7 +55,7 @@ Opinion opinion_of(const std::shared_ptr<const Cloud>& source,
   const Report report = register_from(source, target, pose, settings, control).report;
   control.throw_if_cancelled();
   return {report.assessment.verdict, report.assessment.reason, report.overlap.value_or(0.0),
-          report.deviation};
+          report.deviation, report.assessment.probability};
 }
 
 Registration register_on_part(const std::shared_ptr<const Cloud>& source,
@@ -69,11 +69,12 @@ Registration register_on_part(const std::shared_ptr<const Cloud>& source,
   with_threads(settings.threads, [&] {
     const auto scans = thin_scans({stable, target, settings.voxel, start.scale}, control);
     if (settings.refine) {
-      part.final_pose = candidates::settled(start, *scans->surfaces, settings.model(), control);
+      part.final_pose =
+          candidates::locally_refined(start, *scans->surfaces, settings.model(), control);
       part = refined(std::move(part), *scans, control);
     }
-    is_held =
-        assess::easiest_motion(*scans->surfaces, part.final_pose, settings.model()).hold > 0.004;
+    is_held = !verify::verified(*scans->surfaces, part.final_pose, {settings.model()})
+                   .evidence.is_degenerate;
     part = measured(std::move(part), *scans, *gauge_for(*scans, control),
                     is_held ? source.get() : nullptr, control);
   });

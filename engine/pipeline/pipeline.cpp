@@ -93,12 +93,16 @@ Report run_stages(ThinningInputs clouds, const Guidance& guidance, const Setting
   const std::optional<assess::Cause> cause = cause_for(proposal, limited, last);
 
   Report report = solve_clouds(*proposal, guidance, settings, clock, control);
-  report = assess::can_be_judged(*scans->surfaces) ? judged(std::move(report), *proposal, guidance)
-                                                   : judged_by_pairs(std::move(report), control);
+  report = verify::can_be_verified(*scans->surfaces)
+               ? judged(std::move(report), *proposal, guidance)
+               : judged_by_pairs(std::move(report), control);
   report.assessment = assess::with_cause(report.assessment, cause);
+  if (!proposal->complete && !control.cancelled()) {
+    report.solution.notes.emplace_back("The time limit cut short the search for other poses.");
+  }
   // Markings hold a pose that shape alone would let slide again.
   const bool is_held_by_shape =
-      settings.refine && &proposal->field.surfaces() == scans->surfaces.get();
+      settings.refine && &proposal->hypotheses.surfaces() == scans->surfaces.get();
   if (is_held_by_shape) {
     report = refined(std::move(report), *scans, control);
   }

@@ -11,17 +11,18 @@ namespace certalign::refine {
 namespace {
 
 std::vector<Constraint> plane_constraints(const std::vector<surface::Meeting>& meetings,
-                                          double voxel, double least_width) {
+                                          double voxel, const IcpOptions& options) {
   std::vector<Constraint> constraints;
   std::vector<double> heights;
   for (const surface::Meeting& meeting : meetings) {
     // Points beyond the other scan's edge, or on another surface, would drag the pose.
-    if (meeting.found && meeting.aside < 1.2 && meeting.cosine > 0.7) {
+    if (meeting.found && meeting.aside < 1.2 && meeting.cosine > 0.7 &&
+        !(options.has_signed_normals && meeting.is_opposed)) {
       constraints.push_back({meeting.point, meeting.normal, meeting.height * voxel});
       heights.push_back(std::abs(meeting.height));
     }
   }
-  const double width = voxel * std::max(least_width, 2.0 * quantile(heights, 0.5));
+  const double width = voxel * std::max(options.least_width, 2.0 * quantile(heights, 0.5));
   for (Constraint& constraint : constraints) {
     const double relative = constraint.residual / width;
     constraint.weight = 1.0 / (1.0 + relative * relative);
@@ -37,7 +38,7 @@ Pose refine_pose(std::span<const surface::OrientedPoint> source, const surface::
   Pose pose = start;
   for (int iteration = 1; iteration <= options.most_iterations; ++iteration) {
     const std::vector<Constraint> constraints = plane_constraints(
-        target.meet(source, pose, options.reach, control), target.voxel(), options.least_width);
+        target.meet(source, pose, options.reach, control), target.voxel(), options);
     if (constraints.size() < fewest_constraints) {
       break;
     }

@@ -15,6 +15,8 @@ struct IcpOptions {
   int most_iterations = 20;
   double damping = 0.0;       ///< See `MotionEquations::step`.
   double least_width = 0.05;  ///< Of the weights, in voxels.
+  /// Both clouds' normals face their scanners. The two faces of a wall then stay apart.
+  bool has_signed_normals = false;
 };
 
 /// Point-to-plane ICP with Cauchy weights. Every step lies within the model, so a start within it

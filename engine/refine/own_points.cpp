@@ -63,10 +63,10 @@ Pose refined_on_own_points(const surface::ScanPair& scans, const surface::Surfac
   const bool forward = surfaces.source_is_smaller();
   const double voxel = surfaces.larger().voxel();
   Pose moving = surfaces.turned(pose);
-  std::vector<Foot> feet = feet_of(*(forward ? scans.source : scans.target).cloud,
+  std::vector<Foot> feet = feet_of(*(forward ? scans.source : scans.target).sorted,
                                    surfaces.smaller(), moving, surfaces.larger().surface, control);
   const std::vector<Vector3> fixed =
-      sample_of((forward ? scans.target : scans.source).cloud->points, most_fixed_points);
+      sample_of((forward ? scans.target : scans.source).sorted->points, most_fixed_points);
   const surface::PointTree tree(fixed, control);
   for (int round = 0; round < most_rounds; ++round) {
     for_each_block(feet.size(), 256, control.silent(), [&](std::size_t begin, std::size_t end) {

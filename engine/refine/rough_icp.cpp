@@ -22,8 +22,8 @@ Pose roughly_refined(std::span<const surface::OrientedPoint> points,
       if (!site) {
         continue;
       }
-      const auto [nearest, normal] = grid.surface().at(*site);
-      const Vector3 offset = moved - nearest;
+      const Vector3& normal = grid.surface().at(*site).normal;
+      const Vector3 offset = moved - grid.surface().at(*site).point;
       if (offset.squaredNorm() < reach * reach &&
           (!has_normal(point) || std::abs(normal.dot(pose.rotation * point.normal)) > 0.7)) {
         const double height = offset.dot(normal);

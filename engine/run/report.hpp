@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/fitting/cost.hpp"
@@ -18,8 +19,8 @@ namespace certalign::inline run {
 /// Whether to trust a pose, which is a different question from whether it is optimal.
 enum class Verdict : std::uint8_t {
   clear,
-  ambiguous,  ///< Another pose fits nearly as well, or the inliers leave a motion free.
-  none,       ///< Nothing supports the pose beyond chance.
+  ambiguous,  ///< It may be right, but the evidence is weak, or another pose fits too.
+  none,       ///< It is probably wrong.
 };
 
 constexpr std::string_view name_of(Verdict verdict) {
@@ -36,12 +37,22 @@ struct Rival {
   double score = 0.0;  ///< By the same measure.
 };
 
+/// One of the measures that moved the probability most.
+struct DecidingMeasure {
+  std::string name;       ///< As in the model's table.
+  std::string text;       ///< Its value in words.
+  double log_odds = 0.0;  ///< Positive if it speaks for the pose.
+};
+
 struct Assessment {
   Verdict verdict = Verdict::none;
   std::string reason;  ///< One plain sentence.
   std::optional<Rival> rival;
   double rival_ratio = 0.0;
   std::string advice;  ///< What to do next.
+  /// That the pose is right. Empty if no clouds verified it.
+  std::optional<double> probability;
+  std::vector<DecidingMeasure> deciding_measures;
 };
 
 struct CloudFacts {
@@ -73,6 +84,7 @@ struct Opinion {
   std::string reason;
   double overlap = 0.0;
   std::optional<Deviation> deviation;
+  std::optional<double> probability;
 };
 
 /// Another program's pose, measured on the same pairs.

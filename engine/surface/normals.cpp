@@ -8,8 +8,11 @@ namespace certalign::surface {
 
 Float3 normal_at(std::span<const Float3> points, std::uint32_t centre,
                  std::span<const std::uint32_t> neighbours, const NormalSupport& support) {
-  const auto [toward, count, sum, products] =
-      sums_about(points.data(), centre, neighbours, support.radius);
+  return normal_from(sums_about(points.data(), centre, neighbours, support.radius), support);
+}
+
+Float3 normal_from(const OffsetSums& sums, const NormalSupport& support) {
+  const auto& [toward, count, sum, products] = sums;
   if (count < support.fewest_points) {
     return {};
   }

@@ -19,6 +19,9 @@ struct NormalSupport {
 Float3 normal_at(std::span<const Float3> points, std::uint32_t centre,
                  std::span<const std::uint32_t> neighbours, const NormalSupport& support);
 
+/// The same from the neighbours' sums.
+Float3 normal_from(const OffsetSums& sums, const NormalSupport& support);
+
 inline bool is_normal(const Float3& normal) { return normal != Float3{}; }
 
 }  // namespace certalign::surface

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "engine/geometry/cloud.hpp"
 #include "engine/run/blocks.hpp"
@@ -11,15 +12,14 @@
 namespace certalign::surface {
 namespace {
 
-std::vector<Vector3> column_of(std::span<const OrientedPoint> points,
-                               Vector3 OrientedPoint::* field) {
-  std::vector<Vector3> column;
+std::vector<Vector3> places_with_normals(std::span<const OrientedPoint> points) {
+  std::vector<Vector3> places;
   for (const OrientedPoint& point : points) {
     if (has_normal(point)) {
-      column.push_back(point.*field);
+      places.push_back(point.point);
     }
   }
-  return column;
+  return places;
 }
 
 }  // namespace
@@ -29,45 +29,45 @@ std::vector<OrientedPoint> oriented_points(const ThinnedCloud& cloud, float norm
   // The normal of a lone scan line follows the scanner, not the scene. Such normals agree whenever
   // the two scanners coincide, and would vouch for that pose in a bare corridor.
   const NormalSupport support{.radius = normal_radius, .fewest_points = 6.0F, .least_width = 0.4};
-  std::vector<Float3> normals(cloud.size());
-  for_each_neighbourhood(cloud.local, normal_radius, control,
-                         [&](std::uint32_t point, std::span<const std::uint32_t> neighbours) {
-                           normals[point] = normal_at(cloud.local, point, neighbours, support);
-                         });
-  std::vector<OrientedPoint> oriented;
-  oriented.reserve(cloud.size());
-  for (std::size_t point = 0; point < cloud.size(); ++point) {
-    const Float3& normal = normals[point];
-    oriented.push_back({cloud.points[point], Vector3(normal[0], normal[1], normal[2])});
-  }
+  std::vector<OrientedPoint> oriented(cloud.size());
+  for_each_neighbourhood(
+      cloud.local, normal_radius, control,
+      [&](std::uint32_t point, std::span<const std::uint32_t> neighbours) {
+        const OffsetSums sums = sums_about(cloud.local.data(), point, neighbours, normal_radius);
+        const Float3 normal = normal_from(sums, support);
+        oriented[point] = {cloud.points[point], Vector3(normal[0], normal[1], normal[2]),
+                           Eigen::Vector3f(sums.sum.data()) / sums.count};
+      });
   return oriented;
 }
 
 Surface::Surface(std::span<const OrientedPoint> points, double voxel, const RunControl& control)
-    : voxel_(voxel),
-      points_(column_of(points, &OrientedPoint::point)),
-      normals_(column_of(points, &OrientedPoint::normal)),
-      box_(bounding_box(points_)),
-      tree_(points_, control) {}
+    : Surface(points, places_with_normals(points), voxel, control) {}
+
+Surface::Surface(std::span<const OrientedPoint> points, std::span<const Vector3> places,
+                 double voxel, const RunControl& control)
+    : voxel_(voxel), box_(bounding_box(places)), tree_(places, control) {
+  std::ranges::copy_if(points, std::back_inserter(points_), has_normal);
+}
 
 Meeting Surface::meet(const OrientedPoint& point, const Pose& pose, double reach) const {
   const Vector3 moved = pose(point.point);
-  const double length = reach * voxel_;
-  const std::optional<std::uint32_t> nearest = box_.squaredExteriorDistance(moved) < length * length
-                                                   ? tree_.nearest(moved, length)
-                                                   : std::nullopt;
-  if (!nearest) {
+  const std::optional<std::uint32_t> index = tree_.nearest(moved, reach * voxel_);
+  if (!index) {
     return {.point = moved};
   }
-  const Vector3 offset = (moved - points_[*nearest]) / voxel_;
-  const Vector3& normal = normals_[*nearest];
-  const double height = offset.dot(normal);
+  const OrientedPoint& nearest = points_[*index];
+  const Vector3 offset = (moved - nearest.point) / voxel_;
+  const double height = offset.dot(nearest.normal);
+  const double cosine = has_normal(point) ? nearest.normal.dot(pose.rotation * point.normal) : 1.0;
   return {.found = true,
           .point = moved,
-          .normal = normal,
+          .normal = nearest.normal,
           .height = height,
           .aside = std::sqrt(std::max(0.0, offset.squaredNorm() - height * height)),
-          .cosine = has_normal(point) ? std::abs(normal.dot(pose.rotation * point.normal)) : 1.0};
+          .cosine = std::abs(cosine),
+          .is_opposed = cosine < 0.0,
+          .nearest = &nearest};
 }
 
 std::vector<Meeting> Surface::meet(std::span<const OrientedPoint> points, const Pose& pose,

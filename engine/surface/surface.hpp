@@ -12,7 +12,12 @@ namespace certalign::surface {
 
 struct OrientedPoint {
   Vector3 point;
-  Vector3 normal;  ///< Of either sign. Zero on a lone line of points, which has none.
+  /// It faces the scanner, if its place is known. Zero on a lone line of points, which has none.
+  Vector3 normal;
+  /// To the mean of its neighbours, in voxels. The part along the normal shows how the surface
+  /// curves, and the rest points away from a boundary.
+  Eigen::Vector3f to_mean = Eigen::Vector3f::Zero();
+  bool is_on_plane = false;  ///< On one of its scan's large planes.
 };
 
 inline bool has_normal(const OrientedPoint& point) { return !point.normal.isZero(0.0); }
@@ -29,19 +34,19 @@ struct Meeting {
   double height = 0.0;               ///< Along that normal, signed.
   double aside = 0.0;                ///< Across it: large beyond the surface's edge.
   double cosine = 0.0;  ///< Between the two normals, from 0 to 1. It is 1 if the point has none.
+  bool is_opposed = false;  ///< The normals point to opposite sides.
+  const OrientedPoint* nearest = nullptr;
 };
 
 /// The points of a thinned cloud that have a normal, ready to have points laid against it.
 class Surface {
  public:
   Surface(std::span<const OrientedPoint> points, double voxel, const RunControl& control = {});
-  /// The tree points into `points_`, which a move keeps in place and a copy would not.
-  Surface(Surface&&) = default;
 
   double voxel() const { return voxel_; }
   std::size_t size() const { return points_.size(); }
 
-  OrientedPoint at(std::size_t index) const { return {points_[index], normals_[index]}; }
+  const OrientedPoint& at(std::size_t index) const { return points_[index]; }
   const Box3& box() const { return box_; }
 
   /// `reach` is in voxels.
@@ -52,9 +57,11 @@ class Surface {
                             const RunControl& control = {}) const;
 
  private:
+  Surface(std::span<const OrientedPoint> points, std::span<const Vector3> places, double voxel,
+          const RunControl& control);
+
   double voxel_;
-  std::vector<Vector3> points_;
-  std::vector<Vector3> normals_;
+  std::vector<OrientedPoint> points_;
   Box3 box_;
   PointTree tree_;
 };

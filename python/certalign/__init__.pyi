@@ -63,6 +63,8 @@ class Result:
     status: _Status
     certificate: _Certificate | None
     verdict: _Verdict
+    probability: float | None
+    deciding_measures: list[Any]
     verdict_reason: str
     advice: str
     rival_ratio: float

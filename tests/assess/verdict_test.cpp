@@ -43,6 +43,25 @@ class VerdictTest : public QObject {
     }
   }
 
+  void the_papers_experiments_are_clear_at_the_truth_and_never_without_inliers() {
+    for (const synthetic::ProblemPreset& preset : synthetic::problem_presets()) {
+      if (preset.options.outliers != 0.99) {
+        continue;
+      }
+      for (const std::uint64_t seed : seeds(3)) {
+        synthetic::ProblemOptions options = preset.options;
+        options.seed = seed;
+        const synthetic::Problem problem = synthetic::generate_problem(options);
+        const Assessment assessment = assess(problem, problem.truth);
+        QVERIFY2(assessment.verdict == Verdict::clear,
+                 at_seed(seed, preset.solver + ": " + assessment.reason));
+        options.outliers = 1.0;
+        QVERIFY2(assess_best(synthetic::generate_problem(options)).verdict != Verdict::clear,
+                 at_seed(seed, preset.solver));
+      }
+    }
+  }
+
   void so_it_is_on_lines_and_planes() {
     for (const synthetic::PrimitiveMix mix :
          {synthetic::PrimitiveMix::lines, synthetic::PrimitiveMix::planes,

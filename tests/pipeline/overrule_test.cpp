@@ -40,8 +40,7 @@ class OverruleTest : public QObject {
     QCOMPARE(report.pose_from, PoseOrigin::surfaces);
     QCOMPARE(report.solution.status, Status::unproven);
     CHECK_CONTAINS(report.solution.notes.at(0).c_str(), "overruled");
-    QVERIFY(std::ranges::is_sorted(report.candidates, std::greater(),
-                                   [](const Candidate& one) { return one.evidence.score; }));
+    QVERIFY(std::ranges::is_sorted(report.candidates, std::greater(), &Candidate::probability));
     QVERIFY(report.candidates.at(0).pose == report.final_pose);
   }
 

@@ -4,8 +4,7 @@
 #include "engine/pipeline/pipeline.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
-#include "tests/support/scan_rows.hpp"
+#include "tests/support/labelled_pair.hpp"
 
 namespace certalign::test {
 
@@ -67,17 +66,37 @@ class RealScansTest : public QObject {
     int right = 0;
     int clear = 0;
     for (const TableRow& cells : data_table("field.tsv")) {
-      const ScanRow row(cells);
+      const LabelledPair row = pair_in(cells);
       const Report report =
           pipeline::register_clouds(row.source, row.target, unproved({.motion = row.motion}))
               .report;
       const bool is_clear = report.assessment.verdict == Verdict::clear;
-      QVERIFY2(row.is_right(report) || !is_clear, row.name.c_str());
+      QVERIFY2(row.is_right(report) || !is_clear, cells.at("name").c_str());
       right += row.is_right(report) ? 1 : 0;
       clear += is_clear ? 1 : 0;
     }
     QCOMPARE_GE(right, 48);
     QCOMPARE_GE(clear, 39);
+  }
+
+  /// The model was fitted to these too. `./dev fit` has the figures for sites that were left out.
+  void a_fixed_sample_of_the_sets_is_right_and_clear_or_else_refused() {
+    REQUIRE_REAL_DATA();
+    const std::vector<Example> examples = set_examples();
+    std::array<int, 2> counts{};
+    std::array<int, 2> successes{};
+    for (std::size_t at = 0; at < examples.size(); at += 40) {
+      const LabelledPair pair = examples[at].load();
+      const Report report = pipeline::register_clouds(pair.source, pair.target, unproved()).report;
+      const Verdict verdict = report.assessment.verdict;
+      QVERIFY2(verdict != Verdict::clear || pair.label_of(report.final_pose) != Label::wrong,
+               examples[at].name.c_str());
+      ++counts.at(pair.truth ? 1 : 0);
+      successes.at(pair.truth ? 1 : 0) +=
+          verdict == (pair.truth ? Verdict::clear : Verdict::none) ? 1 : 0;
+    }
+    QCOMPARE_GE(10 * successes[0], 6 * counts[0]);
+    QCOMPARE_GE(10 * successes[1], 6 * counts[1]);
   }
 
   void scans_of_different_things_are_not_clear() {

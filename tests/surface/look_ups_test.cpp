@@ -55,6 +55,30 @@ class LookUpsTest : public QObject {
     }
   }
 
+  void the_tree_agrees_with_brute_force_far_from_the_origin_and_among_repeats() {
+    for (const std::uint64_t seed : seeds(6)) {
+      Random random(seed);
+      const Pose map{.translation = seed % 2 == 0 ? Vector3(4e5, 5e6, 100.0) : Vector3::Zero()};
+      std::vector<Vector3> points = moved(hills(random, 1 + random.index(3000)), map);
+      points.insert(points.end(), 100, Vector3(1e9, 0.0, 0.0));
+      const surface::PointTree tree(points);
+      for (const Vector3& query : moved(hills(random, 40), map)) {
+        std::vector<double> distances;
+        for (const Vector3& point : points) {
+          distances.push_back((point - query).norm());
+        }
+        std::ranges::sort(distances);
+        QCOMPARE(tree.nearest(query, 0.5).has_value(), distances.front() < 0.5);
+        std::array<std::uint32_t, 7> found{};
+        const std::size_t count = tree.nearest_few(query, found);
+        QCOMPARE(count, std::min(found.size(), points.size() - 99));
+        for (std::size_t place = 0; place < count; ++place) {
+          CHECK_NEAR((points[found.at(place)] - query).norm() / distances[place], 1.0, 1e-4);
+        }
+      }
+    }
+  }
+
   void the_grid_agrees_with_brute_force_to_a_cell() {
     Random random(seeds(1).front());
     const auto surfaces = surfaces_at(0.5, hills(random, 100), hills(random, 20'000));

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "engine/assess/clouds/evidence.hpp"
 #include "engine/surveying/links/disputes.hpp"
 #include "engine/surveying/links/link_list.hpp"
+#include "engine/verify/evidence.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/simulated_survey.hpp"
 
@@ -25,8 +25,8 @@ class AssemblyTest : public QObject {
   surveying::Search search_of(Ends ends, Verdict verdict, double confidence,
                               const std::vector<double>& turns) const {
     const surface::SurfacePair surfaces = surveying::surfaces_at(stations_, ends);
-    Evidence evidence = assess::weigh_evidence(surfaces, truth_at(ends));
-    evidence.hold = 0.1;
+    Evidence evidence = verify::verified(surfaces, truth_at(ends)).evidence;
+    evidence.constraint_strength = 0.1;
     surveying::Search search{.verdict = verdict, .confidence = confidence};
     for (const double degrees : turns) {
       Pose turn{rotation_from_vector({0.0, 0.0, to_radians(degrees)})};

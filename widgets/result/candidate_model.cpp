@@ -5,6 +5,7 @@
 #include <array>
 
 #include "widgets/controls/plain_text.hpp"
+#include "widgets/result/result_words.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {
@@ -22,12 +23,16 @@ QString share_of(const Candidate& shown, const Candidate& /*best*/) {
 }
 
 constexpr std::array candidate_columns{
-    CandidateColumn{"Found by", "What proposed the pose, before ICP settled it",
+    CandidateColumn{"Found by", "What proposed the pose, before ICP refined it",
                     [](const Candidate& shown, const Candidate&) {
                       return capitalised(qt_text(shown.method));
                     }},
+    CandidateColumn{"Probability", "That this is the right pose, by dense verification",
+                    [](const Candidate& shown, const Candidate&) {
+                      return probability_label(shown.probability);
+                    }},
     CandidateColumn{
-        "Score", "What coincides, lowered by what contradicts it, as a share of the best",
+        "Score", "What coincides, lowered by what contradicts it, as a share of the first row's",
         [](const Candidate& shown, const Candidate& best) {
           return percent_label(shown.evidence.score / std::max(best.evidence.score, 1e-9));
         }},
@@ -35,11 +40,13 @@ constexpr std::array candidate_columns{
                     share_of<&Evidence::agreement>},
     CandidateColumn{"Coincides", "The share of the smaller scan that lies on the other",
                     share_of<&Evidence::coinciding>},
-    CandidateColumn{"Hovers", "The share that lies just off the other scan's surface",
-                    share_of<&Evidence::hovering>},
-    CandidateColumn{"Seen through", "The share that lies where the other scanner saw empty space",
-                    share_of<&Evidence::seen_through>},
-    CandidateColumn{"Turn", "The angle between its rotation and the best candidate's",
+    CandidateColumn{"Near misses", "The share that lies just off the other scan's surface",
+                    share_of<&Evidence::near_misses>},
+    CandidateColumn{
+        "Violations",
+        "Free-space violations: the share that lies where the other scanner saw empty space",
+        share_of<&Evidence::violations>},
+    CandidateColumn{"Rotation", "The angle between its rotation and the best candidate's",
                     [](const Candidate& shown, const Candidate& best) {
                       return QString::number(
                                  to_degrees(angle_between(shown.pose.rotation, best.pose.rotation)),
@@ -52,7 +59,9 @@ constexpr std::array candidate_columns{
 void CandidateModel::set_candidates(const std::vector<Candidate>& candidates,
                                     std::optional<std::size_t> result) {
   if (result == result_ &&
-      std::ranges::equal(candidates, candidates_, {}, &Candidate::pose, &Candidate::pose)) {
+      std::ranges::equal(candidates, candidates_, {}, &Candidate::pose, &Candidate::pose) &&
+      std::ranges::equal(candidates, candidates_, {}, &Candidate::probability,
+                         &Candidate::probability)) {
     return;
   }
   beginResetModel();

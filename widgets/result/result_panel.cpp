@@ -74,6 +74,14 @@ QWidget* ResultPanel::make_verdict_card(const Actions& actions) {
   verdict_->setObjectName("verdict");
   verdict_->setFont(scaled_font(font(), 1.45, true));
   verdict_->setToolTip(tr("Whether to trust the pose, which being optimal does not settle"));
+  probability_ = paragraph("probability");
+  probability_->setFont(scaled_font(font(), 1.0, true));
+  probability_->setToolTip(plain_tooltip(
+      tr("From a model that was fitted to real scans. Clear is 95% or more, and No match is under "
+         "20%.")));
+  measures_ = paragraph("deciding-measures");
+  measures_->setFont(scaled_font(font(), 0.92));
+  measures_->setToolTip(tr("The measures that raised (▲) or lowered (▼) the probability most"));
   reason_ = paragraph("reason");
   advice_ = paragraph("advice");
   advice_->setFont(scaled_font(font(), 1.0, true));
@@ -91,7 +99,9 @@ QWidget* ResultPanel::make_verdict_card(const Actions& actions) {
   column->setContentsMargins(10, 8, 8, 8);
   column->setSpacing(4);
   column->addWidget(row_of({verdict_, nullptr, proof_}));
+  column->addWidget(probability_);
   column->addWidget(reason_);
+  column->addWidget(measures_);
   column->addWidget(advice_);
   column->addWidget(row_of({button_for(actions.show_candidates), button_for(actions.show_rival),
                             button_for(actions.prove_clear), nullptr},
@@ -127,7 +137,9 @@ void ResultPanel::show_words(const ResultWords& words, Standing standing) {
 
   card_->setVisible(words.verdict || !words.stand_in.isEmpty());
   verdict_->setText(words.verdict ? verdict_title(*words.verdict) : words.stand_in);
+  show_or_hide(*probability_, words.probability);
   reason_->setText(words.reason);
+  show_or_hide(*measures_, words.deciding_measures.join('\n'));
   show_or_hide(*advice_, words.advice);
   show_or_hide(*proof_, words.proof);
   set_style_property(*proof_, "proved", words.proved && current);

@@ -43,7 +43,9 @@ class ResultPanel : public QWidget {
   QLabel* scope_;
   QWidget* card_;
   QLabel* verdict_;
+  QLabel* probability_ = nullptr;
   QLabel* reason_;
+  QLabel* measures_ = nullptr;
   QLabel* advice_;
   QLabel* proof_;
   QLabel* notes_;

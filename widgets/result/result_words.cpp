@@ -7,6 +7,7 @@
 #include "engine/base/text.hpp"
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/fitting/cost.hpp"
+#include "engine/verify/verdict.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {
@@ -216,6 +217,13 @@ ResultWords words_for(const Report& report, std::string_view unit) {
                     .pose = report.final_pose,
                     .pose_title = report.refined ? "Matrix, after ICP" : "Matrix",
                     .details = detail_facts(report, unit)};
+  if (report.assessment.probability) {
+    words.probability =
+        "Probability that it is right: " + probability_label(report.assessment.probability);
+  }
+  for (const DecidingMeasure& measure : report.assessment.deciding_measures) {
+    words.deciding_measures << (measure.log_odds > 0.0 ? "▲ " : "▼ ") + qt_text(measure.text);
+  }
   for (const std::string& note : report.solution.notes) {
     words.notes << qt_text(note);
   }
@@ -253,7 +261,7 @@ ResultWords words_for(const Snapshot& progress) {
   ResultWords words{.headline = "Registering…", .scope = capitalised(qt_text(progress.stage))};
   if (!progress.candidates.empty()) {
     words.facts.push_back({"Candidates", count_label(progress.candidates.size()),
-                           "The poses that the clouds have judged so far."});
+                           "The poses that have been verified so far."});
   }
   const ProblemEvent& problem = progress.problem;
   if (!problem.pairs) {
@@ -287,6 +295,10 @@ Support solved_support(const Report& report) {
   return report.pose_from == PoseOrigin::start
              ? support_for(*report.pairs, report.final_pose, report.threshold)
              : report.support;
+}
+
+QString probability_label(const std::optional<double>& probability) {
+  return probability ? qt_text(verify::probability_text(*probability)) : QString();
 }
 
 QString verdict_title(Verdict verdict) {

@@ -16,6 +16,8 @@ struct ResultWords {
   QString time;
   QString scope;  ///< Under the headline, or what the proof does and does not claim.
   std::optional<Verdict> verdict;
+  QString probability;
+  QStringList deciding_measures;
   QString stand_in;  ///< In the verdict's place, for a pose that has none.
   QString reason;
   QString advice;
@@ -48,5 +50,8 @@ double shift_between(const Pose& pose, const Report& report);
 Support solved_support(const Report& report);
 
 QString verdict_title(Verdict verdict);
+
+/// Empty if there is none.
+QString probability_label(const std::optional<double>& probability);
 
 }  // namespace certalign::widgets

@@ -1,7 +1,7 @@
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
-#include "engine/assess/clouds/evidence.hpp"
-#include "engine/assess/clouds/point_fit.hpp"
+#include "engine/verify/evidence.hpp"
+#include "engine/verify/point_fit.hpp"
 #include "widgets/scene/scene_view.hpp"
 
 namespace certalign::gui {
@@ -45,7 +45,7 @@ class FitColours : public Feature {
     const std::optional<double> voxel = report != nullptr ? report->voxel : work().settings.voxel;
     const double tolerance = report != nullptr && !report->candidates.empty()
                                  ? report->candidates.front().evidence.tolerance
-                                 : assess::usual_tolerance;
+                                 : verify::usual_tolerance;
     judge_.start({.title = tr("Judging each point"), .task = [=, this](const RunControl& control) {
                     const auto numbers = [](const std::vector<PointFit>& fits) {
                       const auto values = std::make_shared<std::vector<float>>(fits.size());
@@ -53,7 +53,7 @@ class FitColours : public Feature {
                                              [](PointFit fit) { return static_cast<float>(fit); });
                       return values;
                     };
-                    const assess::PointFits fits = assess::fits_under(
+                    const verify::PointFits fits = verify::fits_under(
                         question.source, question.target, question.pose, voxel, tolerance, control);
                     return [this, source = numbers(fits.source), target = numbers(fits.target)] {
                       show_fits(source, target);

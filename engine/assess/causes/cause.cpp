@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "engine/base/text.hpp"
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/statistics.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::assess {
 namespace {
@@ -85,12 +87,9 @@ std::span<const double> unit_factors() {
 }
 
 Assessment with_cause(Assessment assessment, const std::optional<Cause>& cause) {
-  if (cause) {
-    assessment.verdict = std::max(assessment.verdict, cause->at_best);
-    assessment.reason = cause->reason;
-    assessment.advice = cause->advice;
-  }
-  return assessment;
+  return cause ? verify::limited_to(cause->at_best, std::move(assessment), cause->reason,
+                                    cause->advice)
+               : assessment;
 }
 
 }  // namespace certalign::assess

@@ -59,6 +59,7 @@ Json json_of(const Audit& audit) {
       {"cost", audit.support.cost}, {"inliers", audit.support.inliers}, {"excess", audit.excess}};
   if (const std::optional<Opinion>& opinion = audit.opinion) {
     json["verdict"] = name_of(opinion->verdict);
+    json["probability"] = opinion->probability ? Json(*opinion->probability) : Json();
     json["verdict_reason"] = opinion->reason;
     json["overlap"] = opinion->overlap;
     json["deviation"] = opinion->deviation ? json_of(*opinion->deviation) : Json();
@@ -77,12 +78,13 @@ Json json_of(const Candidate& candidate) {
   return {{"transform", json_of(candidate.pose)},
           {"from", name_of(candidate.from)},
           {"method", candidate.method},
+          {"probability", candidate.probability ? Json(*candidate.probability) : Json()},
           {"score", evidence.score},
           {"agreement", evidence.agreement},
-          {"hold", evidence.hold},
+          {"hold", evidence.constraint_strength},
           {"coinciding", evidence.coinciding},
-          {"hovering", evidence.hovering},
-          {"seen_through", evidence.seen_through},
+          {"hovering", evidence.near_misses},
+          {"seen_through", evidence.violations},
           {"tolerance", evidence.tolerance}};
 }
 
@@ -125,6 +127,11 @@ Json json_of(const Report& report) {
   json["status"] = name_of(report.solution.status);
   json["certificate"] = json_or_null(report.solution.certificate);
   json["verdict"] = name_of(report.assessment.verdict);
+  json["probability"] = json_or_null(report.assessment.probability);
+  json["deciding_measures"] = Json::array();
+  for (const auto& [name, text, log_odds] : report.assessment.deciding_measures) {
+    json["deciding_measures"].push_back({{"name", name}, {"text", text}, {"log_odds", log_odds}});
+  }
   json["verdict_reason"] = report.assessment.reason;
   json["advice"] = report.assessment.advice;
   json["rival_ratio"] = report.assessment.rival_ratio;

@@ -33,9 +33,9 @@ Pose step_of(Registration& method, const PclCloud::Ptr& source, const PclCloud::
 
 Pose refined(const surface::ScanPair& scans, const Pose& pose, Refiner refiner, double reach,
              const RunControl& control) {
-  const std::vector<Vector3> moved = sample_of(scans.source.cloud->points, 8000);
+  const std::vector<Vector3> moved = sample_of(scans.source.sorted->points, 8000);
   const std::vector<Vector3> fixed =
-      sample_of(scans.target.cloud->points, refiner == Refiner::ndt ? 100'000 : 30'000);
+      sample_of(scans.target.sorted->points, refiner == Refiner::ndt ? 100'000 : 30'000);
   if (std::min(moved.size(), fixed.size()) < fewest_refined_points) {
     return pose;
   }

@@ -3,58 +3,73 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/assess/clouds/evidence.hpp"
 #include "engine/pipeline/stages/scale.hpp"
+#include "engine/verify/model.hpp"
 
 namespace certalign::pipeline {
 namespace {
 
 const MotionModel with_scale{.motion = Motion::similarity};
 
+/// Above `clear`, because faulty input is rare and several corrections are tried.
+constexpr double diagnosis_probability = 0.995;
+
 /// A rigid pose hides a small error of scale by fitting the middle of the scans. This takes
 /// milliseconds, and runs after Stop too.
-std::optional<assess::Cause> slight_scale(const candidates::Field& field) {
-  const Candidate& leader = field.candidates().front();
-  const surface::SurfacePair& surfaces = field.surfaces();
-  Pose scaled = candidates::settled(leader.pose, surfaces, with_scale);
+std::optional<assess::Cause> slight_scale(const Proposal& proposal) {
+  const candidates::Hypotheses& rigid = proposal.hypotheses;
+  const surface::SurfacePair& surfaces = rigid.surfaces();
+  // Under a wrong scale every pose is improbable, and the score is the better guide.
+  const Pose start = std::ranges::max(rigid.ranked(), {}, [](const Candidate& one) {
+                       return one.evidence.score;
+                     }).pose;
+  Pose scaled = candidates::locally_refined(start, surfaces, with_scale);
   if (std::abs(scaled.scale - 1.0) > 0.003) {
-    scaled = candidates::settled(scaled, surfaces, with_scale);
+    scaled = candidates::locally_refined(scaled, surfaces, with_scale);
   }
   if (std::abs(scaled.scale - 1.0) < 0.005 || std::abs(scaled.scale - 1.0) > 0.2) {
     return std::nullopt;
   }
-  const assess::Scrutiny scrutiny{.tolerance = assess::tolerance_under(surfaces, scaled)};
-  const Evidence with = assess::weigh_evidence(surfaces, scaled, scrutiny);
-  const Evidence without = assess::weigh_evidence(surfaces, leader.pose, scrutiny);
-  const bool is_far_better = with.score > 1.5 * without.score && with.agreement > 0.75 &&
-                             with.score > 150.0 && with.coinciding > 0.3;
-  return is_far_better ? std::optional(assess::scale_cause(scaled.scale)) : std::nullopt;
+  const verify::EvidenceOptions options{with_scale, verify::tolerance_under(surfaces, scaled)};
+  const Candidate with{.pose = scaled,
+                       .evidence = verify::verified(surfaces, scaled, options).evidence};
+  const Evidence without = verify::verified(surfaces, start, options).evidence;
+  // A free scale always fits a little better, and on a small overlap it fits the sensor's errors.
+  if (with.evidence.score < 1.5 * without.score || with.evidence.coinciding < 0.3) {
+    return std::nullopt;
+  }
+  const std::vector<Candidate> ranked = rigid.ranked_with(with);
+  const bool is_clear =
+      verify::assessed(*std::ranges::find(ranked, scaled, &Candidate::pose), ranked).probability >
+      diagnosis_probability;
+  return is_clear ? std::optional(assess::scale_cause(scaled.scale)) : std::nullopt;
 }
 
-/// The best pose of altered scans, if the clouds are confident of it and it leaves `own` far
-/// behind.
-std::optional<Pose> far_better_fit(const ThinningInputs& altered, const candidates::Field& own,
-                                   const RunControl& control) {
-  const auto scans = thin_scans(altered, control);
-  if (!assess::can_be_judged(*scans->surfaces)) {
-    return std::nullopt;
+/// Whether the corrected scans have a clear pose that is far more probable than any of their own.
+bool is_clear_once_corrected(const ThinningInputs& corrected, const Proposal& own,
+                             const RunControl& control) {
+  const auto scans = thin_scans(corrected, control);
+  if (!verify::can_be_verified(*scans->surfaces)) {
+    return false;
   }
-  candidates::Field field(scans->surfaces, {});
-  field.enter_votes(candidates::Effort::glance, control);
-  const double own_score = own.candidates().empty() ? 0.0 : own.candidates().front().evidence.score;
-  if (field.candidates().empty() || field.confidence() < own.confidence()) {
-    return std::nullopt;
+  const double bar =
+      own.hypotheses.empty() ? 0.0 : verify::log_odds_of(own.hypotheses.best().evidence);
+  const auto wins = [bar](const candidates::Hypotheses& hypotheses, double probability) {
+    return hypotheses.probability() > probability &&
+           verify::log_odds_of(hypotheses.best().evidence) > bar + std::log(50.0);
+  };
+  candidates::Hypotheses first_look(scans->surfaces, {});
+  first_look.add_votes(candidates::Effort::quick, control);
+  if (!wins(first_look, verify::doubtful_probability)) {
+    return false;
   }
-  field.enter_slides(control);
-  const Candidate& leader = field.candidates().front();
-  const bool wins =
-      field.confidence() >= assess::clear_confidence && leader.evidence.score > 1.2 * own_score;
-  return wins ? std::optional(leader.pose) : std::nullopt;
+  const auto whole = propose({scans, {}, own.inputs.description}, {}, control);
+  return whole->rivals_sought && wins(whole->hypotheses, diagnosis_probability);
 }
 
 std::shared_ptr<const Cloud> mirror_image(const Cloud& cloud) {
-  const auto mirrored = std::make_shared<Cloud>(
-      Cloud{.points = sample_of(cloud.points, 200'000), .viewpoint = cloud.viewpoint});
+  const auto mirrored =
+      std::make_shared<Cloud>(Cloud{.points = cloud.points, .viewpoint = cloud.viewpoint});
   for (Vector3& point : mirrored->points) {
     point.x() = -point.x();
   }
@@ -69,27 +84,30 @@ std::shared_ptr<const Cloud> mirror_image(const Cloud& cloud) {
 std::optional<assess::Cause> explain(const Proposal& proposal, const RunControl& control) {
   const Scans& scans = *proposal.inputs.scans;
   const ThinningInputs& clouds = scans.inputs;
-  const candidates::Field& field = proposal.field;
+  const double probability = proposal.hypotheses.probability();
   const bool scale_is_fixed = proposal.inputs.model.motion != Motion::similarity;
   const RunControl quiet = control.silent();
-  std::optional<assess::Cause> cause =
-      assess::degrees_cause(clouds.source->points, clouds.target->points);
-  if (!cause && scale_is_fixed && !field.candidates().empty()) {
-    cause = slight_scale(field);
+  std::optional<assess::Cause> cause = assess::degrees_cause(scans.thinned.source.sorted->points,
+                                                             scans.thinned.target.sorted->points);
+  if (!cause && scale_is_fixed && !proposal.hypotheses.empty()) {
+    cause = slight_scale(proposal);
   }
-  if (cause || field.confidence() > 1.2 * assess::clear_confidence || control.should_stop()) {
+  if (cause || probability > diagnosis_probability || control.should_stop()) {
     return cause;
   }
   control.begin_stage("looking for a cause");
-  if (far_better_fit({mirror_image(*scans.thinned.source.cloud), scans.thinned.target.cloud,
-                      scans.thinned.target.voxel(), clouds.scale},
-                     field, quiet)) {
+  if (is_clear_once_corrected(
+          {mirror_image(*scans.thinned.source.sorted), scans.thinned.target.sorted,
+           scans.thinned.target.voxel(), clouds.scale},
+          proposal, quiet)) {
     return assess::mirror_cause();
   }
-  if (scale_is_fixed && field.confidence() < assess::clear_confidence) {
-    for (const double factor : plausible_unit_factors(*clouds.source, *clouds.target, 2.5)) {
+  if (scale_is_fixed && probability < verify::clear_probability) {
+    for (const double factor :
+         plausible_unit_factors(*scans.thinned.source.sorted, *scans.thinned.target.sorted, 2.5)) {
       if (factor != 1.0 &&
-          far_better_fit({clouds.source, clouds.target, std::nullopt, factor}, field, quiet)) {
+          is_clear_once_corrected({clouds.source, clouds.target, std::nullopt, factor}, proposal,
+                                  quiet)) {
         return assess::scale_cause(factor);
       }
     }

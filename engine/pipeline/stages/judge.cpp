@@ -8,31 +8,21 @@
 #include "engine/base/text.hpp"
 #include "engine/geometry/fitting/pair_geometry.hpp"
 #include "engine/refine/icp.hpp"
+#include "engine/verify/model.hpp"
 
 namespace certalign::pipeline {
 namespace {
 
-/// The field with `chosen` in the place of any candidate that it repeats.
-std::vector<Candidate> listed_with(const Candidate& chosen, const candidates::Field& field) {
-  std::vector<Candidate> all{chosen};
-  const surface::SurfacePair& surfaces = field.surfaces();
-  std::ranges::copy_if(field.candidates(), std::back_inserter(all), [&](const Candidate& other) {
-    return surfaces.distance_between(other.pose, chosen.pose) >= surfaces.same_pose_distance();
-  });
-  std::ranges::stable_sort(all, std::greater(),
-                           [](const Candidate& one) { return one.evidence.score; });
-  return all;
-}
-
-/// It has come to rest at none of the known poses.
-bool is_adrift(const Candidate& own, const candidates::Field& field) {
-  return std::ranges::none_of(field.candidates(), [&](const Candidate& known) {
-    return field.surfaces().distance_between(known.pose, own.pose) < 0.3;
+/// ICP has converged to none of the known poses.
+bool is_new_pose(const Candidate& own, const candidates::Hypotheses& hypotheses) {
+  return std::ranges::none_of(hypotheses.ranked(), [&](const Candidate& known) {
+    return hypotheses.surfaces().distance_between(known.pose, own.pose) < 0.3;
   });
 }
 
-/// ICP with a reach that narrows, for a pose that was placed by eye.
-Pose drawn_in(const Pose& pose, const surface::SurfacePair& surfaces, const MotionModel& model) {
+/// ICP with a maximum distance that narrows, for a pose that was placed by eye.
+Pose coarsely_refined(const Pose& pose, const surface::SurfacePair& surfaces,
+                      const MotionModel& model) {
   Pose forward = surfaces.turned(pose);
   for (const double reach : {16.0, 8.0, 4.0}) {
     forward = refine::refine_pose(
@@ -42,47 +32,35 @@ Pose drawn_in(const Pose& pose, const surface::SurfacePair& surfaces, const Moti
   return surfaces.turned(forward);
 }
 
-/// The report's own pose, settled on the surfaces.
-Candidate own_candidate(const Report& report, const candidates::Field& field) {
-  const auto settle = [&](const Pose& pose) {
-    return field.judged({candidates::settled(pose, field.surfaces(), report.settings.model()),
-                         report.pose_from,
-                         report.pose_from == PoseOrigin::start ? "given" : "solver"});
+/// The report's own pose, refined on the surfaces and verified.
+Candidate own_candidate(const Report& report, const candidates::Hypotheses& hypotheses) {
+  const surface::SurfacePair& surfaces = hypotheses.surfaces();
+  const bool is_given = report.pose_from == PoseOrigin::start;
+  const auto from = [&](const Pose& pose) {
+    return hypotheses.verified(
+        {candidates::locally_refined(pose, surfaces, report.settings.model()), report.pose_from,
+         is_given ? "given" : "solver"});
   };
-  const Candidate own = settle(report.solution.pose);
-  if (report.pose_from == PoseOrigin::start && report.settings.refine && is_adrift(own, field)) {
-    const Candidate drawn =
-        settle(drawn_in(report.solution.pose, field.surfaces(), report.settings.model()));
-    return drawn.evidence.score > own.evidence.score ? drawn : own;
+  const Candidate own = from(report.solution.pose);
+  if (is_given && report.settings.refine && is_new_pose(own, hypotheses)) {
+    const Candidate coarse =
+        from(coarsely_refined(report.solution.pose, surfaces, report.settings.model()));
+    return verify::log_odds_of(coarse.evidence) > verify::log_odds_of(own.evidence) ? coarse : own;
   }
   // From a rough start, ICP may not yet have reached the pose that it is heading for.
-  return loses_to_leader(own, field) ? settle(own.pose) : own;
+  return loses_to_best(own, hypotheses) ? from(own.pose) : own;
 }
 
-/// A handful of pairs were picked or surveyed, and can tell apart what the shape of the scans
-/// cannot. Matched pairs come in hundreds, and repeat whatever misleads the clouds.
-bool is_settled_by_picks(const Report& report, const Candidate& chosen) {
+/// A handful of correspondences were picked or surveyed, and can tell apart what the shape of the
+/// scans cannot. Matched ones come in hundreds, and repeat whatever misleads the clouds.
+bool is_picked(const Report& report, const Pose& pose) {
   constexpr std::size_t most_picks = 50;
-  return report.pairs->size() <= most_picks && chosen.evidence.agreement > 0.8 &&
-         chosen.evidence.coinciding > 0.1 && report.assessment.rival_ratio < 1.0 / tie_share &&
-         distance_between(report.solution.pose, chosen.pose, *report.pairs,
-                          report.support.inliers) < report.threshold &&
+  return report.pairs->size() <= most_picks &&
+         distance_between(report.solution.pose, pose, *report.pairs, report.support.inliers) <
+             report.threshold &&
          assess::assess_pairs(*report.pairs, report.solution.pose, report.threshold,
                               report.settings)
                  .verdict == Verdict::clear;
-}
-
-/// Pairs that fit no pose beyond chance abstain, as between a model and its scan.
-bool is_disputed(const Report& report, const Proposal& proposal) {
-  return report.pose_from == PoseOrigin::surfaces &&
-         proposal.matches.assessment.verdict != Verdict::none;
-}
-
-void conclude(Assessment& assessment, Verdict verdict, const std::string& reason,
-              const char* advice) {
-  assessment.verdict = verdict;
-  assessment.reason = reason;
-  assessment.advice = advice;
 }
 
 }  // namespace
@@ -96,39 +74,32 @@ Report judged_by_pairs(Report report, const RunControl& control) {
 }
 
 Report judged(Report report, const Proposal& proposal, const Guidance& guidance) {
-  const candidates::Field& field = proposal.field;
-  const surface::SurfacePair& surfaces = field.surfaces();
-  Candidate chosen = own_candidate(report, field);
-  report.candidates = listed_with(chosen, field);
+  const candidates::Hypotheses& hypotheses = proposal.hypotheses;
+  const surface::SurfacePair& surfaces = hypotheses.surfaces();
+  const Candidate own = own_candidate(report, hypotheses);
+  report.candidates = hypotheses.ranked_with(own);
   if (report.pose_from == PoseOrigin::pairs && may_overrule(report.settings, guidance) &&
-      loses_to_leader(chosen, field)) {
+      loses_to_best(own, hypotheses)) {
     // The proof, if any, is about a pose that no longer stands.
     report.pose_from = PoseOrigin::surfaces;
     report.solution.status = Status::unproven;
-    report.solution.notes = {"The clouds overruled the pairs, so no proof covers this pose."};
+    report.solution.notes = {
+        "Dense verification overruled the correspondences, so no proof covers this pose."};
   }
-  if (report.pose_from == PoseOrigin::surfaces) {
-    if (field.leads(chosen.pose)) {
-      report.candidates = field.candidates();
+  const bool takes_best = report.pose_from == PoseOrigin::surfaces;
+  if (takes_best) {
+    if (hypotheses.is_best(own.pose)) {
+      report.candidates = hypotheses.ranked();
     }
     report.candidates.front().from = PoseOrigin::surfaces;
-    chosen = report.candidates.front();
   }
-
-  Assessment& assessment = report.assessment;
-  const assess::Standing standing{chosen, report.candidates, surfaces};
-  assessment = assess::assess_standing(standing, proposal.rivals_sought);
-  if (assessment.verdict == Verdict::clear && is_disputed(report, proposal) &&
-      standing.confidence() < assess::sure_confidence) {
-    conclude(assessment, Verdict::ambiguous,
-             "The scans favour this pose only narrowly, and the matched pairs favour another.",
-             "Compare the candidates, and adopt the right one.");
-  }
-  if (assessment.verdict == Verdict::ambiguous && guidance.pairs && proposal.rivals_sought &&
-      is_settled_by_picks(report, chosen)) {
-    conclude(assessment, Verdict::clear,
-             "The pairs single out this pose, and the scans agree with it.", "Use this pose.");
-  }
+  const Candidate& chosen = takes_best
+                                ? report.candidates.front()
+                                : *std::ranges::find(report.candidates, own.pose, &Candidate::pose);
+  report.assessment =
+      verify::assessed(chosen, report.candidates,
+                       {.search_is_complete = proposal.rivals_sought,
+                        .is_picked = guidance.pairs && is_picked(report, chosen.pose)});
   report.refined = report.settings.refine;
   // A solver's pose is as rough as its threshold. A given one is vouched for as it stands.
   const double voxel = surfaces.target.voxel();
@@ -138,11 +109,11 @@ Report judged(Report report, const Proposal& proposal, const Guidance& guidance)
   const double apart = surfaces.distance_between(report.final_pose, chosen.pose);
   if (report.refined) {
     report.final_pose = chosen.pose;
-  } else if (assessment.verdict == Verdict::clear && apart > slack) {
-    conclude(assessment, Verdict::ambiguous,
-             "The scans fit best at a pose some way from this one: " +
-                 rounded_text(apart * voxel, 2) + " (RMS).",
-             "Let ICP refine it.");
+  } else if (report.assessment.verdict == Verdict::clear && apart > slack) {
+    report.assessment = verify::limited_to(Verdict::ambiguous, report.assessment,
+                                           "The scans fit best at a pose some way from this one: " +
+                                               rounded_text(apart * voxel, 2) + " (RMS).",
+                                           "Let ICP refine it.");
   }
   return report;
 }

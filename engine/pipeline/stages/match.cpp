@@ -32,8 +32,7 @@ Correspondences matches_at(const Scans& prepared, double factor, const Descripti
     return match(scans.source.thinned, scans.target.thinned, {});
   }
   const auto thin_scan = [&](const surface::PreparedScan& scan) {
-    return surface::thin(scan.cloud->points, factor * scan.voxel(), most_further_points,
-                         control.silent());
+    return scan.downsampled(factor * scan.voxel(), most_further_points, control.silent());
   };
   const std::optional<surface::ThinnedCloud> source = thin_scan(scans.source);
   const std::optional<surface::ThinnedCloud> target = thin_scan(scans.target);

@@ -59,7 +59,7 @@ Report measured(Report report, const Scans& scans, const measure::Gauge& gauge,
   // A small overlap still needs some thousands of readings.
   const auto tries =
       static_cast<std::size_t>(std::clamp(3000.0 / report.overlap.value_or(1.0), 6000.0, 40'000.0));
-  const std::vector<Vector3> sample = sample_of(scans.thinned.source.cloud->points, tries);
+  const std::vector<Vector3> sample = sample_of(scans.thinned.source.sorted->points, tries);
   const std::vector<measure::Reading> readings =
       measure::readings_of(sample, gauge, report.final_pose, control);
   std::vector<float> deviations;
@@ -70,7 +70,7 @@ Report measured(Report report, const Scans& scans, const measure::Gauge& gauge,
   report.rms = report.deviation
                    ? measure::rms_of_fit(deviations)
                    : rms_to_nearest(sample, report.final_pose,
-                                    sample_of(scans.thinned.target.cloud->points, 20'000),
+                                    sample_of(scans.thinned.target.sorted->points, 20'000),
                                     scans.thinned.target.voxel())
                          .value_or(report.rms);
   if (bar_for != nullptr) {

@@ -10,39 +10,33 @@
 namespace certalign::pipeline {
 namespace {
 
-/// More than any repeated structure was seen to feign.
-constexpr double unfeigned_confidence = 0.62;
+// These two decide how long the search goes on, and never the verdict. The model is fitted to the
+// hypotheses that the search leaves, so it allows for what an early end may miss.
+constexpr double likely_enough = 0.99;
+constexpr double nearly_certain = 0.999;
 
 /// Finer sizes come first: a small overlap needs descriptors that fit inside it.
 constexpr std::array further_voxel_factors{0.7, 1.4, 0.5};
 
-bool is_sure(const candidates::Field& field) {
-  return field.confidence() >= assess::sure_confidence;
-}
-
-bool has_supported_leader(const candidates::Field& field) {
-  return !field.candidates().empty() &&
-         field.standing_of(field.candidates().front()).is_supported();
-}
-
 bool agrees_with_clouds(const Matches& matches, const Proposal& proposal) {
-  const candidates::Field& field = proposal.field;
-  return matches.pose &&
-         (field.leads(*matches.pose) ||
-          field.leads(candidates::settled(*matches.pose, field.surfaces(), proposal.inputs.model)));
+  const candidates::Hypotheses& hypotheses = proposal.hypotheses;
+  return matches.pose && (hypotheses.is_best(*matches.pose) ||
+                          hypotheses.is_best(candidates::locally_refined(
+                              *matches.pose, hypotheses.surfaces(), proposal.inputs.model)));
 }
 
-/// A wider search may find a better pose. That is likelier if the pairs point elsewhere.
+/// A wider search may find a better pose. That is likelier if the matches point elsewhere.
 bool may_spare_search(const Proposal& proposal) {
-  return proposal.field.confidence() > unfeigned_confidence ||
-         (is_sure(proposal.field) && agrees_with_clouds(proposal.matches, proposal));
+  const double probability = proposal.hypotheses.probability();
+  return probability > nearly_certain ||
+         (probability > likely_enough && agrees_with_clouds(proposal.matches, proposal));
 }
 
 bool is_beyond_doubt(const Proposal& proposal) {
-  const candidates::Field& field = proposal.field;
+  const candidates::Hypotheses& hypotheses = proposal.hypotheses;
   return proposal.matches.assessment.verdict == Verdict::clear &&
-         field.confidence() > unfeigned_confidence && field.leads(*proposal.matches.pose) &&
-         field.candidates().front().evidence.hold > candidates::firm_hold;
+         hypotheses.probability() > nearly_certain && hypotheses.is_best(*proposal.matches.pose) &&
+         hypotheses.best().evidence.constraint_strength > candidates::firm_constraint;
 }
 
 void take_first_look(Proposal& proposal, const Pace& pace, const RunControl& control) {
@@ -50,35 +44,38 @@ void take_first_look(Proposal& proposal, const Pace& pace, const RunControl& con
   proposal.matches = match_scans(*scans, 1.0, {}, model, pace.announce, control, description);
   proposal.first_pose_seconds = pace.clock.seconds();
   control.throw_if_cancelled();
-  if (assess::can_be_judged(*scans->surfaces)) {
-    proposal.field.enter(modes_of(proposal.matches), control);
+  if (verify::can_be_verified(*scans->surfaces)) {
+    proposal.hypotheses.add(modes_of(proposal.matches), control);
     if (!is_beyond_doubt(proposal)) {
       control.begin_stage("voting");
-      proposal.field.enter_votes(candidates::Effort::glance, control);
-      proposal.field.enter_slides(control);
+      proposal.hypotheses.add_votes(candidates::Effort::quick, control);
+      proposal.hypotheses.add_slides(control);
     }
   }
 }
 
 void search_surfaces(Proposal& proposal, const RunControl& control) {
-  candidates::Field& field = proposal.field;
+  candidates::Hypotheses& hypotheses = proposal.hypotheses;
   // Lines of points vote badly, so only random starts can find their rivals.
-  if (!field.surfaces().smaller().is_mostly_lines()) {
-    field.enter_votes(candidates::Effort::full, control);
-    if (may_spare_search(proposal)) {
-      return;
+  if (!hypotheses.surfaces().smaller().is_mostly_lines()) {
+    for (const candidates::Effort effort : {candidates::Effort::full, candidates::Effort::wide}) {
+      hypotheses.add_votes(effort, control);
+      if (hypotheses.probability() > likely_enough) {
+        hypotheses.add_slides(control);
+        return;
+      }
     }
   }
   control.begin_stage("random starts");
-  field.enter_random_starts(control);
-  field.enter_slides(control);
+  hypotheses.add_random_starts(control);
+  hypotheses.add_slides(control);
 }
 
 /// Where shape leaves a motion free, colour or intensity may hold it.
 void consult_markings(Proposal& proposal, const RunControl& control) {
-  const candidates::Field& plain = proposal.field;
-  if (is_sure(plain) || !has_supported_leader(plain) ||
-      plain.candidates().front().evidence.hold > 0.01) {
+  const candidates::Hypotheses& plain = proposal.hypotheses;
+  if (plain.probability() > likely_enough || plain.probability() < verify::ambiguous_probability ||
+      plain.best().evidence.constraint_strength > 0.01) {
     return;
   }
   const auto surfaces = surface::marked_surfaces_of(proposal.inputs.scans->thinned, control);
@@ -86,37 +83,37 @@ void consult_markings(Proposal& proposal, const RunControl& control) {
     return;
   }
   control.begin_stage("markings");
-  candidates::Field marked(surfaces, proposal.inputs.model);
-  marked.enter(plain.candidates(), control.silent());
-  marked.enter_votes(candidates::Effort::full, control.silent());
-  marked.enter_slides(control.silent());
-  if (marked.confidence() >= std::max(assess::clear_confidence, plain.confidence())) {
-    proposal.field = std::move(marked);
-    control.report(CandidatesEvent{proposal.field.candidates()});
+  candidates::Hypotheses marked(surfaces, proposal.inputs.model);
+  marked.add(plain.ranked(), control.silent());
+  marked.add_votes(candidates::Effort::wide, control.silent());
+  marked.add_slides(control.silent());
+  if (marked.probability() >= std::max(verify::clear_probability, plain.probability())) {
+    proposal.hypotheses = std::move(marked);
+    control.report(CandidatesEvent{proposal.hypotheses.ranked()});
   }
 }
 
-/// More matches may find a pose that the votes missed, or let the pairs prove the clouds' choice.
+/// More matches may find a pose that the votes missed, or let the proof cover the best hypothesis.
 bool is_worth_more_matches(const Proposal& proposal, const Matches& pool, double factor) {
-  const candidates::Field& field = proposal.field;
+  const candidates::Hypotheses& hypotheses = proposal.hypotheses;
+  const double probability = hypotheses.probability();
   const Assessment& by_pairs = proposal.matches.assessment;
-  const bool stands_out =
-      by_pairs.verdict == Verdict::clear || (is_sure(field) && by_pairs.rival_ratio < 0.5);
-  if (stands_out &&
-      (field.candidates().empty() || agrees_with_clouds(proposal.matches, proposal))) {
+  const bool stands_out = by_pairs.verdict == Verdict::clear ||
+                          (probability > likely_enough && by_pairs.rival_ratio < 0.5);
+  if (stands_out && (hypotheses.empty() || agrees_with_clouds(proposal.matches, proposal))) {
     return false;
   }
-  if (field.surfaces().smaller().is_mostly_lines() && !field.candidates().empty()) {
+  if (hypotheses.surfaces().smaller().is_mostly_lines() && !hypotheses.empty()) {
     return false;
   }
-  if (!has_supported_leader(field)) {
+  if (probability < verify::ambiguous_probability) {
     return factor > 0.5;
   }
   const double threshold = proposal.inputs.scans->threshold();
-  const double support = support_for(*pool.pairs, field.candidates().front().pose, threshold).score;
+  const double support = support_for(*pool.pairs, hypotheses.best().pose, threshold).score;
   const bool may_win =
       pool.pose && support > 0.4 * support_for(*pool.pairs, *pool.pose, threshold).score;
-  return may_win || (!is_sure(field) && factor > 0.5);
+  return may_win || (probability < verify::clear_probability && factor > 0.5);
 }
 
 void pool_matches(Proposal& proposal, const Pace& pace, const RunControl& limited,
@@ -129,8 +126,8 @@ void pool_matches(Proposal& proposal, const Pace& pace, const RunControl& limite
     }
     pool = match_scans(*scans, factor, pool, model, pace.announce, control, description);
     control.throw_if_cancelled();
-    if (assess::can_be_judged(*scans->surfaces)) {
-      proposal.field.enter(modes_of(pool), control);
+    if (verify::can_be_verified(*scans->surfaces)) {
+      proposal.hypotheses.add(modes_of(pool), control);
     }
     const auto merit = [&](const Matches& matches) {
       return std::tuple(matches.pose.has_value(), agrees_with_clouds(matches, proposal),
@@ -146,13 +143,13 @@ void pool_matches(Proposal& proposal, const Pace& pace, const RunControl& limite
 
 std::shared_ptr<const Proposal> propose(const ProposalInputs& inputs, const Pace& pace,
                                         const RunControl& control) {
-  Proposal proposal{.inputs = inputs, .field = {inputs.scans->surfaces, inputs.model}};
+  Proposal proposal{.inputs = inputs, .hypotheses = {inputs.scans->surfaces, inputs.model}};
   try {
     take_first_look(proposal, pace, control);
     const RunControl limited = control.with_time_limit(pace.seconds - pace.clock.seconds());
     proposal.rivals_sought =
         !inputs.scans->surfaces->smaller().is_mostly_lines() && may_spare_search(proposal);
-    if (assess::can_be_judged(*inputs.scans->surfaces) && !limited.should_stop()) {
+    if (verify::can_be_verified(*inputs.scans->surfaces) && !limited.should_stop()) {
       if (!proposal.rivals_sought) {
         search_surfaces(proposal, limited);
       }
@@ -160,8 +157,8 @@ std::shared_ptr<const Proposal> propose(const ProposalInputs& inputs, const Pace
       proposal.rivals_sought = proposal.rivals_sought || !limited.should_stop();
     }
     pool_matches(proposal, pace, limited, control);
-    if (proposal.field.confidence() >= assess::clear_confidence) {
-      proposal.field.enter_twins(control);
+    if (proposal.hypotheses.probability() > verify::doubtful_probability) {
+      proposal.hypotheses.add_twins(control);
     }
     proposal.complete = !limited.should_stop();
   } catch (const Cancelled&) {

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <limits>
 #include <memory>
 
 #include "engine/assess/causes/cause.hpp"
 #include "engine/base/stopwatch.hpp"
-#include "engine/candidates/field.hpp"
+#include "engine/candidates/hypotheses.hpp"
 #include "engine/pipeline/stages/match.hpp"
 
 namespace certalign::pipeline {
@@ -21,20 +22,21 @@ struct ProposalInputs {
 struct Proposal {
   ProposalInputs inputs;
   Matches matches;
-  candidates::Field field;
+  candidates::Hypotheses hypotheses;
   double first_pose_seconds = 0.0;
-  bool rivals_sought = false;  ///< As far as the leader's confidence called for.
+  bool rivals_sought = false;  ///< As far as the best hypothesis called for.
   bool complete = false;       ///< Neither the clock nor Stop cut the work short.
 };
 
 /// How the work goes about it. None of this changes a complete result.
 struct Pace {
   bool announce = false;  ///< Report each set of pairs and its pose as events.
-  double seconds = 0.0;   ///< Only a first look is taken once `clock` has passed this.
+  /// Only a first look is taken once `clock` has passed this.
+  double seconds = std::numeric_limits<double>::infinity();
   Stopwatch clock;
 };
 
-/// Matches the scans and takes a glance at the votes. Further sources of poses run only while the
+/// Matches the scans and takes a quick vote. Further sources of poses run only while the
 /// clouds are in doubt. Stop throws Cancelled unless a pose has been announced.
 std::shared_ptr<const Proposal> propose(const ProposalInputs& inputs, const Pace& pace,
                                         const RunControl& control);

@@ -6,7 +6,7 @@
 #include "engine/assess/causes/cause.hpp"
 #include "engine/assess/suggest_threshold.hpp"
 #include "engine/base/errors.hpp"
-#include "engine/candidates/field.hpp"
+#include "engine/candidates/hypotheses.hpp"
 #include "engine/pipeline/stages/match.hpp"
 #include "engine/search/quick_pose.hpp"
 
@@ -54,22 +54,23 @@ double guess_scale(const ThinningInputs& inputs, const RunControl& control) {
   guesses.insert(guesses.end(), {ratio / 1.7, ratio * 1.7});
 
   double best_guess = guesses.front();
-  double best_confidence = 0.0;
+  double least_doubt = 1.0;
   for (const double guess : guesses) {
     const auto scans = thinned_at(inputs, guess, quiet);
-    if (!scans || !assess::can_be_judged(*scans->surfaces)) {
+    if (!scans || !verify::can_be_verified(*scans->surfaces)) {
       continue;
     }
-    candidates::Field field(scans->surfaces, similarity);
-    field.enter(modes_of(match_scans(*scans, 1.0, {}, similarity, false, quiet)), quiet);
-    field.enter_votes(candidates::Effort::glance, quiet);
-    if (field.confidence() >= assess::clear_confidence) {
-      return field.candidates().front().pose.scale;
+    candidates::Hypotheses hypotheses(scans->surfaces, similarity);
+    hypotheses.add(modes_of(match_scans(*scans, 1.0, {}, similarity, false, quiet)), quiet);
+    hypotheses.add_votes(candidates::Effort::quick, quiet);
+    const double probability = hypotheses.probability();
+    if (probability > 0.999) {
+      return hypotheses.best().pose.scale;
     }
-    // A later guess is less likely, and has to be much better.
-    if (field.confidence() > std::max(1.2 * best_confidence, 0.8 * assess::clear_confidence)) {
-      best_guess = guess;
-      best_confidence = field.confidence();
+    // A later guess is less likely, and has to leave much less doubt.
+    if (probability > verify::doubtful_probability && 1.0 - probability < 0.3 * least_doubt) {
+      best_guess = probability >= verify::clear_probability ? hypotheses.best().pose.scale : guess;
+      least_doubt = 1.0 - probability;
     }
     if (control.should_stop()) {
       break;

@@ -9,7 +9,7 @@ namespace certalign::pipeline {
 
 /// For a similarity: target lengths over source lengths, nearly enough to thin both scans alike.
 /// It tries the usual factors between units and then the ratio of the scans' sizes, and takes the
-/// first at which the clouds are confident. Stop throws Cancelled.
+/// one that gives the most probable pose. Stop throws Cancelled.
 double guess_scale(const ThinningInputs& inputs, const RunControl& control);
 
 /// The same from pairs.

@@ -1,5 +1,6 @@
 #include "engine/pipeline/stages/solve_clouds.hpp"
 
+#include <algorithm>
 #include <string>
 
 #include "engine/assess/causes/units_hint.hpp"
@@ -12,7 +13,7 @@ namespace certalign::pipeline {
 namespace {
 
 /// Enough to prove a pose that stands out, or one of two twins.
-constexpr double brief_proof_seconds = 0.3;
+constexpr double brief_proof_effort = 0.03;
 
 /// Only to be drawn: they were chosen with knowledge of the pose.
 std::shared_ptr<const Correspondences> nearest_points(const Scans& scans, const Pose& pose) {
@@ -44,25 +45,28 @@ enum class ProofWorth : std::uint8_t { nothing, little, all };
 
 /// A pose that hardly stands out among the pairs takes the longest to prove, and matters the least.
 ProofWorth worth_of_proof(const Proposal& proposal, const Settings& settings) {
-  const candidates::Field& field = proposal.field;
-  if (settings.time_limit || !assess::can_be_judged(field.surfaces()) ||
+  const candidates::Hypotheses& hypotheses = proposal.hypotheses;
+  if (settings.time_limit || !verify::can_be_verified(hypotheses.surfaces()) ||
       !starts_from_quick_pose(settings, *proposal.inputs.scans)) {
     return ProofWorth::all;
   }
-  if (field.candidates().empty()) {
+  if (hypotheses.empty()) {
     return ProofWorth::nothing;
   }
-  if (field.confidence() >= assess::clear_confidence && field.leads(*proposal.matches.pose)) {
+  if (hypotheses.probability() >= verify::clear_probability &&
+      hypotheses.is_best(*proposal.matches.pose)) {
     return ProofWorth::all;
   }
-  const Candidate own = field.judged(
-      {candidates::settled(*proposal.matches.pose, field.surfaces(), settings.model())});
-  const assess::Standing standing = field.standing_of(own);
-  if (standing.confidence() >= assess::clear_confidence) {
+  const Candidate own = hypotheses.verified({candidates::locally_refined(
+      *proposal.matches.pose, hypotheses.surfaces(), settings.model())});
+  const std::vector<Candidate> ranked = hypotheses.ranked_with(own);
+  const Verdict verdict =
+      verify::assessed(*std::ranges::find(ranked, own.pose, &Candidate::pose), ranked).verdict;
+  if (verdict == Verdict::clear) {
     return ProofWorth::all;
   }
-  const bool loses = !field.leads(own.pose) && loses_to_leader(own, field);
-  if (!standing.is_supported() || (loses && may_overrule(settings, {}))) {
+  const bool loses = !hypotheses.is_best(own.pose) && loses_to_best(own, hypotheses);
+  if (verdict == Verdict::none || (loses && may_overrule(settings, {}))) {
     return ProofWorth::nothing;
   }
   return proposal.matches.assessment.rival_ratio < 0.6 ? ProofWorth::all : ProofWorth::little;
@@ -70,9 +74,16 @@ ProofWorth worth_of_proof(const Proposal& proposal, const Settings& settings) {
 
 }  // namespace
 
-bool loses_to_leader(const Candidate& own, const candidates::Field& field) {
-  return !field.candidates().empty() &&
-         own.evidence.score < tie_share * field.candidates().front().evidence.score;
+bool loses_to_best(const Candidate& own, const candidates::Hypotheses& hypotheses) {
+  if (hypotheses.empty()) {
+    return false;
+  }
+  if (hypotheses.is_best(own.pose)) {
+    return own.evidence.score < 0.9 * hypotheses.best().evidence.score;
+  }
+  const std::vector<Candidate> ranked = hypotheses.ranked_with(own);
+  return std::ranges::find(ranked, own.pose, &Candidate::pose)->probability <
+         0.5 * ranked.front().probability.value_or(0.0);
 }
 
 bool may_overrule(const Settings& settings, const Guidance& guidance) {
@@ -93,11 +104,10 @@ Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Se
                 .seconds = {.match = clock.seconds(), .first_pose = clock.seconds()}};
   const bool has_pairs = guidance.pairs || proposal.matches.pose;
   if (guidance.start || !has_pairs) {
-    if (!guidance.start &&
-        (proposal.field.candidates().empty() || !may_overrule(settings, guidance))) {
+    if (!guidance.start && (proposal.hypotheses.empty() || !may_overrule(settings, guidance))) {
       refuse_few_matches(proposal);
     }
-    const Pose pose = guidance.start ? *guidance.start : proposal.field.candidates().front().pose;
+    const Pose pose = guidance.start ? *guidance.start : proposal.hypotheses.best().pose;
     report.pose_from = guidance.start ? PoseOrigin::start : PoseOrigin::surfaces;
     if (!has_pairs) {
       report.pairs = nearest_points(scans, pose);
@@ -114,11 +124,10 @@ Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Se
   Settings spent = settings;
   if (worth == ProofWorth::nothing) {
     spent.solver_parameters.texts["prove"] = "off";
-  } else if (worth == ProofWorth::little) {
-    spent.time_limit = clock.seconds() + brief_proof_seconds;
   }
   const std::optional<Pose> first_pose = known_first_pose(proposal, report);
-  report = solved(std::move(report), spent, first_pose, clock, control);
+  report = solved(std::move(report), spent, first_pose, clock,
+                  worth == ProofWorth::little ? control.with_effort(brief_proof_effort) : control);
   if (first_pose && starts_from_quick_pose(settings, scans)) {
     report.seconds.first_pose = std::min(report.seconds.first_pose, proposal.first_pose_seconds);
   }

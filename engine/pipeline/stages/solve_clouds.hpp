@@ -19,10 +19,9 @@ struct Guidance {
 Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Settings& settings,
                     const Stopwatch& clock, const RunControl& control);
 
-/// The solver's pose stands if it reaches this share of the leader's score, since it may be proved.
-inline constexpr double tie_share = 0.9;
-
-bool loses_to_leader(const Candidate& own, const candidates::Field& field);
+/// Whether the best hypothesis is clearly better than this verified pose. In a near tie the
+/// solver's pose stands, since it may be proved.
+bool loses_to_best(const Candidate& own, const candidates::Hypotheses& hypotheses);
 
 /// Whether the clouds may put another pose in the place of the solver's.
 bool may_overrule(const Settings& settings, const Guidance& guidance);

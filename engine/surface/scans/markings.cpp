@@ -44,7 +44,8 @@ std::optional<OrientedPoint> edge_at(std::uint32_t centre,
                                      std::span<const std::uint32_t> neighbours,
                                      std::span<const OrientedPoint> surface,
                                      const std::vector<double>& shades, double least_step) {
-  const auto& [point, normal] = surface[centre];
+  const Vector3& point = surface[centre].point;
+  const Vector3& normal = surface[centre].normal;
   double lowest = shades[centre];
   double highest = lowest;
   Vector3 slope = Vector3::Zero();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/geometry/statistics.hpp"
+#include "engine/surface/scans/viewpoint.hpp"
 
 namespace certalign::surface {
 namespace {
@@ -34,17 +35,6 @@ struct CubePlace {
     return static_cast<std::size_t>((face * side + step(down, below)) * side) + step(across, right);
   }
 };
-
-/// A camera stands back from what it records, and records nothing at a glancing angle.
-bool faces_like_a_photograph(std::span<const OrientedPoint> surface, const Vector3& viewpoint) {
-  std::vector<double> cosines;
-  for (const OrientedPoint& disc : surface) {
-    if (has_normal(disc)) {
-      cosines.push_back(std::abs(disc.normal.dot((disc.point - viewpoint).normalized())));
-    }
-  }
-  return 2 * cosines.size() > surface.size() && quantile(cosines, 0.1) > 0.24;
-}
 
 }  // namespace
 
@@ -77,77 +67,15 @@ SightLines::SightLines(const Cloud& cloud, double voxel)
   }
 }
 
-/// A scanner's points crowd near it, so they lie nearer than an even sample of the same surface.
-bool SightLines::thins_with_range(std::span<const OrientedPoint> surface) const {
-  double excess = 0.0;
-  for (const OrientedPoint& disc : surface) {
-    excess += std::log(1.0 + (disc.point - viewpoint_).norm() / voxel_) /
-              static_cast<double>(surface.size());
-  }
-  const std::vector<std::uint32_t> rays = sample_indices(ends_.size(), 2000);
-  for (const std::uint32_t ray : rays) {
-    excess -= std::log(1.0 + ends_[ray].norm()) / static_cast<double>(rays.size());
-  }
-  return excess > 0.07;
-}
-
-/// From the true viewpoint, the rays that meet a piece of surface end on it.
-double SightLines::hidden_share(std::span<const OrientedPoint> surface) const {
-  std::vector<Eigen::Vector3f> ends;
-  for (const std::uint32_t ray : sample_indices(ends_.size(), 12'000)) {
-    ends.push_back(ends_[ray]);
-  }
-  constexpr float clearance = 1.5F;
-  double discs = 0.0;
-  double pierced = 0.0;
-  for (const OrientedPoint& disc : surface) {
-    const Eigen::Vector3f centre = ((disc.point - viewpoint_) / voxel_).cast<float>();
-    const Eigen::Vector3f normal = disc.normal.cast<float>();
-    const float depth = centre.dot(normal);
-    if (std::abs(depth) < 0.2F * centre.norm() || depth == 0.0F) {
-      continue;
-    }
-    double met = 0.0;
-    double passed = 0.0;
-    for (const Eigen::Vector3f& end : ends) {
-      const float along = end.dot(normal) / depth;
-      if ((end - along * centre).squaredNorm() < 0.36F * along * along && along > 0.0F) {
-        const float beyond = (along - 1.0F) * std::abs(depth);
-        met += beyond > -clearance ? 1.0 : 0.0;
-        passed += beyond > clearance ? 1.0 : 0.0;
-      }
-    }
-    discs += met > 0.0 ? 1.0 : 0.0;
-    pierced += passed / std::max(met, 1.0);
-    if (discs >= 100.0) {
-      break;
-    }
-  }
-  return discs < 20.0 ? 1.0 : pierced / discs;
-}
-
 std::optional<SightLines> SightLines::of(const Cloud& cloud, std::span<const OrientedPoint> surface,
                                          double voxel) {
   // From farther away a voxel is smaller than a bin, and the origin is most likely a map's.
   constexpr double farthest = 1.5 * finest_side;
   const Vector3 viewpoint = cloud.viewpoint.value_or(Vector3::Zero());
-  const Extent extent = extent_of(cloud.points);
-  const double distance = (extent.centre - viewpoint).norm();
-  if (distance > farthest * voxel) {
-    return std::nullopt;
-  }
-  SightLines lines(cloud, voxel);
-  const auto sample = surface.first(std::min<std::size_t>(surface.size(), 2000));
-  // Foliage hides much of itself from any place, so a sweep is allowed more than a photograph.
-  double most_hidden = 0.0;
-  if (lines.thins_with_range(sample)) {
-    most_hidden = 0.25;
-  } else if (distance > extent.radius && faces_like_a_photograph(sample, viewpoint)) {
-    most_hidden = 0.13;
-  }
-  return most_hidden > 0.0 && lines.hidden_share(sample) < most_hidden
-             ? std::optional(std::move(lines))
-             : std::nullopt;
+  const bool is_believed =
+      (extent_of(cloud.points).centre - viewpoint).norm() <= farthest * voxel &&
+      is_plausible_viewpoint(viewpoint, cloud.points, surface, voxel);
+  return is_believed ? std::optional(SightLines(cloud, voxel)) : std::nullopt;
 }
 
 bool SightLines::passes_through(const OrientedPoint& disc, float clearance) const {

@@ -26,8 +26,6 @@ class SightLines {
 
  private:
   SightLines(const Cloud& cloud, double voxel);
-  bool thins_with_range(std::span<const OrientedPoint> surface) const;
-  double hidden_share(std::span<const OrientedPoint> surface) const;
 
   Vector3 viewpoint_;
   double voxel_;

@@ -6,6 +6,7 @@
 
 #include "engine/geometry/random.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/surface/scans/large_planes.hpp"
 #include "engine/surface/scans/markings.hpp"
 
 namespace certalign::surface {
@@ -24,16 +25,16 @@ std::vector<OrientedPoint> shuffled(std::vector<OrientedPoint> points) {
 ScanSurface scan_surface(const PreparedScan& scan, std::vector<OrientedPoint> points,
                          const std::optional<ScanPlane>& plane, const RunControl& control) {
   points = shuffled(std::move(points));
-  std::optional<SightLines> sight = SightLines::of(*scan.cloud, points, scan.voxel());
+  std::optional<SightLines> sight = SightLines::of(*scan.sorted, points, scan.voxel());
   if (sight) {
     // No scanner sees a surface edge on. Such a plane is the sweep of one beam about a corner, and
     // moves with the scanner.
-    for (auto& [point, normal] : points) {
-      if (std::abs(normal.dot((point - sight->viewpoint()).normalized())) < 0.04) {
-        normal.setZero();
-      }
+    for (OrientedPoint& point : points) {
+      const double facing = point.normal.dot((sight->viewpoint() - point.point).normalized());
+      point.normal *= std::abs(facing) < 0.04 ? 0.0 : std::copysign(1.0, facing);
     }
   }
+  mark_large_planes(points, scan.voxel());
   Surface surface(points, scan.voxel(), control);
   return {.points = std::move(points),
           .surface = std::move(surface),
@@ -108,7 +109,7 @@ std::shared_ptr<const SurfacePair> marked_surfaces_of(const ScanPair& scans,
   const RunControl quiet = control.silent();
   return for_both(scans, quiet, [&](const PreparedScan& scan, std::size_t /*side*/) {
     std::optional<MarkedSurface> marked =
-        with_markings(*scan.cloud, scan.thinned,
+        with_markings(*scan.sorted, scan.thinned,
                       oriented_points(scan.thinned, surface_normal_radius, quiet), quiet);
     std::optional<ScanSurface> made;
     if (marked) {

@@ -12,7 +12,7 @@
 
 namespace certalign::surface {
 
-/// One scan, as ICP and the judge see it.
+/// One scan, prepared for ICP and verification.
 struct ScanSurface {
   std::vector<OrientedPoint> points;  ///< Shuffled, so that any first few are an even sample.
   Surface surface;
@@ -38,6 +38,9 @@ struct SurfacePair {
   bool source_is_smaller() const { return source.points.size() <= target.points.size(); }
   const ScanSurface& smaller() const { return source_is_smaller() ? source : target; }
   const ScanSurface& larger() const { return source_is_smaller() ? target : source; }
+
+  /// Both scanners' positions are known, so a normal tells the two faces of a wall apart.
+  bool has_signed_normals() const { return source.sight && target.sight; }
 
   /// Turns a pose of the source on the target into one of the smaller on the larger, and back.
   Pose turned(const Pose& pose) const { return source_is_smaller() ? pose : pose.inverse(); }

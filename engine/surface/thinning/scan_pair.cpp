@@ -9,6 +9,7 @@
 #include "engine/geometry/statistics.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surface/thinning/mesh_sampling.hpp"
+#include "engine/surface/thinning/sorted_sample.hpp"
 #include "engine/surface/thinning/suggest_voxel.hpp"
 
 namespace certalign::surface {
@@ -18,10 +19,10 @@ namespace {
 constexpr std::size_t most_thinned_points = 200'000;
 
 bool thin_both(ScanPair& scans, double voxel, double scale, const RunControl& control) {
-  std::optional<ThinnedCloud> source = thin(scans.source.cloud->points, voxel / scale,
-                                            most_thinned_points, part_of_stage(control, 0.0, 0.5));
-  std::optional<ThinnedCloud> target = thin(scans.target.cloud->points, voxel, most_thinned_points,
-                                            part_of_stage(control, 0.5, 1.0));
+  std::optional<ThinnedCloud> source = scans.source.downsampled(voxel / scale, most_thinned_points,
+                                                                part_of_stage(control, 0.0, 0.5));
+  std::optional<ThinnedCloud> target =
+      scans.target.downsampled(voxel, most_thinned_points, part_of_stage(control, 0.5, 1.0));
   if (!source || !target) {
     return false;
   }
@@ -32,6 +33,12 @@ bool thin_both(ScanPair& scans, double voxel, double scale, const RunControl& co
 
 }  // namespace
 
+std::optional<ThinnedCloud> PreparedScan::downsampled(double size, std::size_t most,
+                                                      const RunControl& control) const {
+  return thin((sorted->size() == cloud->size() ? sorted : cloud)->points,
+              VoxelGrid::about(extent_of(sorted->points).centre, size), most, control);
+}
+
 ScanPair prepare_scans(const std::shared_ptr<const Cloud>& source,
                        const std::shared_ptr<const Cloud>& target, std::optional<double> voxel,
                        double scale, const RunControl& control) {
@@ -41,8 +48,10 @@ ScanPair prepare_scans(const std::shared_ptr<const Cloud>& source,
   }
   ScanPair scans{.source = {.cloud = with_sampled_faces(source, control)},
                  .target = {.cloud = with_sampled_faces(target, control)}};
-  const Cloud& from = *scans.source.cloud;
-  const Cloud& to = *scans.target.cloud;
+  for_each_block(2, 1, control.silent(), [&](std::size_t side, std::size_t /*end*/) {
+    PreparedScan& scan = side == 0 ? scans.source : scans.target;
+    scan.sorted = sorted_sample(*scan.cloud, control);
+  });
   if (voxel) {
     if (!thin_both(scans, *voxel, scale, control)) {
       throw UsageError("A voxel of " + rounded_text(*voxel) + " leaves more than " +
@@ -51,7 +60,7 @@ ScanPair prepare_scans(const std::shared_ptr<const Cloud>& source,
     }
     return scans;
   }
-  double suggested = suggest_voxel(from.points, to.points, scale);
+  double suggested = suggest_voxel(scans.source.sorted->points, scans.target.sorted->points, scale);
   while (!thin_both(scans, suggested, scale, control)) {
     suggested = rounded_length(2.0 * suggested);
   }

@@ -11,10 +11,14 @@
 namespace certalign::surface {
 
 struct PreparedScan {
-  std::shared_ptr<const Cloud> cloud;  ///< A sparse mesh's faces are sampled.
+  std::shared_ptr<const Cloud> cloud;   ///< A sparse mesh's faces are sampled.
+  std::shared_ptr<const Cloud> sorted;  ///< Its `sorted_sample`, from which to draw any other.
   ThinnedCloud thinned;
 
   double voxel() const { return thinned.grid.voxel; }
+  /// All its points, downsampled. Empty if more than `most` would be left.
+  std::optional<ThinnedCloud> downsampled(double size, std::size_t most,
+                                          const RunControl& control) const;
 };
 
 /// Two clouds thinned for matching. Their voxels differ only if the scale is unknown.

@@ -1,6 +1,8 @@
 #include "engine/surface/thinning/thinned_cloud.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/geometry/statistics.hpp"
 
@@ -15,26 +17,34 @@ float snapped(double coordinate) {
 
 }  // namespace
 
-std::optional<ThinnedCloud> thin(std::span<const Vector3> points, double voxel, std::size_t most,
-                                 const RunControl& control) {
-  ThinnedCloud thinned{.grid = VoxelGrid::about(extent_of(points).centre, voxel)};
-  const std::optional<std::vector<Vector3>> means =
-      voxel_means(points, thinned.grid, most, control);
+std::optional<ThinnedCloud> thin(std::span<const Vector3> points, const VoxelGrid& grid,
+                                 std::size_t most, const RunControl& control) {
+  const std::optional<std::vector<Vector3>> means = voxel_means(points, grid, most, control);
   if (!means) {
     return std::nullopt;
   }
   // Farther out, a float cannot resolve a voxel. Only strays and no-data markers lie there.
   constexpr double farthest = 1e7;
-  thinned.points.reserve(means->size());
-  thinned.local.reserve(means->size());
-  for (const Vector3& mean : *means) {
-    const Vector3 local = (mean - thinned.grid.origin) / voxel;
+  std::vector<std::pair<Float3, std::size_t>> order;
+  order.reserve(means->size());
+  for (std::size_t at = 0; at < means->size(); ++at) {
+    const Vector3 local = ((*means)[at] - grid.origin) / grid.voxel;
     if (local.norm() < farthest) {
-      thinned.points.push_back(mean);
-      thinned.local.push_back({snapped(local.x()), snapped(local.y()), snapped(local.z())});
+      order.push_back({{snapped(local.x()), snapped(local.y()), snapped(local.z())}, at});
     }
   }
+  std::ranges::sort(order);
+  ThinnedCloud thinned{.grid = grid};
+  for (const auto& [local, at] : order) {
+    thinned.points.push_back((*means)[at]);
+    thinned.local.push_back(local);
+  }
   return thinned;
+}
+
+std::optional<ThinnedCloud> thin(std::span<const Vector3> points, double voxel, std::size_t most,
+                                 const RunControl& control) {
+  return thin(points, VoxelGrid::about(extent_of(points).centre, voxel), most, control);
 }
 
 }  // namespace certalign::surface

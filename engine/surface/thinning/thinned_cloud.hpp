@@ -20,7 +20,11 @@ struct ThinnedCloud {
   std::size_t size() const { return points.size(); }
 };
 
-/// Empty if more than `most` points would be left.
+/// Its points are sorted by place. Empty if more than `most` would be left.
+std::optional<ThinnedCloud> thin(std::span<const Vector3> points, const VoxelGrid& grid,
+                                 std::size_t most, const RunControl& control = {});
+
+/// The same on a grid about the points' middle.
 std::optional<ThinnedCloud> thin(std::span<const Vector3> points, double voxel, std::size_t most,
                                  const RunControl& control = {});
 

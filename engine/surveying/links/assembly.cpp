@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/assess/clouds/confidence.hpp"
+#include "engine/verify/model.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -18,7 +18,7 @@ double seen_through_limit(const Stations& stations, const Searches& searches) {
   for (const auto& [ends, search] : searches) {
     for (const std::size_t end : {ends.first, ends.second}) {
       if (search.is_clear()) {
-        least[end] = std::min(least[end], search.candidates.front().evidence.seen_through);
+        least[end] = std::min(least[end], search.candidates.front().evidence.violations);
       }
     }
   }
@@ -41,7 +41,7 @@ class Assembler {
       }
     }
     std::ranges::stable_sort(offers_, std::greater(), [this](const Offer* offer) {
-      const double seen_through = offer->second.candidates.front().evidence.seen_through;
+      const double seen_through = offer->second.candidates.front().evidence.violations;
       return offer->second.confidence / (1.0 + 2.0 * seen_through / made_.most_seen_through);
     });
   }
@@ -63,7 +63,7 @@ class Assembler {
         continue;
       }
       const Candidate& leader = search.candidates.front();
-      const double own = leader.evidence.seen_through;
+      const double own = leader.evidence.violations;
       if (own > made_.most_seen_through) {
         made_.objections[ends] = Objection::look_alike;
       }
@@ -115,7 +115,7 @@ class Assembler {
   }
 
   bool try_join(Ends ends, const Pose& pose, double limit) {
-    if (hear(made_.forest, ends, pose, limit).pooled.seen_through > limit) {
+    if (hear(made_.forest, ends, pose, limit).pooled.violations > limit) {
       return false;
     }
     made_.forest.join(ends, pose);
@@ -129,14 +129,14 @@ class Assembler {
     std::vector<Candidate> field;
     std::optional<Candidate> best;
     for (Candidate candidate : heard_of(search)) {
-      const Testimony testimony = candidate.evidence.seen_through > intolerable()
+      const Testimony testimony = candidate.evidence.violations > intolerable()
                                       ? Testimony{.pooled = candidate.evidence}
                                       : hear(forest, ends, candidate.pose, intolerable());
-      if (testimony.pooled.seen_through > intolerable()) {
+      if (testimony.pooled.violations > intolerable()) {
         // A refuted rival still shows what chance can reach here.
         candidate.evidence.score *= 0.5;
       } else if (!testimony.links.empty()) {
-        const bool is_clean = candidate.evidence.seen_through <= made_.most_seen_through;
+        const bool is_clean = candidate.evidence.violations <= made_.most_seen_through;
         const bool has_a_loop =
             testimony.links.size() > 1 && std::ranges::count(testimony.links, ends) > 0 &&
             std::ranges::none_of(testimony.links, [this](Ends link) { return is_barred(link); });
@@ -149,10 +149,9 @@ class Assembler {
     }
     std::ranges::stable_sort(field, std::greater(),
                              [](const Candidate& one) { return one.evidence.score; });
-    const surface::SurfacePair surfaces = surfaces_at(stations_, ends);
-    // Scans from one spot repeat each other's evidence, so the bar is higher than for one pair.
+    verify::rank(field);
     const bool is_sure =
-        best && assess::Standing{*best, field, surfaces}.confidence() >= assess::sure_confidence;
+        best && field.front().pose == best->pose && field.front().probability > 0.99;
     return is_sure ? std::optional(best->pose) : std::nullopt;
   }
 

@@ -29,7 +29,7 @@ std::vector<Cut> cuts_for(const Forest& forest, Ends ends) {
 
 bool is_far_better(const Testimony& one, const Testimony& other, double most_seen_through) {
   const auto is_cleaner = [&](const Testimony& clean, const Testimony& soiled) {
-    return soiled.pooled.seen_through > 2.0 * clean.pooled.seen_through + 0.5 * most_seen_through;
+    return soiled.pooled.violations > 2.0 * clean.pooled.violations + 0.5 * most_seen_through;
   };
   return is_cleaner(one, other) ||
          (!is_cleaner(other, one) && one.links.size() >= other.links.size() + 2);
@@ -50,7 +50,7 @@ class Dispute {
     const Testimony otherwise =
         witnesses_.hear(side, forest.connects(ends) ? rest : forest.members_with(far_end),
                         forest.poses_if(side, ends, pose), refuting_factor * limit);
-    if (otherwise.pooled.seen_through > refuting_factor * limit) {
+    if (otherwise.pooled.violations > refuting_factor * limit) {
       return {};
     }
     const Testimony as_it_is = witnesses_.hear(side, rest, forest.poses(), 1.0);
@@ -94,7 +94,7 @@ bool disputes_the_forest(const Stations& stations, const Findings& findings,
   const auto& [ends, search] = link;
   const auto lost = findings.lost_disputes.find(ends);
   if (!search.is_clear() || findings.rulings.contains(ends) ||
-      search.candidates.front().evidence.seen_through > assembly.most_seen_through ||
+      search.candidates.front().evidence.violations > assembly.most_seen_through ||
       (lost != findings.lost_disputes.end() && lost->second == Objection::outvoted)) {
     return false;
   }

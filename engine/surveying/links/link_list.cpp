@@ -62,7 +62,7 @@ Link searched_link(const Stations& stations, const Assembly& assembly, Ends ends
              !link.used && found != assembly.objections.end()) {
     object(link, found->second);
   } else if (link.used &&
-             shown.evidence.seen_through > refuting_factor * assembly.most_seen_through) {
+             shown.evidence.violations > refuting_factor * assembly.most_seen_through) {
     conclude(link, Verdict::ambiguous,
              "The two scans fit, but differ far more than others do here. Something has moved, or "
              "they are two places that look alike.");
@@ -148,7 +148,7 @@ void add_predicted_links(std::vector<Link>& links, const Findings& findings,
       continue;
     }
     Link& link = *link_at(links, predictions[at].ends);
-    const bool is_clean = evidence.seen_through <= refuting_factor * assembly.most_seen_through;
+    const bool is_clean = evidence.violations <= refuting_factor * assembly.most_seen_through;
     if (link.from == LinkOrigin::hand) {
       link.overlap = evidence.coinciding;
       if (is_clean && evidence.agreement > 0.6) {

@@ -78,7 +78,7 @@ std::vector<Ends> hopeful_ways(const std::vector<std::vector<Ends>>& ways, const
       const Search& search = searches.at(own[rank]);
       const double hope = search.confidence + 0.3 / (1.0 + static_cast<double>(rank)) -
                           0.1 * static_cast<double>(done);
-      if (search.effort == Effort::glance && !search.is_clear() && (!best || hope > best->first)) {
+      if (search.effort == Effort::quick && !search.is_clear() && (!best || hope > best->first)) {
         best = {hope, own[rank]};
       }
     }
@@ -104,7 +104,7 @@ std::vector<Errand> next_errands(const Stations& stations, std::span<const Ends>
   if (patience.is_endless || !is_repetitive || patience.fruitless < 24 + count / 4) {
     ways = ways_out(count, likely, findings, assembly, patience.is_endless);
   }
-  Effort effort = Effort::glance;
+  Effort effort = Effort::quick;
   std::vector<Ends> chosen = unsearched_ways(ways, findings.searches);
   if (chosen.empty()) {
     chosen = unexplained_likenesses(count, likely, is_repetitive ? 1 : 3, findings, assembly.forest,

@@ -9,7 +9,7 @@ namespace certalign::surveying {
 
 struct Errand {
   Ends ends;
-  candidates::Effort effort = candidates::Effort::glance;
+  candidates::Effort effort = candidates::Effort::quick;
 };
 
 struct Patience {

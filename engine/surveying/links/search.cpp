@@ -19,19 +19,17 @@ Search search_pair(const Stations& stations, Ends ends, const MotionModel& model
   const double seconds =
       effort == candidates::Effort::full ? std::numeric_limits<double>::infinity() : 0.0;
   const auto proposal = pipeline::propose({scans, model}, {.seconds = seconds}, control);
-  const candidates::Field& field = proposal->field;
-  if (field.candidates().empty()) {
+  const candidates::Hypotheses& hypotheses = proposal->hypotheses;
+  if (hypotheses.empty()) {
     return {.reason = "No pose brings these scans together.", .effort = effort};
   }
-  const Assessment assessment = assess::assess_standing(
-      field.standing_of(field.candidates().front()), proposal->rivals_sought);
-  return {.candidates = field.candidates(),
+  const Assessment assessment = verify::assessed(hypotheses.best(), hypotheses.ranked(),
+                                                 {.search_is_complete = proposal->rivals_sought});
+  return {.candidates = hypotheses.ranked(),
           .verdict = assessment.verdict,
-          .reason = field.confidence() >= assess::clear_confidence && !proposal->rivals_sought
-                        ? "A first look found this pose, and did not rule out others."
-                        : assessment.reason,
-          .confidence = field.confidence(),
-          .needs_markings = &field.surfaces() != scans->surfaces.get(),
+          .reason = assessment.reason,
+          .confidence = hypotheses.probability(),
+          .needs_markings = &hypotheses.surfaces() != scans->surfaces.get(),
           .effort = effort};
 }
 

@@ -16,7 +16,7 @@ struct Search {
   std::string reason;
   double confidence = 0.0;
   bool needs_markings = false;  ///< Shape alone would let the pose slide.
-  candidates::Effort effort = candidates::Effort::glance;
+  candidates::Effort effort = candidates::Effort::quick;
 
   bool is_clear() const { return verdict == Verdict::clear; }
 };

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/assess/clouds/evidence.hpp"
-#include "engine/assess/clouds/point_fit.hpp"
 #include "engine/refine/icp.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/verify/evidence.hpp"
+#include "engine/verify/point_fit.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -16,8 +16,8 @@ Glimpse glimpse_one_way(const Station& moved, const Pose& pose, const Station& o
   const double share = 1.0 / static_cast<double>(sample.size());
   Glimpse glimpse;
   for (const surface::OrientedPoint& point : sample) {
-    const assess::PlacedPoint placed = assess::place(point, pose, other.surface, 1.0);
-    if (placed.fit == PointFit::seen_through) {
+    const verify::ClassifiedPoint placed = verify::classified(point, pose, other.surface, 1.0);
+    if (placed.fit == PointFit::violation) {
       glimpse.seen_through += share;
     } else if (placed.fit == PointFit::coinciding &&
                is_seen_from_one_side(placed.meeting, moved, pose, other)) {
@@ -63,12 +63,13 @@ Check check_of(const Stations& stations, const Prediction& prediction, const Mot
     check.pose = overlaps ? pose : prediction.pose;
   }
   // With nothing to settle on, the prediction's own error must not count against it.
-  check.evidence = assess::weigh_evidence(
-      surfaces, check.pose,
-      {.tolerance = overlaps ? assess::tolerance_under(surfaces, check.pose) : 0.7});
+  check.evidence =
+      verify::verified(surfaces, check.pose,
+                       {model, overlaps ? verify::tolerance_under(surfaces, check.pose) : 0.7})
+          .evidence;
+  check.evidence.constraint_strength *= overlaps ? 1.0 : 0.0;
   if (overlaps) {
-    check.evidence.hold = assess::easiest_motion(surfaces, check.pose, model).hold;
-    check.is_link = check.evidence.hold > 0.004 && check.evidence.agreement > 0.4;
+    check.is_link = check.evidence.constraint_strength > 0.004 && check.evidence.agreement > 0.4;
   }
   return check;
 }
@@ -149,7 +150,7 @@ Testimony Witnesses::hear(std::span<const std::size_t> side,
     for (const Glimpse& glimpse :
          glimpses(std::span(near).subspan(first, std::min(batch, near.size() - first)))) {
       if (glimpse.seen_through > intolerable + 0.04) {
-        pooled.seen_through = glimpse.seen_through;
+        pooled.violations = glimpse.seen_through;
         return testimony;
       }
       if (glimpse.overlap >= least_overlap || glimpse.seen_through > 0.0) {
@@ -169,12 +170,13 @@ Testimony Witnesses::hear(std::span<const std::size_t> side,
   double in_all = 0.0;
   for (std::size_t at = 0; at < asked.size(); ++at) {
     const Evidence& evidence = answered[at].evidence;
-    pooled.seen_through = std::max(pooled.seen_through, evidence.seen_through);
-    if (evidence.hold > 0.0 && evidence.agreement > 0.0) {
+    pooled.violations = std::max(pooled.violations, evidence.violations);
+    if (evidence.constraint_strength > 0.0 && evidence.agreement > 0.0) {
       // The judge's score is what coincides, times its share of all that speaks for or against.
       for_it += evidence.score / evidence.agreement;
       in_all += evidence.score / (evidence.agreement * evidence.agreement);
-      pooled.hold = std::max(pooled.hold, evidence.hold);
+      pooled.constraint_strength =
+          std::max(pooled.constraint_strength, evidence.constraint_strength);
       pooled.coinciding = std::max(pooled.coinciding, evidence.coinciding);
       pooled.tolerance = std::max(pooled.tolerance, evidence.tolerance);
     }

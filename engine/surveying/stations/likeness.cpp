@@ -4,12 +4,12 @@
 #include <bitset>
 #include <numeric>
 
-#include "engine/assess/clouds/confidence.hpp"
 #include "engine/geometry/fitting/fit.hpp"
 #include "engine/matching/codes.hpp"
 #include "engine/matching/matcher.hpp"
 #include "engine/refine/icp.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/verify/evidence.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -134,7 +134,8 @@ double cleanliness(const Station& source, const Station& target, const Pose& pos
     const surface::ScanSurface& moved = (at % 2 == 0 ? source : target).surface;
     const surface::ScanSurface& other = (at % 2 == 0 ? target : source).surface;
     if (other.sight && at / 2 < moved.points.size()) {
-      const auto& [point, normal] = moved.points[at / 2];
+      const Vector3& point = moved.points[at / 2].point;
+      const Vector3& normal = moved.points[at / 2].normal;
       const Pose& across = poses.at(at % 2);
       seen_through +=
           other.sight->passes_through({across(point), across.rotation * normal}, 1.2F) ? 1.0 : 0.0;
@@ -232,7 +233,7 @@ std::vector<Ends> likely_pairs(const Stations& stations, const RunControl& contr
       const surface::SurfacePair surfaces = surfaces_at(stations, {first, second});
       if (surfaces.source.voxel() == surfaces.target.voxel() &&
           surfaces.source.plane.has_value() == surfaces.target.plane.has_value() &&
-          assess::can_be_judged(surfaces)) {
+          verify::can_be_verified(surfaces)) {
         pairs.push_back({.ends = {first, second},
                          .name_gap = std::max(places[first], places[second]) -
                                      std::min(places[first], places[second])});

@@ -88,7 +88,7 @@ Stations prepare_stations(std::span<const Scan> scans, std::optional<double> vox
   std::vector<std::optional<surface::ScanPlane>> planes(order.size());
   for_each_block(order.size(), 1, quiet, [&](std::size_t at, std::size_t /*end*/) {
     const Scan& scan = scans[order[at]];
-    prepared[at] = {scan.sample,
+    prepared[at] = {scan.sample, scan.sample,
                     *surface::thin(scan.sample->points, voxel.value_or(voxels[order[at]]),
                                    most_sampled, quiet)};
     if (voxel && prepared[at].thinned.size() > most_sampled / 2) {

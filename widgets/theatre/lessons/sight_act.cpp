@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 
-#include "engine/assess/clouds/point_fit.hpp"
 #include "engine/geometry/fitting/cost.hpp"
+#include "engine/verify/point_fit.hpp"
 #include "widgets/text.hpp"
 #include "widgets/theatre/lens.hpp"
 #include "widgets/theatre/lessons/lesson_acts.hpp"
@@ -35,7 +35,7 @@ struct Sweep {
   std::vector<bool> seen_through(const std::vector<PointFit>& fits) const {
     std::vector<bool> flags;
     std::ranges::transform(indices, std::back_inserter(flags), [&fits](std::size_t point) {
-      return fits[point] == PointFit::seen_through;
+      return fits[point] == PointFit::violation;
     });
     return flags;
   }
@@ -56,7 +56,7 @@ class SightAct : public Act {
            const Report& report)
       : sweeps_{Sweep(*source), Sweep(*target)}, ends_{5.0}, seen_(sweeps_[1].ends) {
     for (const auto& [candidate, name] : candidates_to_show(report)) {
-      const assess::PointFits fits = assess::fits_under(source, target, candidate.pose,
+      const verify::PointFits fits = verify::fits_under(source, target, candidate.pose,
                                                         report.voxel, candidate.evidence.tolerance);
       trials_.push_back(
           {.candidate = candidate,
@@ -206,7 +206,7 @@ class SightAct : public Act {
     const std::array colours{theme.inlier, theme.outlier, theme.accent};
     const auto value_of = [](const Trial& trial, std::size_t column) {
       const Evidence& evidence = trial.candidate.evidence;
-      return std::array{static_cast<double>(trial.fitting_pairs), evidence.seen_through,
+      return std::array{static_cast<double>(trial.fitting_pairs), evidence.violations,
                         std::max(evidence.score, 0.0)}
           .at(column);
     };

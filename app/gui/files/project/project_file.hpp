@@ -11,7 +11,7 @@
 namespace certalign::gui {
 
 inline constexpr auto project_extension = "certalign";
-inline constexpr int project_format = 2;
+inline constexpr int project_format = 3;
 
 /// What a project file holds. docs/projects.md describes the format.
 struct Project {

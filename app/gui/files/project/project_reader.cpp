@@ -83,7 +83,8 @@ class ProjectReader {
   }
 
   void read_member(const QJsonObject& object, const char* key, auto& member) {
-    if (format_ < 2 && std::ranges::count(schema::keys_since_format_2, key) > 0) {
+    if ((format_ < 2 && std::ranges::count(schema::keys_since_format_2, key) > 0) ||
+        (format_ < 3 && std::ranges::count(schema::keys_since_format_3, key) > 0)) {
       return;
     }
     try {

@@ -48,6 +48,10 @@ inline constexpr std::array<std::string_view, 14> keys_since_format_2{
     "advice",        "pose_from",   "candidates",  "cuts",        "stable",
     "inspection",    "deviation",   "uncertainty", "orthographic"};
 
+/// Likewise for formats 1 and 2.
+inline constexpr std::array<std::string_view, 2> keys_since_format_3{"probability",
+                                                                     "deciding_measures"};
+
 /// A path, which the file holds relative to itself.
 struct Path {
   QString& text;
@@ -169,13 +173,20 @@ void fields(auto& field, Candidate& candidate) {
   field("pose", candidate.pose);
   field("from", candidate.from);
   field("method", candidate.method);
+  field("probability", candidate.probability);
   field("score", candidate.evidence.score);
   field("agreement", candidate.evidence.agreement);
-  field("hold", candidate.evidence.hold);
+  field("hold", candidate.evidence.constraint_strength);
   field("tolerance", candidate.evidence.tolerance);
   field("coinciding", candidate.evidence.coinciding);
-  field("hovering", candidate.evidence.hovering);
-  field("seen_through", candidate.evidence.seen_through);
+  field("hovering", candidate.evidence.near_misses);
+  field("seen_through", candidate.evidence.violations);
+}
+
+void fields(auto& field, DecidingMeasure& measure) {
+  field("name", measure.name);
+  field("text", measure.text);
+  field("log_odds", measure.log_odds);
 }
 
 void fields(auto& field, StageSeconds& seconds) {
@@ -217,6 +228,8 @@ void fields(auto& field, Report& report) {
   field("figures", report.solution.figures);
   field("notes", report.solution.notes);
   field("verdict", report.assessment.verdict);
+  field("probability", report.assessment.probability);
+  field("deciding_measures", report.assessment.deciding_measures);
   field("reason", report.assessment.reason);
   field("rival", report.assessment.rival);
   field("rival_ratio", report.assessment.rival_ratio);

@@ -1,4 +1,4 @@
-#include "engine/candidates/field.hpp"
+#include "engine/candidates/hypotheses.hpp"
 
 #include <stop_token>
 
@@ -8,7 +8,7 @@
 
 namespace certalign::test {
 
-class FieldTest : public QObject {
+class HypothesesTest : public QObject {
   Q_OBJECT
 
   static std::vector<Vector3> patch(Random& random) {
@@ -34,11 +34,12 @@ class FieldTest : public QObject {
       const MotionModel model{.motion = all_motions[seed % 4], .axis = random.direction()};
       const Pose truth = pose_within(model, random);
       const std::vector<Vector3> source = patch(random);
-      candidates::Field field(surfaces_at(0.5, source, moved(hills(random, 30'000), truth)), model);
-      field.enter_votes(candidates::Effort::full, {});
-      QVERIFY2(worst_error(field.candidates().at(0).pose, truth, source) < 0.1, at_seed(seed));
-      field.enter_random_starts({});
-      for (const Candidate& candidate : field.candidates()) {
+      candidates::Hypotheses hypotheses(
+          surfaces_at(0.5, source, moved(hills(random, 30'000), truth)), model);
+      hypotheses.add_votes(candidates::Effort::full, {});
+      QVERIFY2(worst_error(hypotheses.ranked().at(0).pose, truth, source) < 0.1, at_seed(seed));
+      hypotheses.add_random_starts({});
+      for (const Candidate& candidate : hypotheses.ranked()) {
         const auto& [rotation, translation, scale] = candidate.pose;
         CHECK_NEAR(scale, 1.0, 1e-12);
         QVERIFY2(model.translates() || translation.norm() < 1e-9, at_seed(seed));
@@ -55,10 +56,10 @@ class FieldTest : public QObject {
     const std::vector<Vector3> probe = strokes(random, 0.01);
     const std::vector<Vector3> part = moved(hills(random, 40'000), truth);
     for (const bool swapped : {false, true}) {
-      candidates::Field field(
+      candidates::Hypotheses hypotheses(
           swapped ? surfaces_at(0.5, part, probe) : surfaces_at(0.5, probe, part), {});
-      field.enter_random_starts({});
-      const Pose found = field.candidates().at(0).pose;
+      hypotheses.add_random_starts({});
+      const Pose found = hypotheses.ranked().at(0).pose;
       CHECK_NEAR(worst_error(swapped ? found.inverse() : found, truth, probe), 0.0, 0.15);
     }
   }
@@ -67,12 +68,12 @@ class FieldTest : public QObject {
     Random random(1);
     const auto surfaces = surfaces_at(0.5, patch(random), hills(random, 30'000));
     const auto found_on = [&](int threads) {
-      candidates::Field field(surfaces, {});
+      candidates::Hypotheses hypotheses(surfaces, {});
       with_threads(threads, [&] {
-        field.enter_votes(candidates::Effort::full, {});
-        field.enter_random_starts({});
+        hypotheses.add_votes(candidates::Effort::full, {});
+        hypotheses.add_random_starts({});
       });
-      return field.candidates();
+      return hypotheses.ranked();
     };
     const std::vector<Candidate> alone = found_on(1);
     QVERIFY(alone.size() > 3);
@@ -81,21 +82,21 @@ class FieldTest : public QObject {
 
   void stop_and_a_spent_time_limit_end_each_source() {
     Random random(1);
-    candidates::Field field(surfaces_at(0.5, patch(random), hills(random, 30'000)), {});
+    candidates::Hypotheses hypotheses(surfaces_at(0.5, patch(random), hills(random, 30'000)), {});
     const RunControl spent = RunControl().with_time_limit(-1.0);
-    field.enter_votes(candidates::Effort::full, spent);
-    field.enter_random_starts(spent);
-    QVERIFY(field.candidates().empty());
+    hypotheses.add_votes(candidates::Effort::full, spent);
+    hypotheses.add_random_starts(spent);
+    QVERIFY(hypotheses.ranked().empty());
     std::stop_source stop;
     stop.request_stop();
     const RunControl stopped({}, stop.get_token());
-    QVERIFY_THROWS_EXCEPTION(Cancelled, field.enter_votes(candidates::Effort::glance, stopped));
-    QVERIFY_THROWS_EXCEPTION(Cancelled, field.enter_random_starts(stopped));
+    QVERIFY_THROWS_EXCEPTION(Cancelled, hypotheses.add_votes(candidates::Effort::quick, stopped));
+    QVERIFY_THROWS_EXCEPTION(Cancelled, hypotheses.add_random_starts(stopped));
   }
 };
 
-const bool field_registered = registered<FieldTest>();
+const bool hypotheses_registered = registered<HypothesesTest>();
 
 }  // namespace certalign::test
 
-#include "field_test.moc"
+#include "hypotheses_test.moc"

@@ -1,21 +1,28 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "engine/run/candidate.hpp"
 #include "engine/surface/scans/surface_pair.hpp"
 
-namespace certalign::assess {
+namespace certalign::verify {
 
-struct PlacedPoint {
+struct ClassifiedPoint {
   PointFit fit = PointFit::apart;
   surface::Meeting meeting;
   Vector3 normal = Vector3::Zero();  ///< Its own, moved. Zero if it has none.
+
+  bool is_over_surface() const { return meeting.found && meeting.aside < 1.0; }
+  /// On the other surface, with normals that differ by 35 degrees at most.
+  bool coincides_within(double tolerance) const {
+    return is_over_surface() && std::abs(meeting.height) < tolerance && meeting.cosine > 0.82;
+  }
 };
 
 /// `tolerance` is in voxels.
-PlacedPoint place(const surface::OrientedPoint& point, const Pose& pose,
-                  const surface::ScanSurface& other, double tolerance);
+ClassifiedPoint classified(const surface::OrientedPoint& point, const Pose& pose,
+                           const surface::ScanSurface& other, double tolerance);
 
 struct PointFits {
   std::vector<PointFit> source;
@@ -28,4 +35,4 @@ PointFits fits_under(const std::shared_ptr<const Cloud>& source,
                      const std::shared_ptr<const Cloud>& target, const Pose& pose,
                      std::optional<double> voxel, double tolerance, const RunControl& control = {});
 
-}  // namespace certalign::assess
+}  // namespace certalign::verify

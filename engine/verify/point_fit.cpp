@@ -1,32 +1,31 @@
-#include "engine/assess/clouds/point_fit.hpp"
+#include "engine/verify/point_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "engine/run/blocks.hpp"
 
-namespace certalign::assess {
+namespace certalign::verify {
 
-PlacedPoint place(const surface::OrientedPoint& point, const Pose& pose,
-                  const surface::ScanSurface& other, double tolerance) {
-  constexpr double least_cosine = 0.82;  // 35 degrees.
+ClassifiedPoint classified(const surface::OrientedPoint& point, const Pose& pose,
+                           const surface::ScanSurface& other, double tolerance) {
   // Thinning moves a curved surface by up to this many voxels, however clean the scan.
-  constexpr double least_hover = 0.6;
-  PlacedPoint placed{.meeting = other.surface.meet(point, pose, 3.0),
-                     .normal = pose.rotation * point.normal};
-  const surface::Meeting& meeting = placed.meeting;
-  const bool is_over_it = meeting.found && meeting.aside < 1.0;
+  constexpr double least_miss = 0.6;
+  ClassifiedPoint result{.meeting = other.surface.meet(point, pose, 3.0),
+                         .normal = pose.rotation * point.normal};
+  const surface::Meeting& meeting = result.meeting;
+  const bool is_over_surface = result.is_over_surface();
   const double height = std::abs(meeting.height) / tolerance;
   const auto clearance = static_cast<float>(std::max(1.0, 3.0 * tolerance));
-  if (is_over_it && height < 1.0) {
-    placed.fit = meeting.cosine > least_cosine ? PointFit::coinciding : PointFit::apart;
+  if (is_over_surface && height < 1.0) {
+    result.fit = result.coincides_within(tolerance) ? PointFit::coinciding : PointFit::apart;
   } else if (other.sight &&
-             other.sight->passes_through({meeting.point, placed.normal}, clearance)) {
-    placed.fit = PointFit::seen_through;
-  } else if (is_over_it && height > 1.5 && std::abs(meeting.height) > least_hover) {
-    placed.fit = PointFit::hovering;
+             other.sight->passes_through({meeting.point, result.normal}, clearance)) {
+    result.fit = PointFit::violation;
+  } else if (is_over_surface && height > 1.5 && std::abs(meeting.height) > least_miss) {
+    result.fit = PointFit::near_miss;
   }
-  return placed;
+  return result;
 }
 
 namespace {
@@ -38,7 +37,7 @@ std::vector<PointFit> fits_of(const Cloud& cloud, const surface::ScanSurface& ow
   std::vector<PointFit> thinned_fits;
   for (const surface::OrientedPoint& point : own.points) {
     thinned.push_back(point.point);
-    thinned_fits.push_back(place(point, pose, other, tolerance).fit);
+    thinned_fits.push_back(classified(point, pose, other, tolerance).fit);
   }
   const surface::PointTree tree(thinned, control);
   std::vector<PointFit> fits(cloud.size());
@@ -63,4 +62,4 @@ PointFits fits_under(const std::shared_ptr<const Cloud>& source,
           fits_of(*target, surfaces->target, pose.inverse(), surfaces->source, tolerance, control)};
 }
 
-}  // namespace certalign::assess
+}  // namespace certalign::verify
