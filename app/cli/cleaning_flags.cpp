@@ -57,6 +57,23 @@ pipeline::Cleaning cleaning_from(const Invocation& invocation, const std::string
   return {outlier_step().amount_for(invocation, role), plane_step().amount_for(invocation, role)};
 }
 
+Arguments survey_cleaning_flags() {
+  return {{.name = "remove-outliers", .help = "Links the scans without their stray points."},
+          argument_of(flags::flag_of(outlier_step().amount)),
+          {.name = "remove-plane",
+           .help = "Links the scans without their dominant planes, such as a turntable."},
+          argument_of(flags::flag_of(plane_step().amount))};
+}
+
+pipeline::Cleaning survey_cleaning_from(Invocation invocation) {
+  for (const CleaningStep& step : {outlier_step(), plane_step()}) {
+    if (invocation.has(step.clouds.name)) {
+      invocation.values[step.clouds.name] = {"both"};
+    }
+  }
+  return cleaning_from(invocation, "source");
+}
+
 std::shared_ptr<const Cloud> cleaned(const std::shared_ptr<const Cloud>& cloud,
                                      const pipeline::Cleaning& cleaning, const std::string& role,
                                      const RunControl& control, std::vector<std::string>& notes) {

@@ -13,11 +13,16 @@
 #include "engine/io/version.hpp"
 #include "engine/surveying/output/scan_colours.hpp"
 #include "engine/surveying/output/words.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::handover {
 namespace {
 
 std::string scan_number(std::size_t scan) { return std::to_string(scan + 1); }
+
+std::string chance_text(const std::optional<double>& probability) {
+  return probability ? verify::probability_text(*probability) : "";
+}
 
 /// A group from above, with its links drawn over it.
 Picture network_plan(const SurveySubject& subject, std::size_t group) {
@@ -90,7 +95,8 @@ Picture network_plan(const SurveySubject& subject, std::size_t group) {
 }
 
 Table scan_table(const SurveySubject& subject) {
-  Table table{{"", "Scan", "Points", "Group", "Error bar", "Note"}, {25, 130, 60, 40, 90, 150}};
+  Table table{{"", "Scan", "Points", "Group", "Probability", "Error bar", "Note"},
+              {25, 105, 50, 35, 60, 85, 135}};
   for (std::size_t at = 0; at < subject.scans.size(); ++at) {
     const surveying::Scan& scan = subject.scans[at];
     const surveying::Placement& placement = subject.survey.scans[at];
@@ -99,18 +105,23 @@ Table scan_table(const SurveySubject& subject) {
       bar = length_text(rounded_length(own->distance), subject.unit) + ", " +
             rounded_text(own->rotation_degrees, 2) + "°";
     }
-    table.rows.push_back({scan_number(at), io::printable(scan.input.name), count_text(scan.points),
-                          scan_number(placement.group), bar, scan.error + placement.warning});
+    table.rows.push_back(
+        {scan_number(at), io::printable(scan.input.name), count_text(scan.points),
+         scan_number(placement.group),
+         subject.survey.groups[placement.group].size > 1 ? chance_text(placement.probability) : "",
+         bar, scan.error + placement.warning});
   }
   return table;
 }
 
 Table link_table(const SurveySubject& subject) {
-  Table table{{"Scans", "Verdict", "Used", "Residual", "Evidence"}, {50, 55, 30, 60, 300}};
+  Table table{{"Scans", "Verdict", "Probability", "Used", "Residual", "Evidence"},
+              {50, 55, 60, 30, 60, 240}};
   for (const surveying::Link& link : subject.survey.links) {
     if (surveying::is_notable(link)) {
       table.rows.push_back({scan_number(link.source) + " → " + scan_number(link.target),
-                            std::string(name_of(link.verdict)), link.used ? "yes" : "no",
+                            std::string(name_of(link.verdict)), chance_text(link.probability),
+                            link.used ? "yes" : "no",
                             link.residual ? length_text(*link.residual, subject.unit) : "",
                             link.reason});
     }

@@ -80,6 +80,17 @@ Pose locally_refined(const Pose& pose, const surface::SurfacePair& surfaces,
                                              control.silent()));
 }
 
+Pose coarsely_refined(const Pose& pose, const surface::SurfacePair& surfaces,
+                      const MotionModel& model) {
+  Pose forward = surfaces.turned(pose);
+  for (const double reach : {16.0, 8.0, 4.0}) {
+    forward = refine::refine_pose(
+        surfaces.smaller().sample(1200), surfaces.larger().surface, forward,
+        {.model = model, .reach = reach, .damping = 3e-4, .least_width = 0.25 * reach});
+  }
+  return surfaces.turned(forward);
+}
+
 double Hypotheses::probability() const {
   return empty() ? 0.0 : verify::assessed(best(), ranked_).probability.value_or(0.0);
 }

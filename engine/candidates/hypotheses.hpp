@@ -20,6 +20,10 @@ inline constexpr double firm_constraint = 0.02;
 Pose locally_refined(const Pose& pose, const surface::SurfacePair& surfaces,
                      const MotionModel& model, const RunControl& control = {});
 
+/// ICP with a maximum distance that narrows, for a pose that may be several voxels off.
+Pose coarsely_refined(const Pose& pose, const surface::SurfacePair& surfaces,
+                      const MotionModel& model);
+
 /// The pose hypotheses for two scans: verified, the most probable first, and no two alike. Each way
 /// of adding some reports the new list as an event. Stop throws Cancelled, and the time limit cuts
 /// a source short.

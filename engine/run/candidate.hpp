@@ -45,9 +45,10 @@ struct Evidence {
   double detail_agreement = 0.0;
   double detail_constraint = 0.0;
   double same_side_near_misses = 0.0;
+  double scaled_near_misses = 0.0;
+  double unsighted_near_misses = 0.0;
   double opposed_normals = unknown;
   double scaled_violations = unknown;
-  double mutual_violations = unknown;
   double detail_violations = unknown;
   double deep_violations = unknown;
 

@@ -2,71 +2,26 @@
 
 #include <algorithm>
 
+#include "engine/pipeline/stages/measure.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surveying/links/link_list.hpp"
 #include "engine/surveying/network/adjustment.hpp"
 #include "engine/surveying/network/loops.hpp"
 #include "engine/surveying/network/relaxation.hpp"
+#include "engine/surveying/placements.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::surveying {
 namespace {
 
-/// The station whose frame a group takes: the reference, or else its first scan.
-std::size_t frame_station(const Site& site, const Forest& forest, std::size_t member) {
-  return std::ranges::min(forest.members_with(member), {}, [&](std::size_t station) {
-    const std::size_t scan = site.stations[station]->scan;
-    return std::pair(scan != site.plan.reference, scan);
-  });
-}
-
-Survey placed(const Site& site, const Forest& forest) {
-  Survey survey{.scans = std::vector<Placement>(site.scans.size())};
-  std::vector<Group> groups(site.scans.size());
-  for (std::size_t scan = 0; scan < groups.size(); ++scan) {
-    groups[scan] = {.frame = scan, .size = 1};
-  }
-  for (std::size_t at = 0; at < site.stations.size(); ++at) {
-    const Station& station = *site.stations[at];
-    const std::size_t frame = frame_station(site, forest, at);
-    groups[station.scan] = {.frame = site.stations[frame]->scan,
-                            .size = forest.members_with(at).size(),
-                            .voxel = site.stations[frame]->voxel()};
-    Placement& placement = survey.scans[station.scan];
-    placement.network_pose = placement.pose =
-        at == frame ? Pose() : forest.pose_between({at, frame});
-    // A camera stands well outside what it records, and its place would say little on a plan.
-    const auto& sight = station.surface.sight;
-    const bool stands_within =
-        sight && (sight->viewpoint() - station.centre()).norm() < station.reach;
-    placement.position = stands_within ? sight->viewpoint() : station.centre();
-  }
-  for (std::size_t scan = 0; scan < groups.size(); ++scan) {
-    const auto known = std::ranges::find(survey.groups, groups[scan].frame, &Group::frame);
-    survey.scans[scan].group = static_cast<std::size_t>(known - survey.groups.begin());
-    if (known == survey.groups.end()) {
-      survey.groups.push_back(groups[scan]);
-    }
-  }
-  const auto largest = std::ranges::max_element(survey.groups, {}, [&](const Group& group) {
-    return site.scans[group.frame].sample ? group.size : 0;
-  });
-  survey.main_group = site.plan.reference
-                          ? survey.scans[*site.plan.reference].group
-                          : static_cast<std::size_t>(largest - survey.groups.begin());
-  return survey;
-}
-
 /// `links` name stations, and the survey's name scans.
-void take_links(Survey& survey, const Site& site, std::vector<Link> links) {
-  const std::vector<bool> hanging = hanging_scans(links, site.stations.size());
-  for (std::size_t at = 0; at < hanging.size(); ++at) {
-    Placement& placement = survey.scans[site.stations[at]->scan];
-    placement.hangs_on_one_link = hanging[at];
-    if (hanging[at]) {
-      placement.warning = "It hangs on a single link, which no loop checks.";
-    } else if (survey.groups[placement.group].size == 1) {
-      placement.warning = "No link to another scan could be trusted.";
-    }
+void take_links(Survey& survey, const Site& site, const PairwiseResults& results,
+                const Assembly& assembly, std::vector<Link> links) {
+  add_warnings(survey, site, results.stated, links);
+  survey.joins = possible_joins(assembly);
+  for (PossibleJoin& join : survey.joins) {
+    join.source = site.stations[join.source]->scan;
+    join.target = site.stations[join.target]->scan;
   }
   survey.loops = loops_of(links, site.stations.size());
   for (Loop& loop : survey.loops) {
@@ -87,19 +42,24 @@ void take_links(Survey& survey, const Site& site, std::vector<Link> links) {
   survey.links = std::move(links);
 }
 
+/// Only the user's word or the stated poses hold it.
+bool is_unverified(const Link& link) {
+  return (link.from == LinkOrigin::hand || link.from == LinkOrigin::stated) &&
+         link.verdict != Verdict::clear;
+}
+
 /// Refines a link on its own two scans and gives it ties. Returns its overlap if shape holds it.
-std::optional<Overlap> measure_link(Link& link, const Site& site, const Findings& findings,
+std::optional<Overlap> measure_link(Link& link, const Site& site, const PairwiseResults& results,
                                     const RunControl& control) {
   const Station& source = *site.stations[link.source];
   Overlap overlap(source, *site.stations[link.target], link.pose);
   const bool is_large = overlap.points().size() >= 4;
   link.ties = ties_of(is_large ? overlap.points() : sample_of(source.prepared.thinned.points, 200),
                       3.0 * source.voxel());
-  const bool is_held_otherwise =
-      link.from == LinkOrigin::hand
-          ? link.verdict != Verdict::clear
-          : link.from == LinkOrigin::search &&
-                findings.searches.at({link.source, link.target}).needs_markings;
+  const Ends ends{link.source, link.target};
+  const bool is_held_otherwise = link.from == LinkOrigin::search
+                                     ? results.searches.at(ends).needs_markings
+                                     : is_unverified(link);
   if (!link.used || !is_large || is_held_otherwise) {
     return std::nullopt;
   }
@@ -132,7 +92,7 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
   for (std::size_t at = 0; at < links.size(); ++at) {
     if (const Link& link = links[at]; link.used && place_of(link.source) < members.size()) {
       all.edges.push_back({place_of(link.source), place_of(link.target), link.pose, *link.ties,
-                           link.from == LinkOrigin::hand});
+                           link.from == LinkOrigin::hand || is_unverified(link)});
       listed.push_back(at);
     }
   }
@@ -143,8 +103,9 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
     const std::size_t at = listed[edge];
     if (strays[edge]) {
       links[at].used = false;
-      links[at].verdict = Verdict::none;
-      links[at].reason = "Its loops do not close: the other links leave it over a voxel out.";
+      links[at].verdict = Verdict::ambiguous;
+      links[at].probability = verify::doubtful_probability;
+      links[at].reason = "It is about right, but the other links leave it over a voxel out.";
     } else {
       kept.edges.push_back(all.edges[edge]);
       surfaces.push_back(overlaps[at] ? &*overlaps[at] : nullptr);
@@ -166,18 +127,18 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
 
 }  // namespace
 
-Survey draft_of(const Site& site, const Findings& findings, const Assembly& assembly) {
-  Survey survey = placed(site, assembly.forest);
-  take_links(survey, site, links_of(site.stations, findings, assembly));
+Survey draft_of(const Site& site, const PairwiseResults& results, const Assembly& assembly) {
+  Survey survey = placed(site, results.stated, assembly);
+  take_links(survey, site, results, assembly, links_of(site.stations, results, assembly));
   return survey;
 }
 
-Survey finish(const Site& site, const Findings& findings, const Assembly& assembly,
-              Witnesses& witnesses, const RunControl& control) {
+Survey finish(const Site& site, const PairwiseResults& results, const Assembly& assembly,
+              PairChecks& checks, const RunControl& control) {
   const Forest& forest = assembly.forest;
   control.begin_stage("predicting links");
-  std::vector<Link> links = links_of(site.stations, findings, assembly);
-  add_predicted_links(links, findings, assembly, witnesses);
+  std::vector<Link> links = links_of(site.stations, results, assembly);
+  add_predicted_links(links, results, assembly, checks);
 
   control.begin_stage("measuring links");
   const RunControl quiet = control.silent();
@@ -188,18 +149,23 @@ Survey finish(const Site& site, const Findings& findings, const Assembly& assemb
                             link.from == LinkOrigin::search &&
                             forest.connects({link.source, link.target});
     if (link.used || is_exposed) {
-      overlaps[at] = measure_link(link, site, findings, quiet);
+      overlaps[at] = measure_link(link, site, results, quiet);
+    }
+    if (!link.is_dropped() && (link.used || link.pose != Pose())) {
+      link.overlap = pipeline::with_overlap({.final_pose = link.pose},
+                                            surfaces_at(site.stations, {link.source, link.target}))
+                         .overlap.value_or(0.0);
     }
   });
 
   control.begin_stage("refining");
-  Survey survey = placed(site, forest);
+  Survey survey = placed(site, results.stated, assembly);
   for (std::size_t station = 0; station < site.stations.size(); ++station) {
     if (forest.group_of(station) == station && forest.members_with(station).size() > 1) {
       solve_group(survey, site, forest.members_with(station), links, overlaps, quiet);
     }
   }
-  take_links(survey, site, std::move(links));
+  take_links(survey, site, results, assembly, std::move(links));
   survey.refined = true;
   return survey;
 }

@@ -15,11 +15,11 @@ struct Site {
 };
 
 /// The scans where the assembly's trees put them. It is quick, and so can follow Stop.
-Survey draft_of(const Site& site, const Findings& findings, const Assembly& assembly);
+Survey draft_of(const Site& site, const PairwiseResults& results, const Assembly& assembly);
 
 /// Predicts and measures the other links, solves and proves each group's network, and refines it on
 /// the surfaces. Stop throws Cancelled.
-Survey finish(const Site& site, const Findings& findings, const Assembly& assembly,
-              Witnesses& witnesses, const RunControl& control);
+Survey finish(const Site& site, const PairwiseResults& results, const Assembly& assembly,
+              PairChecks& checks, const RunControl& control);
 
 }  // namespace certalign::surveying

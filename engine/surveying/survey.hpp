@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/pipeline/cleaning.hpp"
 #include "engine/run/report.hpp"
 #include "engine/surveying/scan.hpp"
 
@@ -13,7 +14,7 @@ namespace certalign::surveying {
 // Many scans in one frame, and the evidence for it. Scans are named by their place among the
 // inputs. See docs/surveys.md.
 
-/// A person's word on two scans.
+/// A link that the user fixed or dropped.
 struct Ruling {
   std::size_t source = 0;
   std::size_t target = 0;
@@ -30,9 +31,16 @@ struct Plan {
   Settings settings;  ///< Only the motion, axis, voxel, time limit and threads are read.
   std::optional<std::size_t> reference;  ///< Its group takes its frame.
   std::vector<Ruling> rulings;
+  /// Each scan's starting pose, if it has one, in the place of what the files state. May be empty.
+  std::vector<std::optional<Pose>> starts;
+  bool ignores_poses = false;   ///< Those that the files state.
+  pipeline::Cleaning cleaning;  ///< For linking only. What is written keeps all its points.
 
   bool operator==(const Plan&) const = default;
 };
+
+/// In voxels. A smaller move only refines a stated pose.
+inline constexpr double notable_move = 3.0;
 
 struct Placement {
   Pose pose;  ///< Into the frame of its group.
@@ -42,15 +50,17 @@ struct Placement {
   std::optional<Uncertainty> uncertainty;  ///< Against the scan whose frame it takes.
   bool hangs_on_one_link = false;
   std::string warning;
+  /// That it is in the right place in its group, and zero if it is alone. Empty in a project that
+  /// was saved before format 3.
+  std::optional<double> probability;
+  std::optional<double> moved;  ///< From its stated pose, RMS, if it has one and is not alone.
 };
 
-enum class LinkOrigin : std::uint8_t { search, prediction, hand };
+enum class LinkOrigin : std::uint8_t { search, prediction, hand, stated };
 
 constexpr std::string_view name_of(LinkOrigin origin) {
-  if (origin == LinkOrigin::search) {
-    return "search";
-  }
-  return origin == LinkOrigin::prediction ? "prediction" : "hand";
+  constexpr std::array names{"search", "prediction", "hand", "stated"};
+  return names.at(static_cast<std::size_t>(origin));
 }
 
 /// Six points with the mean and the spread of an overlap.
@@ -65,10 +75,11 @@ struct Link {
   std::optional<Verdict> pair_verdict;  ///< Of the two alone, if they were searched.
   bool used = false;
   std::string reason;
-  double overlap = 0.0;  ///< The share of the smaller scan that coincides.
+  double overlap = 0.0;  ///< As in a `Report`.
   /// How far the scans' poses are from this link's, RMS over the overlap. Empty between groups.
   std::optional<double> residual;
-  std::optional<Ties> ties;  ///< In the source's frame, if it took part in the network.
+  std::optional<Ties> ties;           ///< In the source's frame, if it took part in the pose graph.
+  std::optional<double> probability;  ///< Its verdict is a range of this.
 
   bool is_dropped() const { return from == LinkOrigin::hand && !used && pose == Pose(); }
 };
@@ -89,6 +100,14 @@ struct Group {
   std::optional<Certificate> certificate;
 };
 
+/// One way in which two groups might join. Fixing this link takes it.
+struct PossibleJoin {
+  std::size_t source = 0;
+  std::size_t target = 0;
+  Pose pose;
+  double probability = 0.0;
+};
+
 struct Survey {
   std::vector<Placement> scans;
   std::vector<Link> links;
@@ -99,6 +118,8 @@ struct Survey {
   bool refined = false;        ///< The networks were solved, and refined on the surfaces.
   std::size_t searches = 0;
   double seconds = 0.0;
+  std::vector<PossibleJoin> joins;  ///< The most probable first.
+  std::size_t untried_pairs = 0;    ///< Between groups, and not searched in full.
 };
 
 }  // namespace certalign::surveying

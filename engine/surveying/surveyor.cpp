@@ -7,18 +7,40 @@
 #include "engine/base/text.hpp"
 #include "engine/candidates/pose_family.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surveying/links/disputes.hpp"
+#include "engine/surface/thinning/suggest_voxel.hpp"
+#include "engine/surveying/causes.hpp"
 #include "engine/surveying/links/schedule.hpp"
 #include "engine/surveying/outcome.hpp"
-#include "engine/surveying/stations/likeness.hpp"
 
 namespace certalign::surveying {
 
+namespace {
+
+std::vector<Scan> cleaned(std::vector<Scan> scans, const pipeline::Cleaning& cleaning,
+                          const RunControl& control) {
+  for (Scan& scan : scans) {
+    if (!scan.sample || cleaning == pipeline::Cleaning()) {
+      continue;
+    }
+    Cloud part =
+        pipeline::part_of(*scan.sample, pipeline::points_kept(*scan.sample, cleaning, control));
+    // Control points, or a scan of a plane alone, would have nothing left.
+    if (part.size() >= 100) {
+      scan.voxel = surface::suggest_voxel(part.points, part.points);
+      scan.sample = std::make_shared<const Cloud>(std::move(part));
+    }
+  }
+  return scans;
+}
+
+}  // namespace
+
 struct Surveyor::Memory {
   std::optional<double> voxel;
+  pipeline::Cleaning cleaning;
   MotionModel model;
   std::optional<Stations> stations;
-  std::optional<std::vector<Ends>> likely;
+  std::optional<LikelyPairs> likely;
   std::map<std::pair<Ends, candidates::Effort>, Search> searches;
 };
 
@@ -29,9 +51,8 @@ class Surveyor::Run {
         memory_(memory),
         control_(control),
         on_growth_(on_growth),
-        witnesses_(site.stations, memory.model, control.silent()),
-        assembly_{Forest(site.stations.size())},
-        patience_{.is_endless = site.plan.settings.time_limit.has_value()} {
+        checks_(site.stations, memory.model, control.silent()),
+        assembly_{Forest(site.stations.size())} {
     for (const Ruling& ruling : site.plan.rulings) {
       take(ruling);
     }
@@ -40,17 +61,21 @@ class Surveyor::Run {
   Survey result(const RunControl& limited) {
     Survey survey;
     try {
-      if (!memory_.likely) {
-        memory_.likely = likely_pairs(site_.stations, control_);
-      }
+      results_.stated = stated_poses(site_.scans, site_.stations, site_.plan, checks_, control_);
       const bool is_whole = link_stations(limited);
-      survey = finish(site_, findings_, assembly_, witnesses_, control_);
+      survey = finish(site_, results_, assembly_, checks_, control_);
       survey.stopped = !is_whole;
+      if (is_whole) {
+        explain_lone_scans(survey, site_, control_);
+      }
     } catch (const Cancelled&) {
-      survey = draft_of(site_, findings_, assembly_);
-      survey.stopped = true;
+      if (!survey.refined) {
+        survey = draft_of(site_, results_, assembly_);
+        survey.stopped = true;
+      }
     }
-    survey.searches = findings_.searches.size();
+    survey.untried_pairs = untried_pairs();
+    survey.searches = results_.searches.size();
     return survey;
   }
 
@@ -65,7 +90,7 @@ class Surveyor::Run {
     if (ends.second == site_.stations.size()) {
       return;
     }
-    std::optional<Pose>& pose = findings_.rulings[ends] = ruling.pose;
+    std::optional<Pose>& pose = results_.rulings[ends] = ruling.pose;
     if (pose && ends != given) {
       pose = pose->inverse();
     }
@@ -79,64 +104,76 @@ class Surveyor::Run {
     }
   }
 
-  /// False if time ran out.
-  bool link_stations(const RunControl& limited) {
-    control_.begin_stage("linking");
-    bool is_whole = true;
-    while (true) {
-      reassemble(false);
-      const std::vector<Errand> errands = next_errands(site_.stations, *memory_.likely, findings_,
-                                                       assembly_, witnesses_, patience_);
-      is_whole = is_whole && (errands.empty() || !limited.should_stop());
-      if (is_whole && !errands.empty()) {
-        patience_.fruitless += errands.size();
-        search(errands);
-        continue;
-      }
-      const Objections losers = settle_a_dispute(site_.stations, findings_, assembly_, witnesses_);
-      const std::size_t before = findings_.lost_disputes.size();
-      findings_.lost_disputes.insert(losers.begin(), losers.end());
-      if (findings_.lost_disputes.size() == before) {
-        break;
-      }
-    }
-    // A search that was cut short may have missed what would show the site to repeat itself.
-    reassemble(is_whole);
-    return is_whole;
+  std::size_t untried_pairs() const {
+    return !memory_.likely ? 0 : std::ranges::count_if(memory_.likely->all, [this](Ends ends) {
+      const auto search = results_.searches.find(ends);
+      return !assembly_.forest.connects(ends) && !results_.rulings.contains(ends) &&
+             (search == results_.searches.end() ||
+              (search->second.effort == candidates::Effort::quick && !search->second.is_clear()));
+    });
   }
 
-  void reassemble(bool last_resort) {
-    assembly_ = assemble(site_.stations, findings_, witnesses_, last_resort);
-    std::size_t joins = 0;
-    for (std::size_t station = 0; station < site_.stations.size(); ++station) {
-      joins += assembly_.forest.group_of(station) == station ? 0 : 1;
+  /// False if time ran out.
+  bool link_stations(const RunControl& limited) {
+    reassemble(AssemblyPhase::searching);
+    // If the overlaps confirm every stated pose, there is nothing to search for.
+    if (results_.stated.links.empty() || assembly_.cuts.size() + 1 < site_.stations.size() ||
+        !results_.rulings.empty()) {
+      if (!memory_.likely) {
+        memory_.likely = likely_pairs(site_.stations, control_);
+      }
+      control_.begin_stage("linking");
+      // A cut that the retest undoes leaves a group with new pairs to try.
+      for (const AssemblyPhase phase : {AssemblyPhase::searching, AssemblyPhase::retesting}) {
+        if (!search_likely_pairs(phase, limited)) {
+          reassemble(AssemblyPhase::finishing);
+          return false;
+        }
+      }
     }
-    if (joins > most_joins_) {
-      most_joins_ = joins;
-      patience_.fruitless = 0;
+    reassemble(AssemblyPhase::finishing);
+    return true;
+  }
+
+  bool search_likely_pairs(AssemblyPhase phase, const RunControl& limited) {
+    while (true) {
+      reassemble(phase);
+      const std::vector<SearchTask> tasks =
+          next_searches(site_.stations, *memory_.likely, results_, assembly_, checks_,
+                        site_.plan.settings.time_limit.has_value());
+      if (tasks.empty() || limited.should_stop()) {
+        return tasks.empty();
+      }
+      search(tasks);
     }
+  }
+
+  void reassemble(AssemblyPhase phase) {
+    assembly_ = assemble(site_.stations, results_, checks_, phase);
+    const std::size_t joins = assembly_.cuts.size();
     control_.report(FractionEvent{.done = (static_cast<double>(joins) + 1.0) /
                                           (static_cast<double>(site_.stations.size()) + 1.0)});
     if (on_growth_) {
-      on_growth_(draft_of(site_, findings_, assembly_));
+      on_growth_(draft_of(site_, results_, assembly_));
     }
   }
 
   /// Keeps the searches that ended before Stop came.
-  void search(std::span<const Errand> errands) {
-    std::vector<std::optional<Search>> found(errands.size());
+  void search(std::span<const SearchTask> tasks) {
+    std::vector<std::optional<Search>> found(tasks.size());
     const auto keep = [&] {
-      for (std::size_t at = 0; at < errands.size(); ++at) {
+      assembly_.open_joins.clear();  // They point into the searches.
+      for (std::size_t at = 0; at < tasks.size(); ++at) {
         if (found[at]) {
-          memory_.searches[{errands[at].ends, errands[at].effort}] = *found[at];
-          findings_.searches[errands[at].ends] = *found[at];
+          memory_.searches[{tasks[at].ends, tasks[at].effort}] = *found[at];
+          results_.searches[tasks[at].ends] = *found[at];
         }
       }
     };
     const RunControl quiet = control_.silent();
     try {
-      for_each_block(errands.size(), 1, quiet, [&](std::size_t at, std::size_t /*end*/) {
-        const auto [ends, effort] = errands[at];
+      for_each_block(tasks.size(), 1, quiet, [&](std::size_t at, std::size_t /*end*/) {
+        const auto [ends, effort] = tasks[at];
         const auto known = memory_.searches.find({ends, effort});
         Search search = known != memory_.searches.end()
                             ? known->second
@@ -155,11 +192,9 @@ class Surveyor::Run {
   Memory& memory_;
   const RunControl& control_;
   const OnGrowth& on_growth_;
-  Witnesses witnesses_;
-  Findings findings_;
+  PairChecks checks_;
+  PairwiseResults results_;
   Assembly assembly_;
-  Patience patience_;
-  std::size_t most_joins_ = 0;
 };
 
 Surveyor::Surveyor(std::vector<Scan> scans)
@@ -171,8 +206,8 @@ Survey Surveyor::run(const Plan& plan, const RunControl& control, const OnGrowth
   const Stopwatch clock;
   const Settings& settings = plan.settings;
   check_plan(plan, scans_.size());
-  if (memory_->voxel != settings.voxel) {
-    *memory_ = {.voxel = settings.voxel};
+  if (memory_->voxel != settings.voxel || memory_->cleaning != plan.cleaning) {
+    *memory_ = {.voxel = settings.voxel, .cleaning = plan.cleaning};
   }
   if (std::exchange(memory_->model, settings.model()) != settings.model()) {
     memory_->searches.clear();
@@ -183,7 +218,8 @@ Survey Surveyor::run(const Plan& plan, const RunControl& control, const OnGrowth
   with_threads(settings.threads, [&] {
     try {
       if (!memory_->stations) {
-        memory_->stations = prepare_stations(scans_, settings.voxel, control);
+        memory_->stations =
+            prepare_stations(cleaned(scans_, plan.cleaning, control), settings.voxel, control);
       }
       const Site site{scans_, *memory_->stations, plan};
       survey = Run(site, *memory_, control, on_growth).result(limited);
@@ -207,6 +243,14 @@ void check_plan(const Plan& plan, std::size_t scans) {
   }
   if (plan.reference.value_or(0) >= scans) {
     throw UsageError("The reference must be one of the " + counted(scans, "scan") + ".");
+  }
+  if (!plan.starts.empty() && plan.starts.size() != scans) {
+    throw UsageError("The starting poses must be as many as the scans.");
+  }
+  if (std::ranges::any_of(plan.starts, [](const std::optional<Pose>& start) {
+        return start && (!start->is_finite() || std::abs(start->scale - 1.0) > 1e-9);
+      })) {
+    throw UsageError("A starting pose must be rigid: a survey does not scale its scans.");
   }
   for (const Ruling& ruling : plan.rulings) {
     if (ruling.source == ruling.target || std::max(ruling.source, ruling.target) >= scans) {

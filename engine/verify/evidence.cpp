@@ -117,14 +117,12 @@ Evidence with_conflicts(Evidence evidence, const TwoWayCounts& counts) {
   evidence.detail_agreement =
       (both.details_on_details + 2.0) / (both.coinciding_details + both.conflicting_details + 10.0);
   evidence.violations = std::max(there.violations / there.points, back.violations / back.points);
+  const double strictness = std::pow(usual_tolerance / evidence.tolerance, 2);
+  evidence.scaled_near_misses = strictness * evidence.same_side_near_misses;
+  evidence.unsighted_near_misses = both.tested == 0.0 ? evidence.scaled_near_misses : 0.0;
   if (both.tested == 0.0) {
     return evidence;
   }
-  const double strictness = std::pow(usual_tolerance / evidence.tolerance, 2);
-  const auto share_of = [](const Counts& side) {
-    return side.tested > 0.0 ? side.violations / side.tested : 1.0;
-  };
-  evidence.mutual_violations = std::min(share_of(there), share_of(back));
   evidence.scaled_violations = strictness * both.violations / (both.coinciding + 20.0);
   evidence.detail_violations = strictness * both.detail_violations / (both.tested_details + 20.0);
   evidence.deep_violations =

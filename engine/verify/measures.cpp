@@ -32,11 +32,13 @@ std::span<const Measure> measures() {
       Measure{"detail_constraint", &Evidence::detail_constraint,
               "Detail in the weakest direction: {} points", number},
       Measure{"same_side_near_misses", &Evidence::same_side_near_misses, "Near misses: {}"},
+      Measure{"scaled_near_misses", &Evidence::scaled_near_misses,
+              "Near misses, for this noise: {}"},
+      Measure{"unsighted_near_misses", &Evidence::unsighted_near_misses,
+              "Near misses, for this noise: {}"},
       Measure{"opposed_normals", &Evidence::opposed_normals, "Seen from opposite sides: {}"},
       Measure{"scaled_violations", &Evidence::scaled_violations,
               "Free-space violations, for this noise: {}"},
-      Measure{"mutual_violations", &Evidence::mutual_violations,
-              "Free-space violations by both scans: {}"},
       Measure{"detail_violations", &Evidence::detail_violations, "Detail in free space: {}"},
       Measure{"deep_violations", &Evidence::deep_violations, "Detail deep in free space: {}"}};
   return all;

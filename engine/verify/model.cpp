@@ -76,6 +76,17 @@ double log_odds_of(const Evidence& evidence) {
   return sum;
 }
 
+double loss_to_conflicts(const Evidence& evidence) {
+  Evidence flawless = evidence;
+  if (std::isnan(evidence.scaled_violations)) {
+    flawless.same_side_near_misses = flawless.scaled_near_misses = flawless.unsighted_near_misses =
+        0.0;
+  } else {
+    flawless.scaled_violations = flawless.detail_violations = flawless.deep_violations = 0.0;
+  }
+  return log_odds_of(flawless) - log_odds_of(evidence);
+}
+
 std::vector<DecidingMeasure> contributions_to(const Evidence& evidence) {
   const Model& model = fitted_model();
   double whole_range = 0.0;

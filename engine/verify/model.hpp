@@ -17,6 +17,10 @@ std::string_view fitted_table();
 /// That a hypothesis is right, against the case that none is.
 double log_odds_of(const Evidence& evidence);
 
+/// How much higher the log-odds would be with no free-space violations, or where those are unknown,
+/// with no near misses.
+double loss_to_conflicts(const Evidence& evidence);
+
 /// Each measure's part of the log-odds. The intercept is shared among them by their ranges, so the
 /// parts add up to the whole.
 std::vector<DecidingMeasure> contributions_to(const Evidence& evidence);

@@ -8,7 +8,7 @@
 namespace certalign::verify {
 
 /// A pose is `clear` from this probability up, and `none` below the next.
-inline constexpr double clear_probability = 0.95;
+inline constexpr double clear_probability = 0.9;
 inline constexpr double ambiguous_probability = 0.2;
 
 /// The most that a pose gets where the model does not apply: see `assessed`.

@@ -87,6 +87,8 @@ class _Scan:
     points: int
     transform: _Matrix
     group: int
+    probability: float | None
+    moved: float | None
     network_transform: _Matrix
     uncertainty: _Uncertainty | None
     single_link: bool
@@ -97,6 +99,7 @@ class _Link:
     source: int
     target: int
     verdict: _Verdict
+    probability: float | None
     used: bool
     pair_verdict: _Verdict | None
     reason: str
@@ -104,6 +107,12 @@ class _Link:
     overlap: float
     residual: float | None
     ties: list[list[float]] | None
+
+class _Join:
+    source: int
+    target: int
+    probability: float
+    transform: _Matrix
 
 class _Loop:
     scans: list[int]
@@ -130,6 +139,8 @@ class Survey:
     main_group: int
     links: list[_Link]
     loops: list[_Loop]
+    joins: list[_Join]
+    untried_pairs: int
     notes: list[str]
     searches: int
     seconds: float

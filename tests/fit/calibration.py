@@ -6,7 +6,7 @@ from statistics import mean
 from model import RIGHT, WRONG
 
 # The ranges of engine/verify/verdict.hpp.
-CLEAR = 0.95
+CLEAR = 0.9
 AMBIGUOUS = 0.2
 
 

@@ -67,7 +67,7 @@ def hypotheses_of(pairs: list[Pair], model: Model) -> Hypotheses:
 
 
 def weights_of(pairs: list[Pair]) -> Floats:
-    """Rooms, other real scans and simulations count 2:1:1, and a site by the root of its size."""
+    """Rooms, other real scans and simulations count 6:3:1, and a site by the root of its size."""
 
     def kind_of(pair: Pair) -> str:
         if pair["set"].startswith(ROOM_SETS):
@@ -77,7 +77,7 @@ def weights_of(pairs: list[Pair]) -> Floats:
     groups = [(kind_of(pair), pair["site"]) for pair in pairs]
     sizes = Counter(groups)
     weights = np.array([sizes[group] ** -0.5 for group in groups])
-    for kind, share in (("rooms", 0.5), ("other", 0.25), ("simulated", 0.25)):
+    for kind, share in (("rooms", 0.6), ("other", 0.3), ("simulated", 0.1)):
         members = np.array([group[0] == kind for group in groups])
         weights[members] *= share * len(pairs) / max(weights[members].sum(), 1e-9)
     return weights

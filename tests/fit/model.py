@@ -117,8 +117,8 @@ def _penalty(model: Model) -> tuple[Floats, NDArray[np.bool_]]:
     is_step = np.array(owners) >= 0
     is_inner = is_step[1:] & (np.diff(owners) == 0)
     differences = np.diff(np.eye(len(owners)), axis=0)[is_inner]
-    ridge = np.diag(np.where(is_step, 0.3, 0.003))
-    return ridge + 1.0 * differences.T @ differences, is_step
+    ridge = np.diag(np.where(is_step, 0.06, 0.001))
+    return ridge + 0.2 * differences.T @ differences, is_step
 
 
 def fitted(model: Model, data: Hypotheses, weights: Floats) -> tuple[Model, float]:

@@ -126,6 +126,15 @@ class KeepTest : public QObject {
     QVERIFY(user.report().deviation && user.report().uncertainty);
   }
 
+  void the_sample_of_format_3_still_opens() {
+    Driver user;
+    user.drop({QFileInfo(__FILE__).dir().filePath("samples/format-3.certalign")});
+    QVERIFY2(user.bench.document.result(), qPrintable(user.message()));
+    QVERIFY(user.report().assessment.probability && user.report().candidates.at(0).probability);
+    QCOMPARE(user.report().assessment.deciding_measures.size(), 3U);
+    CHECK_CONTAINS(user.text_in("result"), "Probability that it is right");
+  }
+
   void a_project_keeps_the_columns_that_an_earlier_release_took_unasked() {
     Driver user;
     const QString path = user.write("rising.xyz", "1 120 -340 56\n2 130 350 57\n3 90 310 52\n");

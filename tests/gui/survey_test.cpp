@@ -2,18 +2,21 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QMenu>
+#include <QTabWidget>
 
 #include "app/gui/files/project/project_file.hpp"
 #include "app/gui/paths.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
+#include "engine/synthetic/scenes.hpp"
 #include "tests/gui/driver/driver.hpp"
 #include "tests/gui/driver/tables.hpp"
 #include "tests/samples/survey_samples.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/simulated_survey.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign::test {
 
@@ -63,6 +66,9 @@ class SurveyWindowTest : public QObject {
     QVERIFY(user.bench.scene.isVisible() && !site.isVisible());
     QCOMPARE((QSet{user.work().source.name, user.work().target.name}),
              (QSet<QString>{"s0.ply", "s1.ply"}));
+    const surveying::Link opened = survey_of(user).result->links.at(0);
+    CHECK_CONTAINS(user.text_in("result"), QString::fromStdString(opened.reason));
+    CHECK_CONTAINS(user.text_in("result"), widgets::percent_label(opened.overlap));
     user.choose("swap");
     user.click("register");
     user.wait();
@@ -94,6 +100,28 @@ class SurveyWindowTest : public QObject {
     user.choose("fix-link");
     user.wait();
     QVERIFY(links_in_use(user) == 3 && survey_of(user).plan.rulings.size() == 2);
+  }
+
+  void one_click_takes_one_of_the_ways_to_join_a_symmetric_room() {
+    Driver user;
+    QStringList paths = write_folder(user, 1);
+    for (const double x : {-0.9, 0.7}) {
+      paths << user.path(QString("site/room%1.ply").arg(paths.size()));
+      io::write_cloud(
+          gui::native_path(paths.last()),
+          synthetic::scan_scene(synthetic::twin_room_scene(),
+                                {.position = {x, 0.3, 1.5}, .columns = 250, .rows = 90}));
+    }
+    user.drop(paths);
+    user.click("register");
+    user.wait();
+    QVERIFY(survey_of(user).result->groups.size() == 3 &&
+            survey_of(user).result->joins.size() >= 2);
+    user.find<QTabWidget>("survey-tabs").setCurrentIndex(2);
+    click_row(user.find<QTableView>("survey-joins"), 1);
+    user.click("take-join-button");
+    user.wait();
+    QVERIFY(survey_of(user).result->groups.size() == 2 && survey_of(user).result->joins.empty());
   }
 
   void a_survey_grows_is_exported_and_comes_back_from_its_project() {
@@ -161,6 +189,14 @@ class SurveyWindowTest : public QObject {
     user.choose("stop");
     user.wait();
     QVERIFY(user.find<QAction>("register").isEnabled() && !user.find<QAction>("stop").isEnabled());
+  }
+
+  void the_sample_of_format_3_keeps_its_probabilities() {
+    Driver user;
+    user.drop({QFileInfo(__FILE__).dir().filePath("samples/format-3-survey.certalign")});
+    QVERIFY2(user.bench.document.shows_survey(), qPrintable(user.message()));
+    QCOMPARE(survey_of(user).result->scans.at(1).probability, 0.5);
+    CHECK_CONTAINS(user.text_in("survey-page"), "in doubt");
   }
 
   void the_sample_of_a_survey_opens_and_a_damaged_one_is_refused() {

@@ -1,8 +1,10 @@
+#include "engine/surveying/links/assembly.hpp"
+
 #include <algorithm>
 
-#include "engine/surveying/links/disputes.hpp"
 #include "engine/surveying/links/link_list.hpp"
-#include "engine/verify/evidence.hpp"
+#include "engine/verify/model.hpp"
+#include "engine/verify/verdict.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/simulated_survey.hpp"
 
@@ -21,19 +23,20 @@ class AssemblyTest : public QObject {
     return toy_.truth_between(stations_[ends.first]->scan, stations_[ends.second]->scan);
   }
 
-  /// A made-up search whose candidates all have the evidence of the true pose.
-  surveying::Search search_of(Ends ends, Verdict verdict, double confidence,
-                              const std::vector<double>& turns) const {
+  /// A made-up search. Its candidates are the true pose, turned, and all have its evidence.
+  void add_search(surveying::PairwiseResults& results, Ends ends,
+                  const std::vector<double>& turns) const {
     const surface::SurfacePair surfaces = surveying::surfaces_at(stations_, ends);
-    Evidence evidence = verify::verified(surfaces, truth_at(ends)).evidence;
-    evidence.constraint_strength = 0.1;
-    surveying::Search search{.verdict = verdict, .confidence = confidence};
+    const Evidence evidence = verify::verified(surfaces, truth_at(ends)).evidence;
+    surveying::Search& search = results.searches[ends];
     for (const double degrees : turns) {
       Pose turn{rotation_from_vector({0.0, 0.0, to_radians(degrees)})};
       turn.translation = surfaces.source.extent.centre - turn(surfaces.source.extent.centre);
       search.candidates.push_back({.pose = truth_at(ends) * turn, .evidence = evidence});
     }
-    return search;
+    verify::rank(search.candidates);
+    search.assessment = verify::assessed(search.candidates.front(), search.candidates);
+    search.is_complete = true;
   }
 
   Ends ends_of(std::size_t one, std::size_t other) const {
@@ -44,18 +47,9 @@ class AssemblyTest : public QObject {
     return std::minmax({station(one), station(other)});
   }
 
-  surveying::Assembly settled(surveying::Findings& findings) const {
-    surveying::Witnesses witnesses(stations_, {}, {});
-    while (true) {
-      const surveying::Objections losers = surveying::settle_a_dispute(
-          stations_, findings, surveying::assemble(stations_, findings, witnesses, false),
-          witnesses);
-      const std::size_t before = findings.lost_disputes.size();
-      findings.lost_disputes.insert(losers.begin(), losers.end());
-      if (findings.lost_disputes.size() == before) {
-        return surveying::assemble(stations_, findings, witnesses, true);
-      }
-    }
+  surveying::Assembly assembled(const surveying::PairwiseResults& results) const {
+    surveying::PairChecks checks(stations_, {}, {});
+    return surveying::assemble(stations_, results, checks, surveying::AssemblyPhase::finishing);
   }
 
   bool places_truly(const surveying::Assembly& assembly, Ends ends) const {
@@ -65,49 +59,52 @@ class AssemblyTest : public QObject {
   }
 
  private slots:
-  void the_most_confident_link_loses_if_it_is_wrong() {
-    surveying::Findings findings;
+  void a_clear_link_loses_to_the_other_scans_if_it_is_wrong() {
+    surveying::PairwiseResults results;
     for (const auto& [one, other] : {Ends(1, 2), Ends(2, 3), Ends(0, 2)}) {
-      findings.searches[ends_of(one, other)] =
-          search_of(ends_of(one, other), Verdict::clear, 0.6, {0.0});
+      add_search(results, ends_of(one, other), {0.0});
     }
     const Ends wrong = ends_of(0, 1);
-    findings.searches[wrong] = search_of(wrong, Verdict::clear, 0.99, {70.0});
-    const surveying::Assembly assembly = settled(findings);
+    add_search(results, wrong, {70.0});
+    QVERIFY(results.searches[wrong].is_clear());
+    const surveying::Assembly assembly = assembled(results);
     for (const std::size_t scan : {1, 2, 3}) {
       QVERIFY(places_truly(assembly, ends_of(0, scan)));
     }
-    for (const surveying::Link& link : surveying::links_of(stations_, findings, assembly)) {
+    for (const surveying::Link& link : surveying::links_of(stations_, results, assembly)) {
       const bool is_right = Ends(link.source, link.target) != wrong;
       QVERIFY(link.used == is_right && (link.verdict == Verdict::clear) == is_right);
     }
   }
 
-  void a_loop_chooses_among_candidates_and_one_pair_alone_does_not() {
-    surveying::Findings findings;
+  void a_third_scan_chooses_among_candidates_and_else_they_are_offered() {
+    surveying::PairwiseResults results;
     const Ends doubtful = ends_of(0, 1);
-    findings.searches[doubtful] = search_of(doubtful, Verdict::ambiguous, 0.0, {90.0, 0.0, 180.0});
-    QVERIFY(!settled(findings).forest.connects(doubtful));
-    findings.searches[ends_of(1, 2)] = search_of(ends_of(1, 2), Verdict::clear, 0.6, {0.0});
-    QVERIFY(places_truly(settled(findings), doubtful));
-  }
-
-  void three_doubtful_links_confirm_each_other() {
-    surveying::Findings findings;
-    double decoy = 70.0;
-    for (const Ends& ends : {ends_of(0, 1), ends_of(1, 2), ends_of(0, 2)}) {
-      findings.searches[ends] = search_of(ends, Verdict::ambiguous, 0.0, {decoy += 25.0, 0.0});
-    }
-    const surveying::Assembly assembly = settled(findings);
-    QVERIFY(places_truly(assembly, ends_of(0, 1)) && places_truly(assembly, ends_of(0, 2)));
+    add_search(results, doubtful, {90.0, 0.0, 180.0});
+    const surveying::Assembly apart = assembled(results);
+    QVERIFY(!apart.forest.connects(doubtful));
+    const std::vector<surveying::PossibleJoin> joins = surveying::possible_joins(apart);
+    QCOMPARE(joins.size(), 3U);
+    CHECK_NEAR(joins.back().probability, 1.0 / 3.0, 0.02);
+    add_search(results, ends_of(1, 2), {0.0});
+    QVERIFY(places_truly(assembled(results), doubtful));
   }
 
   void candidates_that_are_all_wrong_join_nothing() {
-    surveying::Findings findings;
-    findings.searches[ends_of(0, 1)] =
-        search_of(ends_of(0, 1), Verdict::ambiguous, 0.4, {60.0, 150.0});
-    findings.searches[ends_of(1, 2)] = search_of(ends_of(1, 2), Verdict::clear, 0.6, {0.0});
-    QVERIFY(!settled(findings).forest.connects(ends_of(0, 1)));
+    surveying::PairwiseResults results;
+    add_search(results, ends_of(0, 1), {60.0, 150.0});
+    add_search(results, ends_of(1, 2), {0.0});
+    QVERIFY(!assembled(results).forest.connects(ends_of(0, 1)));
+  }
+
+  void a_scan_is_as_probable_as_its_weakest_cut() {
+    surveying::PairwiseResults results;
+    add_search(results, ends_of(0, 1), {0.0});
+    add_search(results, ends_of(2, 3), {0.0});
+    results.rulings[ends_of(1, 2)] = Pose{.translation = {9.0, 0.0, 0.0}};
+    const surveying::Assembly assembly = assembled(results);
+    QCOMPARE_GT(assembly.probability_between(ends_of(2, 3)), verify::clear_probability);
+    QCOMPARE_LE(assembly.probability_between(ends_of(0, 3)), verify::doubtful_probability);
   }
 };
 

@@ -179,15 +179,15 @@ class SurveyorTest : public QObject {
       const Survey survey = surveyor.run({});
       QVERIFY2(worst_error(survey, surveyor, offices) < 0.01 && survey.groups.size() <= 3,
                at_seed(seed));
-      int false_friends = 0;
+      int look_alikes = 0;
       for (const surveying::Link& link : survey.links) {
         if (distance_over(surveyor.scans()[link.source], link.pose,
                           offices.truth_between(link.source, link.target)) > 0.2) {
           QVERIFY2(!link.used && link.verdict != Verdict::clear, at_seed(seed));
-          false_friends += link.pair_verdict == Verdict::clear ? 1 : 0;
+          look_alikes += link.overlap > 0.7 ? 1 : 0;
         }
       }
-      QVERIFY2(false_friends > 0, at_seed(seed, "the site set no trap"));
+      QVERIFY2(look_alikes > 0, at_seed(seed, "the site set no trap"));
     }
   }
 };

@@ -24,7 +24,6 @@ class ProbabilityTest : public QObject {
                                      .detail_constraint = 300.0,
                                      .opposed_normals = 0.0,
                                      .scaled_violations = 0.0,
-                                     .mutual_violations = 0.0,
                                      .detail_violations = 0.0,
                                      .deep_violations = 0.0};
   static constexpr Evidence hopeless{.score = 10.0,
@@ -32,9 +31,10 @@ class ProbabilityTest : public QObject {
                                      .lead = 0.3,
                                      .surface_noise = 0.7,
                                      .same_side_near_misses = 0.3,
+                                     .scaled_near_misses = 1.0,
+                                     .unsighted_near_misses = 1.0,
                                      .opposed_normals = 1.0,
                                      .scaled_violations = 3.0,
-                                     .mutual_violations = 0.1,
                                      .detail_violations = 0.6,
                                      .deep_violations = 1.0};
 
@@ -124,7 +124,7 @@ class ProbabilityTest : public QObject {
   }
 
   void the_text_never_rounds_up() {
-    QCOMPARE(verify::probability_text(0.9499), "94%");
+    QCOMPARE(verify::probability_text(0.8999), "89%");
     QCOMPARE(verify::probability_text(1.0), "over 99%");
     QCOMPARE(verify::probability_text(0.0), "under 1%");
   }

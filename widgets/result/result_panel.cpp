@@ -77,7 +77,7 @@ QWidget* ResultPanel::make_verdict_card(const Actions& actions) {
   probability_ = paragraph("probability");
   probability_->setFont(scaled_font(font(), 1.0, true));
   probability_->setToolTip(plain_tooltip(
-      tr("From a model that was fitted to real scans. Clear is 95% or more, and No match is under "
+      tr("From a model that was fitted to real scans. Clear is 90% or more, and No match is under "
          "20%.")));
   measures_ = paragraph("deciding-measures");
   measures_->setFont(scaled_font(font(), 0.92));

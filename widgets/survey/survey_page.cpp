@@ -28,7 +28,8 @@ QColor scan_colour(std::size_t scan) { return {QRgb{surveying::colour_of_scan(sc
 
 std::vector<Parameter> survey_parameters() {
   std::vector<Parameter> parameters{common_parameter("motion"), common_parameter("axis"),
-                                    common_parameter("voxel")};
+                                    common_parameter("voxel"), common_parameter("time-limit")};
+  parameters.back().help = "While scans stay apart, tries further pairs for up to this long.";
   std::erase_if(parameters.front().choices,
                 [](const auto& choice) { return choice != "rigid" && choice != "axis"; });
   return parameters;
@@ -60,7 +61,15 @@ TextRow scan_row(const SurveyView& view, std::size_t at, const Theme& theme) {
     if (view.is_growing) {
       return row;
     }
-    if (group.size == 1) {
+    if (group.size > 1 && placement.probability) {
+      row.help += "\n" + QObject::tr("Probability that it is in the right place: %1")
+                             .arg(probability_label(placement.probability));
+    }
+    if (surveying::is_in_doubt(*view.survey, placement)) {
+      warn(QObject::tr("In doubt"), placement.warning, theme.warning);
+    } else if (surveying::has_left_stated_pose(*view.survey, placement)) {
+      warn(QObject::tr("Moved"), placement.warning, theme.warning);
+    } else if (group.size == 1) {
       warn(QObject::tr("Alone"), placement.warning, theme.warning);
     } else if (placement.group != view.survey->main_group) {
       warn(QObject::tr("Group %1").arg(placement.group + 1),
@@ -75,6 +84,7 @@ TextRow scan_row(const SurveyView& view, std::size_t at, const Theme& theme) {
 TextRow link_row(const surveying::Link& link, const Theme& theme) {
   return {.cells = {QString("%1 → %2").arg(link.source + 1).arg(link.target + 1),
                     link.is_dropped() ? QObject::tr("Dropped") : verdict_title(link.verdict),
+                    link.is_dropped() ? "" : probability_label(link.probability),
                     link.used ? QObject::tr("Yes") : QObject::tr("No"),
                     link.overlap > 0.0 ? percent_label(link.overlap) : "",
                     link.residual ? theme.length(rounded_length(*link.residual)) : "",
@@ -91,6 +101,43 @@ TextRow loop_row(const surveying::Loop& loop, const Theme& theme) {
                 number_text(loop.rotation_degrees, 2) + "°", qt_text(surveying::loop_text(loop))},
       .inked_column = 0,
       .ink = loop.closes ? theme.good : theme.bad};
+}
+
+TextRow join_row(const surveying::PossibleJoin& join, const surveying::Survey& survey) {
+  const auto group_of = [&](std::size_t scan) {
+    const std::size_t group = survey.scans[scan].group;
+    return survey.groups[group].size == 1 ? QObject::tr("scan %1").arg(scan + 1)
+                                          : QObject::tr("group %1 (%2)")
+                                                .arg(group + 1)
+                                                .arg(count_of(survey.groups[group].size, "scan"));
+  };
+  return {
+      .cells = {QString("%1 → %2").arg(join.source + 1).arg(join.target + 1),
+                probability_label(join.probability),
+                capitalised(
+                    QObject::tr("%1 and %2").arg(group_of(join.source), group_of(join.target)))},
+      .help = QObject::tr("The view shows the chosen join. Press Join to take it.")};
+}
+
+/// Lays the smaller of the two groups on the other.
+void preview_join(Site& site, const surveying::Survey& survey,
+                  const surveying::PossibleJoin& join) {
+  const surveying::Placement* moved = &survey.scans[join.source];
+  const surveying::Placement* kept = &survey.scans[join.target];
+  Pose move = kept->pose * join.pose * moved->pose.inverse();
+  if (moved->group == survey.main_group ||
+      (kept->group != survey.main_group &&
+       survey.groups[moved->group].size > survey.groups[kept->group].size)) {
+    std::swap(moved, kept);
+    move = move.inverse();
+  }
+  for (auto& scan : site.scans) {
+    if (scan.group == moved->group) {
+      scan.pose = move * scan.pose;
+      scan.group = kept->group;
+    }
+  }
+  site.links.push_back({join.source, join.target, Verdict::ambiguous, false, true});
 }
 
 std::optional<std::size_t> chosen_row(const QTableView& table) {
@@ -122,8 +169,9 @@ SurveyPage::SurveyPage(const Actions& actions)
       link_rows_(new TextTable(
           {{tr("Scans"), tr("The source and the target")},
            {tr("Verdict"), tr("In the light of all the scans")},
-           {tr("Used"), tr("Whether it takes part in the network")},
-           {tr("Overlap"), tr("The share of the smaller scan that coincides with the other")},
+           {tr("Probability"), tr("That its pose is right")},
+           {tr("Used"), tr("Whether it takes part in the pose graph")},
+           {tr("Overlap"), tr("The share of the source that lies close to the target")},
            {tr("Residual"),
             tr("How far the final poses are from this link's own, RMS over its overlap")},
            {tr("Evidence"), tr("What the verdict rests on")}},
@@ -135,9 +183,14 @@ SurveyPage::SurveyPage(const Actions& actions)
            {tr("Rotation"), tr("The turn that is left after going round")},
            {tr("Scans"), tr("The way round")}},
           this)),
+      join_rows_(new TextTable({{tr("Scans"), tr("The link that would join their groups")},
+                                {tr("Probability"), tr("That this join is right")},
+                                {tr("Joins"), tr("The two groups")}},
+                               this)),
       scans_(row_table(scan_rows_, "survey-scans")),
       link_table_(row_table(link_rows_, "survey-links")),
       loops_(row_table(loop_rows_, "survey-loops")),
+      joins_(row_table(join_rows_, "survey-joins")),
       headline_(plain_label()),
       summary_(paragraph("survey-summary")),
       proof_(plain_label()),
@@ -156,7 +209,7 @@ SurveyPage::SurveyPage(const Actions& actions)
   scan_rows_->on_tick = [this](std::size_t scan, bool is_ticked) {
     emit visibility_toggled(scan, is_ticked);
   };
-  for (const QTableView* table : {scans_, link_table_, loops_}) {
+  for (const QTableView* table : {scans_, link_table_, loops_, joins_}) {
     connect(table->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
       show_site();
       emit choice_changed();
@@ -169,8 +222,10 @@ SurveyPage::SurveyPage(const Actions& actions)
     activate(static_cast<std::size_t>(index.row()));
   });
   connect(scene_, &SceneView::link_clicked, this, [this, activate](std::size_t link) {
-    link_table_->selectRow(static_cast<int>(link));
-    activate(link);
+    if (link < links_.size()) {
+      link_table_->selectRow(static_cast<int>(link));
+      activate(link);
+    }
   });
   connect(scene_, &SceneView::scan_clicked, this,
           [this](std::size_t scan, Qt::KeyboardModifiers modifiers) {
@@ -181,7 +236,8 @@ SurveyPage::SurveyPage(const Actions& actions)
                                                  : QItemSelectionModel::Toggle));
           });
   connect(scene_, &SceneView::nothing_clicked, this, [this] {
-    std::ranges::for_each(std::array{scans_, link_table_, loops_}, &QTableView::clearSelection);
+    std::ranges::for_each(std::array{scans_, link_table_, loops_, joins_},
+                          &QTableView::clearSelection);
   });
   connect(form_, &ParameterForm::edited, this,
           [this](const Parameter& parameter, const std::string& text) {
@@ -232,22 +288,23 @@ QWidget* SurveyPage::make_side(const Actions& actions) {
 }
 
 QWidget* SurveyPage::make_tables(const Actions& actions) {
-  auto* tabs = new QTabWidget;
-  tabs->setObjectName("survey-tabs");
+  tabs_ = new QTabWidget;
+  tabs_->setObjectName("survey-tabs");
   for (const auto& [table, title] :
-       {std::pair(link_table_, tr("Links")), std::pair(loops_, tr("Loops"))}) {
+       {std::pair(link_table_, tr("Links")), std::pair(loops_, tr("Loops")),
+        std::pair(joins_, tr("Possible joins"))}) {
     table->setAccessibleName(title);
     table->setSelectionMode(QAbstractItemView::SingleSelection);
     table->horizontalHeader()->setDefaultSectionSize(6 * fontMetrics().height());
     table->horizontalHeader()->setStretchLastSection(true);
-    tabs->addTab(table, title);
+    tabs_->addTab(table, title);
   }
-  QWidget* buttons = row_of(
-      {button_for(actions.open_link), button_for(actions.drop_link), button_for(actions.free_link)},
-      4);
+  QWidget* buttons = row_of({button_for(actions.take_join), button_for(actions.open_link),
+                             button_for(actions.drop_link), button_for(actions.free_link)},
+                            4);
   buttons->layout()->setContentsMargins(0, 2, 8, 3);
-  tabs->setCornerWidget(buttons);
-  return tabs;
+  tabs_->setCornerWidget(buttons);
+  return tabs_;
 }
 
 void SurveyPage::set_theme(const Theme& theme) {
@@ -263,6 +320,7 @@ void SurveyPage::show_survey(SurveyView view) {
   if (is_news) {
     link_table_->clearSelection();
     loops_->clearSelection();
+    joins_->clearSelection();
   }
   if (view.scans.size() != view_.scans.size()) {
     scans_->clearSelection();
@@ -301,6 +359,13 @@ std::optional<surveying::Link> SurveyPage::chosen_link() const {
   return row ? std::optional(links_.at(*row)) : std::nullopt;
 }
 
+std::optional<surveying::PossibleJoin> SurveyPage::chosen_join() const {
+  const std::optional<std::size_t> row = chosen_row(*joins_);
+  return row && view_.survey && *row < view_.survey->joins.size()
+             ? std::optional(view_.survey->joins[*row])
+             : std::nullopt;
+}
+
 void SurveyPage::show_verdict() {
   const surveying::Survey* survey = view_.survey.get();
   const bool is_final = survey != nullptr && !view_.is_growing;
@@ -319,13 +384,13 @@ void SurveyPage::show_verdict() {
   const surveying::Group group = is_final ? survey->groups[survey->main_group] : surveying::Group();
   const bool is_proved = group.status == Status::optimal;
   proof_->setVisible(group.certificate.has_value());
-  proof_->setText(is_proved ? tr("Network optimal for its links") : tr("Network not proved"));
+  proof_->setText(is_proved ? tr("Pose graph optimal for its links") : tr("Pose graph not proved"));
   proof_->setToolTip(plain_tooltip(qt_text(surveying::proof_text(group))));
   set_style_property(*proof_, "proved", is_proved);
 }
 
 void SurveyPage::show_tables() {
-  std::array<std::vector<TextRow>, 3> rows;
+  std::array<std::vector<TextRow>, 4> rows;
   for (std::size_t scan = 0; scan < view_.scans.size(); ++scan) {
     rows[0].push_back(scan_row(view_, scan, theme_));
   }
@@ -336,6 +401,14 @@ void SurveyPage::show_tables() {
        view_.survey ? view_.survey->loops : std::span<const surveying::Loop>()) {
     rows[2].push_back(loop_row(loop, theme_));
   }
+  if (view_.survey && !view_.is_growing) {
+    for (const surveying::PossibleJoin& join : view_.survey->joins) {
+      rows[3].push_back(join_row(join, *view_.survey));
+    }
+  }
+  tabs_->setTabText(2, tr("Possible joins (%1)").arg(rows[3].size()));
+  tabs_->setTabVisible(2, !rows[3].empty());
+  join_rows_->set_rows(std::move(rows[3]));
   scan_rows_->set_rows(std::move(rows[0]));
   link_rows_->set_rows(std::move(rows[1]));
   loop_rows_->set_rows(std::move(rows[2]));
@@ -367,6 +440,9 @@ void SurveyPage::show_site() {
     site.links.push_back(
         {link.source, link.target, link.verdict, link.used,
          chosen_link == site.links.size() || (is_on_loop(link.source) && is_on_loop(link.target))});
+  }
+  if (const std::optional<surveying::PossibleJoin> join = chosen_join()) {
+    preview_join(site, *survey, *join);
   }
   scene_->set_site(site);
 }

@@ -10,6 +10,7 @@
 
 class QComboBox;
 class QLabel;
+class QTabWidget;
 class QTableView;
 
 namespace certalign::widgets {
@@ -28,7 +29,7 @@ struct SurveyView {
   bool is_growing = false;
 };
 
-/// A survey: its scans, the network over the site, and the tables of links and loops.
+/// A survey: its scans, the network over the site, and the tables of links, loops and joins.
 class SurveyPage : public QWidget {
   Q_OBJECT
 
@@ -39,6 +40,7 @@ class SurveyPage : public QWidget {
     QAction* add_link = nullptr;
     QAction* drop_link = nullptr;
     QAction* free_link = nullptr;
+    QAction* take_join = nullptr;
   };
 
   explicit SurveyPage(const Actions& actions);
@@ -50,6 +52,7 @@ class SurveyPage : public QWidget {
   QComboBox& unit_choice() const { return *unit_; }
   std::vector<std::size_t> chosen_scans() const;
   std::optional<surveying::Link> chosen_link() const;
+  std::optional<surveying::PossibleJoin> chosen_join() const;
 
  signals:
   void choice_changed();
@@ -71,9 +74,12 @@ class SurveyPage : public QWidget {
   TextTable* scan_rows_;
   TextTable* link_rows_;
   TextTable* loop_rows_;
+  TextTable* join_rows_;
   QTableView* scans_;
   QTableView* link_table_;
   QTableView* loops_;
+  QTableView* joins_;
+  QTabWidget* tabs_ = nullptr;
   QWidget* card_ = nullptr;
   QLabel* headline_;
   QLabel* summary_;

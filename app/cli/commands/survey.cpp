@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "app/cli/cleaning_flags.hpp"
 #include "app/cli/flags.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
@@ -14,7 +15,9 @@
 #include "engine/surveying/output/files.hpp"
 #include "engine/surveying/output/survey_json.hpp"
 #include "engine/surveying/output/words.hpp"
+#include "engine/surveying/starting_poses.hpp"
 #include "engine/surveying/surveyor.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::cli {
 namespace {
@@ -66,7 +69,12 @@ std::string matrix_file_in(const std::string& link) {
 
 /// The rulings of --link come first, and still lack their poses.
 surveying::Plan plan_from(const Invocation& invocation, std::span<const surveying::Input> inputs) {
-  surveying::Plan plan{.settings = settings_from(invocation)};
+  if (invocation.has("start") && invocation.has("ignore-poses")) {
+    throw UsageError("Give --start or --ignore-poses, and not both.");
+  }
+  surveying::Plan plan{.settings = settings_from(invocation),
+                       .ignores_poses = invocation.has("ignore-poses"),
+                       .cleaning = survey_cleaning_from(invocation)};
   if (const std::optional<std::string> reference = invocation.value("reference")) {
     plan.reference = scan_named(*reference, inputs, "reference");
   }
@@ -107,7 +115,8 @@ surveying::Outputs outputs_from(const Invocation& invocation,
 }
 
 std::string scan_table(const surveying::Survey& survey, std::span<const surveying::Scan> scans) {
-  std::vector<std::vector<std::string>> rows{{"", "Scan", "Group", "Links", "Error bar", ""}};
+  std::vector<std::vector<std::string>> rows{
+      {"", "Scan", "Group", "Links", "Probability", "Error bar", ""}};
   for (std::size_t at = 0; at < scans.size(); ++at) {
     const surveying::Placement& placement = survey.scans[at];
     const surveying::Group& group = survey.groups[placement.group];
@@ -117,13 +126,18 @@ std::string scan_table(const surveying::Survey& survey, std::span<const surveyin
     std::string remark = group.frame == at ? "frame" : "";
     if (group.size == 1) {
       remark = scans[at].error.empty() ? "alone" : "not read";
+    } else if (surveying::is_in_doubt(survey, placement)) {
+      remark = "in doubt";
+    } else if (surveying::has_left_stated_pose(survey, placement)) {
+      remark = "moved";
     } else if (placement.hangs_on_one_link) {
       remark += remark.empty() ? "on a single link" : ", on a single link";
     }
-    rows.push_back({std::to_string(at + 1), io::printable(scans[at].input.name),
-                    std::to_string(placement.group + 1), std::to_string(links),
-                    placement.uncertainty ? rounded_text(placement.uncertainty->distance, 2) : "-",
-                    remark});
+    rows.push_back(
+        {std::to_string(at + 1), io::printable(scans[at].input.name),
+         std::to_string(placement.group + 1), std::to_string(links),
+         group.size > 1 ? verify::probability_text(placement.probability.value_or(0.0)) : "-",
+         placement.uncertainty ? rounded_text(placement.uncertainty->distance, 2) : "-", remark});
   }
   return tabulated(rows);
 }
@@ -141,8 +155,23 @@ std::string survey_summary(const surveying::Survey& survey, std::span<const surv
                                        rounded_text(worst->misclosure, 2) + " and " +
                                        rounded_text(worst->rotation_degrees, 2) + " degrees.");
   }
+  for (std::size_t at = 0; at < scans.size(); ++at) {
+    const surveying::Placement& placement = survey.scans[at];
+    if (surveying::is_in_doubt(survey, placement) ||
+        surveying::has_left_stated_pose(survey, placement) ||
+        (survey.groups[placement.group].size == 1 && scans[at].error.empty())) {
+      text += labelled("Scan " + std::to_string(at + 1), placement.warning);
+    }
+  }
+  for (const surveying::PossibleJoin& join : survey.joins) {
+    text +=
+        labelled("Join " + std::to_string(join.source + 1) + "," + std::to_string(join.target + 1),
+                 "Possible, with a probability of " + verify::probability_text(join.probability) +
+                     ". Its matrix is in --json, and --link takes it.");
+  }
   for (const surveying::Link& link : survey.links) {
-    if (link.used ? link.verdict != Verdict::clear : link.pair_verdict == Verdict::clear) {
+    if (link.used ? link.verdict != Verdict::clear && link.from != surveying::LinkOrigin::prediction
+                  : link.pair_verdict == Verdict::clear) {
       text += labelled(
           "Link " + std::to_string(link.source + 1) + "," + std::to_string(link.target + 1),
           link.reason);
@@ -174,12 +203,26 @@ void report_unreadable(std::span<const surveying::Scan> scans, const surveying::
   }
 }
 
+/// In `register`, the cleaning flags take a word for which clouds they mean. Here it may be left
+/// out.
+std::vector<std::string> scan_paths(const Invocation& invocation) {
+  std::vector<std::string> paths = invocation.values.at("SCAN...");
+  for (std::size_t at = 1; at < invocation.words.size(); ++at) {
+    const std::string& word = invocation.words[at];
+    if (io::is_one_of(invocation.words[at - 1], {"--remove-plane", "--remove-outliers"}) &&
+        io::is_one_of(word, {"both", "all"})) {
+      std::erase(paths, word);
+    }
+  }
+  return paths;
+}
+
 void run_survey(const Invocation& invocation) {
   const Stopwatch clock;
   ProgressLine progress;
   const RunControl control([&](const Event& event) { progress.apply(event); }, invocation.stop);
   const std::vector<surveying::Input> inputs =
-      surveying::inputs_in(invocation.values.at("SCAN..."), control);
+      surveying::inputs_in(scan_paths(invocation), control);
   surveying::Plan plan = plan_from(invocation, inputs);
   const surveying::Outputs outputs = outputs_from(invocation, inputs);
   std::vector<Matrix4> matrices;
@@ -193,6 +236,9 @@ void run_survey(const Invocation& invocation) {
   report_unreadable(scans, plan);
   for (std::size_t at = 0; at < matrices.size(); ++at) {
     plan.rulings[at].pose = pose_from_matrix(matrices[at], scans[plan.rulings[at].source].centroid);
+  }
+  if (const std::optional<std::string> start = invocation.value("start")) {
+    plan.starts = surveying::read_starting_poses(*start, scans);
   }
   surveying::Survey survey = surveyor.run(plan, control);
   survey.seconds = clock.seconds();
@@ -256,6 +302,11 @@ Command survey_command() {
              .value_name = "A,B,MATRIX",
              .help = "Fixes the link from scan A onto scan B. May be repeated."},
             {.name = "drop", .value_name = "A,B", .help = "Drops a link. May be repeated."},
+            {.name = "start",
+             .value_name = "POSES",
+             .help = "Starting poses, to be checked and refined: a folder with NAME.matrix.txt for "
+                     "each scan, a .log trajectory or an .aln file."},
+            {.name = "ignore-poses", .help = "Ignores the poses that the files state."},
             json_flag(),
             {.name = "output",
              .value_name = "FOLDER",
@@ -272,6 +323,7 @@ Command survey_command() {
              .value_name = "FILE",
              .help = "Writes the linked scans as one cloud."},
             precision_flag()},
+           survey_cleaning_flags(),
            report,
            settings}),
       .run = run_survey};

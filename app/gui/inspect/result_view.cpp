@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QClipboard>
+#include <algorithm>
 #include <map>
 
 #include "app/gui/feature.hpp"
@@ -61,7 +62,7 @@ class ResultView : public Feature {
         frame.add_action(menu, "show-candidates", tr("Show the Ca&ndidates"), {},
                          [this] { frame.findChild<QAction*>("tab-candidates")->trigger(); });
     describe(actions_.show_candidates, tr("Candidates"),
-             tr("List the poses that the clouds judged"));
+             tr("List the poses that were verified on the clouds"));
     enabled_while([this] { return work().has_clouds(); }, actions_.show_candidates);
     actions_.prove_clear = frame.add_action(menu, "prove-clear", tr("&Prove Clear"), {}, [this] {
       runs.with_result([this] { prove(document.result()); });
@@ -155,8 +156,38 @@ class ResultView : public Feature {
       show_words(
           widgets::words_for_other_pose(document.report(), *shown.cloud_pose, shown.caption, unit));
     } else {
-      show_report(widgets::words_for(document.report(), unit));
+      show_report(widgets::words_for(report_as_in_survey().value_or(document.report()), unit));
     }
+  }
+
+  /// A survey knows more than its two open scans do, so its link keeps its verdict until the pose
+  /// or the scans are changed.
+  std::optional<Report> report_as_in_survey() const {
+    const std::optional<SurveyWork>& survey = document.survey();
+    const Work& run = document.result()->work;
+    if (!survey || !survey->link || !survey->result || run.source.cloud != run.source.whole ||
+        run.target.cloud != run.target.whole) {
+      return std::nullopt;
+    }
+    const auto link = std::ranges::find_if(survey->result->links, [&](const surveying::Link& one) {
+      return std::array{one.source, one.target} == survey->link && one.pose == run.start;
+    });
+    if (link == survey->result->links.end()) {
+      return std::nullopt;
+    }
+    Report report = document.report();
+    Assessment& assessment = report.assessment;
+    if (assessment.verdict != link->verdict) {
+      assessment.advice = "By themselves, these two scans give the verdict '" +
+                          std::string(name_of(assessment.verdict)) + "'.";
+      assessment.deciding_measures.clear();
+      report.uncertainty.reset();
+    }
+    assessment.verdict = link->verdict;
+    assessment.probability = link->probability;
+    assessment.reason = link->reason;
+    report.overlap = link->overlap;
+    return report;
   }
 
   void show_report(widgets::ResultWords words) {

@@ -34,10 +34,18 @@ std::string survey_command(const SurveyWork& survey, const std::string& stem) {
     }
   }
   const Settings& settings = survey.plan.settings;
-  std::ranges::copy(
-      flags::setting_arguments(
-          {.motion = settings.motion, .axis = settings.axis, .voxel = settings.voxel}, true),
-      std::back_inserter(words));
+  std::ranges::copy(flags::setting_arguments({.motion = settings.motion,
+                                              .axis = settings.axis,
+                                              .voxel = settings.voxel,
+                                              .time_limit = settings.time_limit},
+                                             true),
+                    std::back_inserter(words));
+  if (survey.plan.ignores_poses) {
+    words.emplace_back("--ignore-poses");
+  }
+  if (survey.plan.cleaning.plane_reach) {
+    words.emplace_back("--remove-plane");
+  }
   if (survey.plan.reference) {
     words.insert(words.end(), {"--reference", std::to_string(*survey.plan.reference + 1)});
   }

@@ -38,7 +38,12 @@ class SurveyLinks : public Feature {
         tr("The survey takes this pose for the two scans"),
         [this] { return document.survey()->link && document.result_fits(); }, [this] { fix(); });
     add(
-        "drop-link", tr("&Drop Link"), tr("Drop"), tr("Keep this link out of the network"),
+        "take-join", tr("&Join the Groups This Way"), tr("Join"),
+        tr("Fix the link of the join that is chosen under Possible joins"),
+        [this] { return document.shows_survey() && page_ != nullptr && page_->chosen_join(); },
+        [this] { take(*page_->chosen_join()); });
+    add(
+        "drop-link", tr("&Drop Link"), tr("Drop"), tr("Keep this link out of the pose graph"),
         [this] { return ends_in_hand().has_value(); }, [this] { drop(); });
     add(
         "free-link", tr("Re&lease Link"), tr("Release"),
@@ -63,6 +68,19 @@ class SurveyLinks : public Feature {
     add(
         "show-all-scans", tr("&Show All Scans"), {}, tr("Show the hidden scans again"),
         [this] { return document.shows_survey(); }, [this] { show_only({}); });
+    menu_.addSeparator();
+    ignore_poses_ =
+        add_plan_switch("ignore-poses", tr("&Ignore Stated Poses"),
+                        tr("Link the scans afresh, wherever their files put them"),
+                        [](surveying::Plan& plan, bool on) { plan.ignores_poses = on; });
+    remove_plane_ = add_plan_switch("survey-remove-plane", tr("Link Without the Dominant &Plane"),
+                                    tr("Leave a turntable or a floor out of the search for links"),
+                                    [](surveying::Plan& plan, bool on) {
+                                      const Parameter reach = pipeline::plane_reach_parameter();
+                                      plan.cleaning.plane_reach =
+                                          on ? std::optional(reach.number_from(reach.default_text))
+                                             : std::nullopt;
+                                    });
     connect(&document, &Document::survey_changed, this, &SurveyLinks::follow_survey);
     follow_document([this] { enable_actions(); });
   }
@@ -81,7 +99,23 @@ class SurveyLinks : public Feature {
     return action;
   }
 
+  QAction* add_plan_switch(const QString& name, const QString& text, const QString& help,
+                           void (*set)(surveying::Plan&, bool)) {
+    QAction* action = add(name, text, {}, help, [this] { return document.shows_survey(); }, [] {});
+    action->setCheckable(true);
+    connect(action, &QAction::triggered, this, [this, set](bool is_on) {
+      surveying::Plan plan = document.survey()->plan;
+      set(plan, is_on);
+      document.edit_plan(tr("change how scans are linked"), plan);
+    });
+    return action;
+  }
+
   void enable_actions() {
+    if (const std::optional<SurveyWork>& survey = document.survey()) {
+      ignore_poses_->setChecked(survey->plan.ignores_poses);
+      remove_plane_->setChecked(survey->plan.cleaning.plane_reach.has_value());
+    }
     for (const auto& [action, is_possible] : conditions_) {
       action->setEnabled(document.survey() && is_possible());
     }
@@ -192,6 +226,12 @@ class SurveyLinks : public Feature {
     }
   }
 
+  void take(const surveying::PossibleJoin& join) {
+    surveying::Plan plan = plan_without({join.source, join.target});
+    plan.rulings.push_back({join.source, join.target, join.pose});
+    conclude(tr("join two groups"), plan);
+  }
+
   void drop() {
     const LinkEnds ends = *ends_in_hand();
     surveying::Plan plan = plan_without(ends);
@@ -241,6 +281,8 @@ class SurveyLinks : public Feature {
   QMenu& menu_;
   widgets::MessageBar* prompt_;
   widgets::SurveyPage* page_ = nullptr;
+  QAction* ignore_poses_ = nullptr;
+  QAction* remove_plane_ = nullptr;
   std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;
 };
 

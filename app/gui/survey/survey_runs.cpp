@@ -131,8 +131,9 @@ class SurveyRuns : public Feature {
   /// Only once it is needed, as it has a 3D view of its own.
   widgets::SurveyPage* make_page() {
     const auto action = [this](const char* name) { return frame.findChild<QAction*>(name); };
-    page_ = new widgets::SurveyPage({action("make-reference"), action("open-link"),
-                                     action("add-link"), action("drop-link"), action("free-link")});
+    page_ =
+        new widgets::SurveyPage({action("make-reference"), action("open-link"), action("add-link"),
+                                 action("drop-link"), action("free-link"), action("take-join")});
     appearance.dress(page_);
     for (const std::string_view unit : known_units) {
       page_->unit_choice().addItem(unit.empty() ? tr("unit not set") : widgets::qt_text(unit));

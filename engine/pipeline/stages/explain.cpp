@@ -14,37 +14,6 @@ const MotionModel with_scale{.motion = Motion::similarity};
 /// Above `clear`, because faulty input is rare and several corrections are tried.
 constexpr double diagnosis_probability = 0.995;
 
-/// A rigid pose hides a small error of scale by fitting the middle of the scans. This takes
-/// milliseconds, and runs after Stop too.
-std::optional<assess::Cause> slight_scale(const Proposal& proposal) {
-  const candidates::Hypotheses& rigid = proposal.hypotheses;
-  const surface::SurfacePair& surfaces = rigid.surfaces();
-  // Under a wrong scale every pose is improbable, and the score is the better guide.
-  const Pose start = std::ranges::max(rigid.ranked(), {}, [](const Candidate& one) {
-                       return one.evidence.score;
-                     }).pose;
-  Pose scaled = candidates::locally_refined(start, surfaces, with_scale);
-  if (std::abs(scaled.scale - 1.0) > 0.003) {
-    scaled = candidates::locally_refined(scaled, surfaces, with_scale);
-  }
-  if (std::abs(scaled.scale - 1.0) < 0.005 || std::abs(scaled.scale - 1.0) > 0.2) {
-    return std::nullopt;
-  }
-  const verify::EvidenceOptions options{with_scale, verify::tolerance_under(surfaces, scaled)};
-  const Candidate with{.pose = scaled,
-                       .evidence = verify::verified(surfaces, scaled, options).evidence};
-  const Evidence without = verify::verified(surfaces, start, options).evidence;
-  // A free scale always fits a little better, and on a small overlap it fits the sensor's errors.
-  if (with.evidence.score < 1.5 * without.score || with.evidence.coinciding < 0.3) {
-    return std::nullopt;
-  }
-  const std::vector<Candidate> ranked = rigid.ranked_with(with);
-  const bool is_clear =
-      verify::assessed(*std::ranges::find(ranked, scaled, &Candidate::pose), ranked).probability >
-      diagnosis_probability;
-  return is_clear ? std::optional(assess::scale_cause(scaled.scale)) : std::nullopt;
-}
-
 /// Whether the corrected scans have a clear pose that is far more probable than any of their own.
 bool is_clear_once_corrected(const ThinningInputs& corrected, const Proposal& own,
                              const RunControl& control) {
@@ -80,6 +49,35 @@ std::shared_ptr<const Cloud> mirror_image(const Cloud& cloud) {
 }
 
 }  // namespace
+
+std::optional<assess::Cause> slight_scale(const Proposal& proposal) {
+  const candidates::Hypotheses& rigid = proposal.hypotheses;
+  const surface::SurfacePair& surfaces = rigid.surfaces();
+  // Under a wrong scale every pose is improbable, and the score is the better guide.
+  const Pose start = std::ranges::max(rigid.ranked(), {}, [](const Candidate& one) {
+                       return one.evidence.score;
+                     }).pose;
+  Pose scaled = candidates::locally_refined(start, surfaces, with_scale);
+  if (std::abs(scaled.scale - 1.0) > 0.003) {
+    scaled = candidates::locally_refined(scaled, surfaces, with_scale);
+  }
+  if (std::abs(scaled.scale - 1.0) < 0.005 || std::abs(scaled.scale - 1.0) > 0.2) {
+    return std::nullopt;
+  }
+  const verify::EvidenceOptions options{with_scale, verify::tolerance_under(surfaces, scaled)};
+  const Candidate with{.pose = scaled,
+                       .evidence = verify::verified(surfaces, scaled, options).evidence};
+  const Evidence without = verify::verified(surfaces, start, options).evidence;
+  // A free scale always fits a little better, and on a small overlap it fits the sensor's errors.
+  if (with.evidence.score < 1.5 * without.score || with.evidence.coinciding < 0.3) {
+    return std::nullopt;
+  }
+  const std::vector<Candidate> ranked = rigid.ranked_with(with);
+  const bool is_clear =
+      verify::assessed(*std::ranges::find(ranked, scaled, &Candidate::pose), ranked).probability >
+      diagnosis_probability;
+  return is_clear ? std::optional(assess::scale_cause(scaled.scale)) : std::nullopt;
+}
 
 std::optional<assess::Cause> explain(const Proposal& proposal, const RunControl& control) {
   const Scans& scans = *proposal.inputs.scans;

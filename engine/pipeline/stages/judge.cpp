@@ -7,7 +7,6 @@
 #include "engine/assess/verdict.hpp"
 #include "engine/base/text.hpp"
 #include "engine/geometry/fitting/pair_geometry.hpp"
-#include "engine/refine/icp.hpp"
 #include "engine/verify/model.hpp"
 
 namespace certalign::pipeline {
@@ -18,18 +17,6 @@ bool is_new_pose(const Candidate& own, const candidates::Hypotheses& hypotheses)
   return std::ranges::none_of(hypotheses.ranked(), [&](const Candidate& known) {
     return hypotheses.surfaces().distance_between(known.pose, own.pose) < 0.3;
   });
-}
-
-/// ICP with a maximum distance that narrows, for a pose that was placed by eye.
-Pose coarsely_refined(const Pose& pose, const surface::SurfacePair& surfaces,
-                      const MotionModel& model) {
-  Pose forward = surfaces.turned(pose);
-  for (const double reach : {16.0, 8.0, 4.0}) {
-    forward = refine::refine_pose(
-        surfaces.smaller().sample(1200), surfaces.larger().surface, forward,
-        {.model = model, .reach = reach, .damping = 3e-4, .least_width = 0.25 * reach});
-  }
-  return surfaces.turned(forward);
 }
 
 /// The report's own pose, refined on the surfaces and verified.
@@ -44,7 +31,7 @@ Candidate own_candidate(const Report& report, const candidates::Hypotheses& hypo
   const Candidate own = from(report.solution.pose);
   if (is_given && report.settings.refine && is_new_pose(own, hypotheses)) {
     const Candidate coarse =
-        from(coarsely_refined(report.solution.pose, surfaces, report.settings.model()));
+        from(candidates::coarsely_refined(report.solution.pose, surfaces, report.settings.model()));
     return verify::log_odds_of(coarse.evidence) > verify::log_odds_of(own.evidence) ? coarse : own;
   }
   // From a rough start, ICP may not yet have reached the pose that it is heading for.

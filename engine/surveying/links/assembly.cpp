@@ -4,264 +4,315 @@
 #include <cmath>
 
 #include "engine/verify/model.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::surveying {
 namespace {
 
-/// Of an ambiguous pair, this many candidates are put to the other scans.
-constexpr std::size_t most_heard = 4;
-
-/// Noise, foliage and passers-by leave a little of any scan seen through, and how much depends on
-/// the site. Each scan's cleanest link shows it.
-double seen_through_limit(const Stations& stations, const Searches& searches) {
-  std::vector<double> least(stations.size(), 1.0);
-  for (const auto& [ends, search] : searches) {
-    for (const std::size_t end : {ends.first, ends.second}) {
-      if (search.is_clear()) {
-        least[end] = std::min(least[end], search.candidates.front().evidence.violations);
-      }
-    }
-  }
-  std::erase(least, 1.0);
-  return least.empty() ? 0.02 : 0.003 + 3.0 * quantile(least, 0.3);
-}
+/// Joins of this probability come first, and only they may move a scan far from its stated pose.
+constexpr double strong_probability = 0.999;
 
 class Assembler {
  public:
-  Assembler(const Stations& stations, const Findings& findings, Witnesses& witnesses)
+  Assembler(const Stations& stations, const PairwiseResults& results, PairChecks& checks)
       : stations_(stations),
-        findings_(findings),
-        witnesses_(witnesses),
-        made_{Forest(stations.size()), findings.lost_disputes,
-              seen_through_limit(stations, findings.searches)} {
-    for (const auto& entry : findings.searches) {
-      if (!entry.second.candidates.empty() && !findings.rulings.contains(entry.first) &&
-          !findings.lost_disputes.contains(entry.first)) {
-        offers_.push_back(&entry);
+        results_(results),
+        checks_(checks),
+        ranking_(stations, results, checks),
+        made_{Forest(stations.size())} {}
+
+  Assembly assembled(AssemblyPhase phase) && {
+    join_stated_links();
+    const std::vector<bool> confirmed = joined_stations();
+    join_as_stated(confirmed);
+    join_clear(strong_probability);
+    doubts_stated_poses_ = stated_poses_mostly_fail();
+    join_clear(verify::clear_probability);
+    // Undoing a join can make room for a better one, which is then tested in its turn.
+    for (int round = 0; phase != AssemblyPhase::searching && undo_weak_cuts() && round < 3;
+         ++round) {
+      join_clear(verify::clear_probability);
+    }
+    if (phase == AssemblyPhase::finishing && !doubts_stated_poses_) {
+      join_as_stated(std::vector(stations_.size(), true));
+    }
+    for (const auto& [ends, pose] : results_.rulings) {
+      if (pose) {
+        join_as_fixed(ends, *pose);
       }
     }
-    std::ranges::stable_sort(offers_, std::greater(), [this](const Offer* offer) {
-      const double seen_through = offer->second.candidates.front().evidence.violations;
-      return offer->second.confidence / (1.0 + 2.0 * seen_through / made_.most_seen_through);
-    });
-  }
-
-  const Assembly& made() const { return made_; }
-
-  void join_as_ruled() {
-    for (const auto& [ends, pose] : findings_.rulings) {
-      if (pose && !made_.forest.connects(ends)) {
-        made_.forest.join(ends, *pose);
-      }
-    }
-  }
-
-  void join_clear_links(bool takes_look_alikes) {
-    for (const Offer* offer : offers_) {
-      const auto& [ends, search] = *offer;
-      if (!search.is_clear() || made_.forest.connects(ends)) {
-        continue;
-      }
-      const Candidate& leader = search.candidates.front();
-      const double own = leader.evidence.violations;
-      if (own > made_.most_seen_through) {
-        made_.objections[ends] = Objection::look_alike;
-      }
-      if ((own <= made_.most_seen_through || takes_look_alikes) &&
-          !try_join(ends, leader.pose, std::max(intolerable(), 2.0 * own))) {
-        made_.objections[ends] = Objection::contradicted;
-      }
-    }
-  }
-
-  /// One join can make the next one's loop.
-  void join_confirmed_links() {
-    for (bool grew = true; grew;) {
-      grew = false;
-      for (const Offer* offer : offers_) {
-        grew = join_if_confirmed(*offer) || grew;
-      }
-      grew = grew || join_a_triangle();
-    }
-  }
-
-  /// The pairs that are clear by themselves, and have proved to be two different places.
-  std::size_t count_false_friends() const {
-    const auto is_false = [this](const Offer* offer) {
-      const auto& [ends, search] = *offer;
-      const auto objection = made_.objections.find(ends);
-      if (!made_.forest.connects(ends)) {
-        return objection != made_.objections.end() && objection->second == Objection::contradicted;
-      }
-      return search.is_clear() &&
-             !agrees_with(made_.forest, stations_, ends, search.candidates.front().pose);
-    };
-    return findings_.lost_disputes.size() + std::ranges::count_if(offers_, is_false);
+    join_clear(verify::clear_probability);
+    list_open_joins();
+    return std::move(made_);
   }
 
  private:
-  using Offer = Searches::value_type;
+  Forest& forest() { return made_.forest; }
 
-  double intolerable() const { return refuting_factor * made_.most_seen_through; }
-
-  static std::span<const Candidate> heard_of(const Search& search) {
-    return std::span(search.candidates).first(std::min(most_heard, search.candidates.size()));
+  void join(Ends ends, const Pose& pose, double probability) {
+    forest().join(ends, pose);
+    made_.cuts[ends] = probability;
   }
 
-  Testimony hear(const Forest& forest, Ends ends, const Pose& pose, double limit) {
-    const std::vector<std::size_t>& side = forest.members_with(ends.first);
-    return witnesses_.hear(side, forest.members_with(ends.second),
-                           forest.poses_if(side, ends, pose), limit);
+  void cut(Ends ends) {
+    forest().cut(ends);
+    made_.cuts.erase(ends);
+    made_.unverified.erase(ends);
   }
 
-  bool try_join(Ends ends, const Pose& pose, double limit) {
-    if (hear(made_.forest, ends, pose, limit).pooled.violations > limit) {
-      return false;
+  std::vector<bool> joined_stations() {
+    std::vector<bool> joined(stations_.size());
+    for (std::size_t at = 0; at < joined.size(); ++at) {
+      joined[at] = forest().members_with(at).size() > 1;
     }
-    made_.forest.join(ends, pose);
-    return true;
+    return joined;
   }
 
-  /// Judges a pair's candidates again, with all the scans on both sides as evidence. The winner
-  /// must be clear on those terms, and close a loop.
-  std::optional<Pose> confirmed_pose(const Forest& forest, const Offer& offer) {
-    const auto& [ends, search] = offer;
-    std::vector<Candidate> field;
-    std::optional<Candidate> best;
-    for (Candidate candidate : heard_of(search)) {
-      const Testimony testimony = candidate.evidence.violations > intolerable()
-                                      ? Testimony{.pooled = candidate.evidence}
-                                      : hear(forest, ends, candidate.pose, intolerable());
-      if (testimony.pooled.violations > intolerable()) {
-        // A refuted rival still shows what chance can reach here.
-        candidate.evidence.score *= 0.5;
-      } else if (!testimony.links.empty()) {
-        const bool is_clean = candidate.evidence.violations <= made_.most_seen_through;
-        const bool has_a_loop =
-            testimony.links.size() > 1 && std::ranges::count(testimony.links, ends) > 0 &&
-            std::ranges::none_of(testimony.links, [this](Ends link) { return is_barred(link); });
-        candidate.evidence = testimony.pooled;
-        if (is_clean && has_a_loop && (!best || candidate.evidence.score > best->evidence.score)) {
-          best = candidate;
-        }
+  const std::vector<Join>& joins_across(Ends ends) {
+    std::array sides{forest().members_with(ends.first), forest().members_with(ends.second)};
+    std::ranges::sort(sides[0]);
+    std::ranges::sort(sides[1]);
+    std::ranges::sort(sides);
+    const auto [entry, is_new] = ranked_.try_emplace(sides);
+    if (is_new) {
+      entry->second = ranking_.between(forest(), sides[0], sides[1], made_.unverified);
+    }
+    return entry->second;
+  }
+
+  void join_stated_links() {
+    for (const Measurement& one : ranking_.measurements()) {
+      if (one.candidate->from == PoseOrigin::start && !forest().connects(one.ends)) {
+        join(one.ends, one.candidate->pose, *one.candidate->probability);
+        as_stated_.insert(one.ends);
       }
-      field.push_back(candidate);
     }
-    std::ranges::stable_sort(field, std::greater(),
-                             [](const Candidate& one) { return one.evidence.score; });
-    verify::rank(field);
-    const bool is_sure =
-        best && field.front().pose == best->pose && field.front().probability > 0.99;
-    return is_sure ? std::optional(best->pose) : std::nullopt;
   }
 
-  bool is_barred(Ends ends) const {
-    const auto ruling = findings_.rulings.find(ends);
-    return findings_.lost_disputes.contains(ends) ||
-           (ruling != findings_.rulings.end() && !ruling->second);
+  bool is_near_stated(Ends ends, const Pose& pose) const {
+    const std::optional<Pose> stated = results_.stated.pose_between(ends);
+    return !stated || agree_after(50, stations_, ends, *stated, pose);
   }
 
-  bool join_if_confirmed(const Offer& offer) {
-    const Forest& forest = made_.forest;
-    const Ends ends = offer.first;
-    if (forest.connects(ends) ||
-        forest.members_with(ends.first).size() + forest.members_with(ends.second).size() < 3) {
-      return false;
+  /// Whether more scans contradict their stated poses, or were moved from them, than fit them.
+  bool stated_poses_mostly_fail() {
+    std::set<std::size_t> fitting;
+    std::set<std::size_t> failing;
+    for (const Ends& ends : forest().edges()) {
+      if (results_.stated.pose_between(ends)) {
+        (is_near_stated(ends, forest().pose_between(ends)) ? fitting : failing)
+            .insert({ends.first, ends.second});
+      }
     }
-    const std::optional<Pose> pose = confirmed_pose(forest, offer);
-    if (pose) {
-      made_.forest.join(ends, *pose);
-      made_.objections.erase(ends);
+    for (const auto& [one, other] : results_.stated.conflicts) {
+      failing.insert({one, other});
     }
-    return pose.has_value();
+    return std::ranges::count_if(failing, [&](std::size_t at) { return !fitting.contains(at); }) >
+           std::ssize(fitting);
   }
 
-  /// For stations a < b < c, the pairs ab, bc and ac.
-  using Triangle = std::array<const Offer*, 3>;
+  bool is_contradicted(Ends ends) {
+    return std::ranges::any_of(results_.stated.conflicts, [&](const Ends& pair) {
+      return std::minmax({forest().group_of(pair.first), forest().group_of(pair.second)}) ==
+             std::minmax({forest().group_of(ends.first), forest().group_of(ends.second)});
+    });
+  }
 
-  /// Empty unless just one choice of candidates closes it.
-  std::optional<std::array<Pose, 3>> only_closure(const Triangle& sides) const {
-    const surface::SurfacePair surfaces = surfaces_at(stations_, sides[2]->first);
-    std::vector<std::array<Pose, 3>> closures;
-    for (const Candidate& first : heard_of(sides[0]->second)) {
-      for (const Candidate& second : heard_of(sides[1]->second)) {
-        for (const Candidate& third : heard_of(sides[2]->second)) {
-          if (surfaces.distance_between(second.pose * first.pose, third.pose) <
-              0.5 * surfaces.same_pose_distance()) {
-            closures.push_back({first.pose, second.pose, third.pose});
-          }
+  /// Groups with no overlap keep their stated places, joined at their nearest scans.
+  void join_as_stated(const std::vector<bool>& allowed) {
+    std::vector<std::pair<double, Ends>> gaps;
+    for (std::size_t second = 0; second < stations_.size(); ++second) {
+      for (std::size_t first = 0; first < second; ++first) {
+        const std::optional<Pose> pose = results_.stated.pose_between({first, second});
+        if (pose && allowed[first] && allowed[second]) {
+          const Station& source = *stations_[first];
+          const Station& target = *stations_[second];
+          gaps.emplace_back(
+              ((*pose)(source.centre()) - target.centre()).norm() / (source.reach + target.reach),
+              Ends(first, second));
         }
       }
     }
-    return closures.size() == 1 ? std::optional(closures.front()) : std::nullopt;
-  }
-
-  /// Each two of its scans, taken as one, must single out that pose of the third.
-  bool join_if_closed(const Triangle& sides) {
-    const std::optional<std::array<Pose, 3>> poses = only_closure(sides);
-    for (std::size_t given = 0; poses && given < 3; ++given) {
-      const std::size_t asked = (given + 1) % 3;
-      Forest two(stations_.size());
-      two.join(sides.at(given)->first, poses->at(given));
-      if (confirmed_pose(two, *sides.at(asked)) != poses->at(asked)) {
-        return false;
+    std::ranges::sort(gaps);
+    for (const auto& [gap, ends] : gaps) {
+      // Scans farther apart than this are of different sites.
+      if (gap < 20.0 && !forest().connects(ends) && !results_.rulings.contains(ends) &&
+          !is_contradicted(ends) && keeps_stated_pose(ends.first) &&
+          keeps_stated_pose(ends.second)) {
+        join(ends, *results_.stated.pose_between(ends), verify::doubtful_probability);
+        made_.unverified.insert(ends);
       }
     }
-    return poses && try_join(sides[0]->first, poses->at(0), intolerable());
   }
 
-  /// Three doubtful links between three groups.
-  bool join_a_triangle() {
-    std::map<Ends, const Offer*> open;
-    for (const Offer* offer : offers_) {
-      if (!made_.forest.connects(offer->first) && offer->second.verdict == Verdict::ambiguous) {
-        open[offer->first] = offer;
-      }
-    }
-    for (const auto& [ends, first] : open) {
-      for (auto second = open.lower_bound({ends.second, 0});
-           second != open.end() && second->first.first == ends.second; ++second) {
-        const auto third = open.find({ends.first, second->first.second});
-        if (third != open.end() && join_if_closed({first, second->second, third->second})) {
-          return true;
+  /// With at least half of its group.
+  bool keeps_stated_pose(std::size_t station) {
+    const std::vector<std::size_t>& members = forest().members_with(station);
+    return 2 * std::ranges::count_if(members,
+                                     [&](std::size_t other) {
+                                       return is_near_stated(
+                                           {station, other},
+                                           forest().pose_between({station, other}));
+                                     }) >
+           std::ssize(members);
+  }
+
+  bool may_make(const Join& join, double least) const {
+    const bool moves_far =
+        !doubts_stated_poses_ && !is_near_stated(join.best.ends, join.best.candidate->pose);
+    return join.probability >= (moves_far ? strong_probability : least);
+  }
+
+  /// One join can give the next one its evidence.
+  void join_clear(double least) {
+    for (bool grew = true; grew;) {
+      grew = false;
+      for (const Measurement& one : ranking_.measurements()) {
+        if (forest().connects(one.ends) || one.log_odds < -1.0) {
+          continue;
+        }
+        const Join best = joins_across(one.ends).front();
+        // A join waits for the turn of its own best link, so that the more probable come first.
+        if (best.best.log_odds >= one.log_odds && may_make(best, least)) {
+          join(best.best.ends, best.best.candidate->pose, best.probability);
+          grew = true;
         }
       }
     }
-    return false;
+  }
+
+  /// Of the forest's own arrangement, among all that the links across an edge imply.
+  Join retested(Ends edge) {
+    const std::vector<Join> joins =
+        ranking_.between(forest(), forest().side_of(edge.first, edge.second),
+                         forest().side_of(edge.second, edge.first), made_.unverified);
+    const auto own = std::ranges::find_if(joins, [&](const Join& one) {
+      return one.best.ends == edge
+                 ? made_.agrees_with(stations_, edge, one.best.candidate->pose)
+                 : std::ranges::any_of(one.others, [&](const Measurement& other) {
+                     return other.ends == edge &&
+                            made_.agrees_with(stations_, edge, other.candidate->pose);
+                   });
+    });
+    return own == joins.end() ? Join() : *own;
+  }
+
+  /// False if there are none. The weakest goes first, since it may be what contradicts the others.
+  bool undo_weak_cuts() {
+    std::vector<std::pair<double, Ends>> weak;
+    for (const Ends& edge : forest().edges()) {
+      if (!made_.unverified.contains(edge) && !as_stated_.contains(edge)) {
+        const Join join = retested(edge);
+        made_.cuts[edge] = join.probability;
+        if (join.probability < verify::clear_probability) {
+          weak.emplace_back(join.log_odds, edge);
+        }
+      }
+    }
+    std::ranges::sort(weak);
+    for (const auto& [log_odds, edge] : weak) {
+      made_.cuts[edge] = retested(edge).probability;
+      if (made_.cuts[edge] < verify::clear_probability) {
+        cut(edge);
+        ranked_.clear();
+      }
+    }
+    return !weak.empty();
+  }
+
+  /// The user's word rules out the rivals, and the scans may still contradict it.
+  double probability_of_fixed(Ends ends, const Pose& pose) {
+    if (!stations_[ends.first]->can_meet(*stations_[ends.second])) {
+      return verify::doubtful_probability;
+    }
+    const Check check = checks_.checks(std::array{Prediction{ends, pose}}).front();
+    std::array own{Candidate{.pose = check.pose, .evidence = check.evidence}};
+    verify::rank(own);
+    const double probability = *verify::assessed(own[0], own, {.is_picked = true}).probability;
+    return check.is_link() ? probability : std::min(probability, verify::doubtful_probability);
+  }
+
+  /// If it contradicts its group, it takes the place of the weakest edge between its two scans.
+  void join_as_fixed(Ends ends, const Pose& pose) {
+    if (forest().connects(ends)) {
+      if (made_.agrees_with(stations_, ends, pose)) {
+        return;
+      }
+      const std::vector<std::size_t> path = forest().path_between(ends);
+      std::optional<std::pair<double, Ends>> weakest;
+      for (std::size_t at = 1; at < path.size(); ++at) {
+        const Ends edge = std::minmax(path[at - 1], path[at]);
+        const std::pair strength(made_.unverified.contains(edge) ? 0.0 : retested(edge).log_odds,
+                                 edge);
+        if (!results_.rulings.contains(edge) && (!weakest || strength < *weakest)) {
+          weakest = strength;
+        }
+      }
+      if (!weakest) {
+        return;
+      }
+      cut(weakest->second);
+    }
+    join(ends, pose, probability_of_fixed(ends, pose));
+    if (made_.cuts[ends] < verify::clear_probability) {
+      made_.unverified.insert(ends);
+    }
+    ranked_.clear();
+  }
+
+  void list_open_joins() {
+    std::set<Ends> groups;
+    for (const Measurement& one : ranking_.measurements()) {
+      const Ends pair =
+          std::minmax({forest().group_of(one.ends.first), forest().group_of(one.ends.second)});
+      if (pair.first != pair.second && groups.insert(pair).second) {
+        std::ranges::copy(joins_across(one.ends), std::back_inserter(made_.open_joins));
+      }
+    }
+    std::ranges::stable_sort(made_.open_joins, std::greater(), &Join::probability);
+    for (const auto& [ends, search] : results_.searches) {
+      made_.open_links[ends] = 0.0;
+    }
+    for (const Join& join : made_.open_joins) {
+      std::vector<Measurement> all = join.others;
+      all.push_back(join.best);
+      for (const Measurement& one : all) {
+        if (one.candidate == one.search->candidates.data()) {
+          made_.open_links[one.ends] = join.probability;
+        }
+      }
+    }
   }
 
   const Stations& stations_;
-  const Findings& findings_;
-  Witnesses& witnesses_;
+  const PairwiseResults& results_;
+  PairChecks& checks_;
+  JoinRanking ranking_;
   Assembly made_;
-  std::vector<const Offer*> offers_;  ///< The most trusted first.
+  std::map<std::array<std::vector<std::size_t>, 2>, std::vector<Join>> ranked_;
+  std::set<Ends> as_stated_;
+  bool doubts_stated_poses_ = false;
 };
 
 }  // namespace
 
-Assembly assemble(const Stations& stations, const Findings& findings, Witnesses& witnesses,
-                  bool last_resort) {
-  Assembler assembler(stations, findings, witnesses);
-  assembler.join_as_ruled();
-  assembler.join_clear_links(false);
-  assembler.join_confirmed_links();
-  Assembly careful = assembler.made();
-  if (!last_resort) {
-    return careful;
+double Assembly::probability_between(Ends ends) const {
+  const std::vector<std::size_t> path = forest.path_between(ends);
+  double least = 1.0;
+  for (std::size_t at = 1; at < path.size(); ++at) {
+    least = std::min(least, cuts.at(std::minmax(path[at - 1], path[at])));
   }
-  // A large survey has the odd false friend, even where nothing repeats.
-  const std::size_t excused = std::min(assembler.count_false_friends(), stations.size() / 16);
-  assembler.join_clear_links(true);
-  assembler.join_confirmed_links();
-  return assembler.count_false_friends() > excused ? careful : assembler.made();
+  return least;
 }
 
-bool agrees_with(const Forest& forest, const Stations& stations, Ends ends, const Pose& pose) {
-  const surface::SurfacePair surfaces = surfaces_at(stations, ends);
-  const double apart =
-      surfaces.distance_between(forest.pose_between(ends), pose) / surfaces.same_pose_distance();
-  return apart < 1.0 ||
-         apart < std::sqrt(static_cast<double>(forest.path_between(ends).size()) / 4.0);
+bool Assembly::agrees_with(const Stations& stations, Ends ends, const Pose& pose) const {
+  return forest.connects(ends) && agree_after(forest.path_between(ends).size() - 1, stations, ends,
+                                              forest.pose_between(ends), pose);
+}
+
+Assembly assemble(const Stations& stations, const PairwiseResults& results, PairChecks& checks,
+                  AssemblyPhase phase) {
+  return Assembler(stations, results, checks).assembled(phase);
 }
 
 }  // namespace certalign::surveying

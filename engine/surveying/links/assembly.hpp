@@ -1,47 +1,45 @@
 #pragma once
 
 #include <map>
-#include <optional>
+#include <set>
+#include <vector>
 
-#include "engine/surveying/links/forest.hpp"
-#include "engine/surveying/links/search.hpp"
-#include "engine/surveying/links/witnesses.hpp"
+#include "engine/surveying/links/joins.hpp"
 
 namespace certalign::surveying {
 
-/// Why the network does not take a pair's own pose.
-enum class Objection : std::uint8_t {
-  contradicted,  ///< Other scans saw through what it would place.
-  look_alike,    ///< Its scans differ more than two scans of one place do in this survey.
-  outvoted,      ///< Another place for its scans has much better evidence.
-  tied,          ///< Another place for its scans has evidence as good.
-};
-
-using Objections = std::map<Ends, Objection>;
-
-/// All that is known about pairs of stations.
-struct Findings {
-  Searches searches;
-  std::map<Ends, std::optional<Pose>> rulings;
-  Objections lost_disputes;
-};
-
+/// Stations in groups, and how sure each join is.
 struct Assembly {
   Forest forest;
-  Objections objections;
-  double most_seen_through = 0.0;  ///< By one scan of a place, in another of the same place.
+  /// For each edge of the forest, the probability that its two sides are placed rightly.
+  std::map<Ends, double> cuts;
+  /// The edges that only the user's word or the stated poses hold.
+  std::set<Ends> unverified;
+  /// Between the groups. They point into the results from which this was made.
+  std::vector<Join> open_joins;
+  /// For each searched pair between two groups, the probability of its best pose among those joins.
+  std::map<Ends, double> open_links;
+
+  /// That of the weakest cut between two stations of one group.
+  double probability_between(Ends ends) const;
+
+  /// Whether a pose of two stations is the forest's own, allowing for drift along its tree.
+  bool agrees_with(const Stations& stations, Ends ends, const Pose& pose) const;
 };
 
-/// A scan may be seen through by this many times `most_seen_through` before it refutes a pose.
-inline constexpr double refuting_factor = 3.0;
+/// Each does what the one before does, and more.
+enum class AssemblyPhase : std::uint8_t {
+  searching,
+  /// Each cut is tested again with the scans on both its sides, and undone if it is not clear.
+  retesting,
+  /// Scans for which no link was found keep their stated poses.
+  finishing,
+};
 
-/// Joins the stations anew from all that is known, the best evidence first: rulings, then clear
-/// links, then doubtful ones that a loop confirms. The scans on both sides can refuse each join.
-/// A `last_resort` adds the links of look-alikes, unless the site proves to repeat itself.
-Assembly assemble(const Stations& stations, const Findings& findings, Witnesses& witnesses,
-                  bool last_resort);
-
-/// Whether a pose of two joined stations is the forest's own, allowing for drift along its tree.
-bool agrees_with(const Forest& forest, const Stations& stations, Ends ends, const Pose& pose);
+/// Joins the stations anew from all that is known, the most probable join first. Only a clear join
+/// is made. The user's fixed links come last, and move as little as they can. Stop throws
+/// Cancelled.
+Assembly assemble(const Stations& stations, const PairwiseResults& results, PairChecks& checks,
+                  AssemblyPhase phase);
 
 }  // namespace certalign::surveying

@@ -1,6 +1,7 @@
 #include "engine/surveying/links/forest.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace certalign::surveying {
 
@@ -41,6 +42,31 @@ void Forest::join(Ends ends, const Pose& pose) {
   }
   neighbours_[ends.first].push_back(ends.second);
   neighbours_[ends.second].push_back(ends.first);
+}
+
+void Forest::cut(Ends ends) {
+  const std::array sides{side_of(ends.first, ends.second), side_of(ends.second, ends.first)};
+  members_[groups_[ends.first]].clear();
+  for (const std::vector<std::size_t>& side : sides) {
+    members_[side.front()] = side;
+    for (const std::size_t station : side) {
+      groups_[station] = side.front();
+    }
+  }
+  std::erase(neighbours_[ends.first], ends.second);
+  std::erase(neighbours_[ends.second], ends.first);
+}
+
+std::vector<Ends> Forest::edges() const {
+  std::vector<Ends> all;
+  for (std::size_t station = 0; station < neighbours_.size(); ++station) {
+    for (const std::size_t other : neighbours_[station]) {
+      if (station < other) {
+        all.emplace_back(station, other);
+      }
+    }
+  }
+  return all;
 }
 
 std::vector<std::size_t> Forest::side_of(std::size_t kept, std::size_t lost) const {

@@ -33,6 +33,10 @@ class Forest {
   std::vector<Pose> poses_if(std::span<const std::size_t> side, Ends ends, const Pose& pose) const;
 
   void join(Ends ends, const Pose& pose);
+  /// Undoes a join. The poses stay as they are.
+  void cut(Ends ends);
+  /// All the joins, the lower station first.
+  std::vector<Ends> edges() const;
 
   /// The stations that would stay with `kept` if its join to `lost` were cut.
   std::vector<std::size_t> side_of(std::size_t kept, std::size_t lost) const;

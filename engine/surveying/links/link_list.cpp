@@ -1,74 +1,67 @@
 #include "engine/surveying/links/link_list.hpp"
 
 #include <algorithm>
+#include <utility>
 
-#include "engine/base/text.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::surveying {
 namespace {
 
-void conclude(Link& link, Verdict verdict, const char* reason) {
-  link.verdict = verdict;
-  link.reason = reason;
+void conclude(Link& link, double probability, std::string reason) {
+  link.probability = probability;
+  link.verdict = verify::verdict_at(probability);
+  link.reason = std::move(reason);
 }
 
-void object(Link& link, Objection objection) {
-  switch (objection) {
-    case Objection::contradicted:
-      return conclude(link, Verdict::none,
-                      "The two scans fit, but that would put surfaces where other scans saw empty "
-                      "space.");
-    case Objection::look_alike:
-      return conclude(link, Verdict::ambiguous,
-                      "The two scans fit, but differ more than scans of one place do here. They "
-                      "may be two places that look alike.");
-    case Objection::outvoted:
-      return conclude(link, Verdict::none,
-                      "It does not close its loops, and the other links have the better evidence.");
-    case Objection::tied:
-      return conclude(link, Verdict::ambiguous,
-                      "It conflicts with another link that has as much evidence. Fix the right "
-                      "one, or drop the wrong one.");
+/// For a link between two groups.
+void conclude_open(Link& link, const Assembly& assembly, const Search& search) {
+  const auto known = assembly.open_links.find({link.source, link.target});
+  if (known == assembly.open_links.end()) {
+    if (search.is_clear()) {
+      conclude(link, verify::doubtful_probability,
+               "The two scans fit, and the run ended before the others could be asked.");
+    }
+  } else if (known->second >= verify::clear_probability) {
+    conclude(link, verify::doubtful_probability,
+             "The two scans fit, but not well enough to move them far from their stated poses.");
+  } else if (verify::verdict_at(known->second) > link.verdict && !search.is_faulty &&
+             !search.candidates.front().evidence.is_degenerate) {
+    conclude(link, known->second,
+             "The two scans fit, but the others contradict this pose, fit another as well, or show "
+             "that scans of one place differ less here.");
+  } else if (verify::verdict_at(known->second) == link.verdict) {
+    link.probability = known->second;
   }
 }
 
-Link searched_link(const Stations& stations, const Assembly& assembly, Ends ends,
+Link measured_link(const Stations& stations, const Assembly& assembly, Ends ends,
                    const Search& search) {
-  Link link{.source = ends.first,
-            .target = ends.second,
-            .verdict = search.verdict,
-            .pair_verdict = search.verdict,
-            .reason = search.reason};
+  Link link{.source = ends.first, .target = ends.second, .pair_verdict = search.assessment.verdict};
+  conclude(link, search.assessment.probability.value_or(0.0), search.assessment.reason);
   if (search.candidates.empty()) {
     return link;
   }
-  const Forest& forest = assembly.forest;
+  link.pose = search.candidates.front().pose;
+  if (!assembly.forest.connects(ends)) {
+    conclude_open(link, assembly, search);
+    return link;
+  }
+  const double placed = assembly.probability_between(ends);
   const auto agreeing = std::ranges::find_if(search.candidates, [&](const Candidate& one) {
-    return forest.connects(ends) && agrees_with(forest, stations, ends, one.pose);
+    return assembly.agrees_with(stations, ends, one.pose);
   });
   const bool stands = search.is_clear() && agreeing == search.candidates.begin();
-  link.used = stands || forest.has_join(ends);
-  const Candidate& shown = link.used ? *agreeing : search.candidates.front();
-  link.pose = shown.pose;
-  link.overlap = shown.evidence.coinciding;
-  if (link.used && !stands) {
-    conclude(
-        link, Verdict::clear,
-        "The two scans alone leave doubt. A loop singles out this pose among their candidates.");
-  } else if (!link.used && forest.connects(ends) && agreeing != search.candidates.begin()) {
-    conclude(link, Verdict::none,
-             "Its loop does not close: the other links put these scans elsewhere.");
-  } else if (const auto found = assembly.objections.find(ends);
-             !link.used && found != assembly.objections.end()) {
-    object(link, found->second);
-  } else if (link.used &&
-             shown.evidence.violations > refuting_factor * assembly.most_seen_through) {
-    conclude(link, Verdict::ambiguous,
-             "The two scans fit, but differ far more than others do here. Something has moved, or "
-             "they are two places that look alike.");
-  } else if (!link.used && search.is_clear()) {
-    conclude(link, Verdict::ambiguous,
-             "The two scans fit, and the run ended before the others could be asked.");
+  link.used = stands || (assembly.forest.has_join(ends) && agreeing != search.candidates.end());
+  if (stands) {
+    link.probability = std::max(*link.probability, placed);
+  } else if (link.used) {
+    link.pose = agreeing->pose;
+    conclude(link, placed, "The two scans alone leave doubt. Other links agree with this pose.");
+  } else if (agreeing != search.candidates.begin()) {
+    conclude(link,
+             std::min(*link.probability, 1.0 - std::max(placed, verify::doubtful_probability)),
+             "Its loop does not close: more probable links put these scans elsewhere.");
   }
   return link;
 }
@@ -81,15 +74,15 @@ std::vector<Link>::iterator link_at(std::vector<Link>& links, Ends ends) {
 }
 
 /// Those of each station's overlaps that are the largest.
-std::vector<Prediction> largest_overlaps(const Forest& forest, Witnesses& witnesses) {
+std::vector<Prediction> largest_overlaps(const Forest& forest, PairChecks& checks) {
   constexpr std::size_t most_for_a_station = 6;
   std::map<Ends, Pose> chosen;
   for (std::size_t station = 0; station < forest.poses().size(); ++station) {
-    const std::vector<Prediction> near = witnesses.near_pairs(
+    const std::vector<Prediction> near = checks.near_pairs(
         std::array{station}, forest.members_with(station), forest.poses(), 3 * most_for_a_station);
     std::vector<std::pair<double, std::size_t>> overlaps;
-    for (const Glimpse& glimpse : witnesses.glimpses(near)) {
-      overlaps.emplace_back(glimpse.overlap, overlaps.size());
+    for (const RoughCheck& rough : checks.rough_checks(near)) {
+      overlaps.emplace_back(rough.overlap, overlaps.size());
     }
     std::ranges::sort(overlaps, std::greater());
     overlaps.resize(std::min(overlaps.size(), most_for_a_station));
@@ -108,63 +101,84 @@ std::vector<Prediction> largest_overlaps(const Forest& forest, Witnesses& witnes
 
 }  // namespace
 
-std::vector<Link> links_of(const Stations& stations, const Findings& findings,
+std::vector<Link> links_of(const Stations& stations, const PairwiseResults& results,
                            const Assembly& assembly) {
   std::vector<Link> links;
-  for (const auto& [ends, search] : findings.searches) {
-    links.push_back(searched_link(stations, assembly, ends, search));
+  for (const auto& [ends, search] : results.searches) {
+    links.push_back(measured_link(stations, assembly, ends, search));
   }
-  for (const auto& [ends, pose] : findings.rulings) {
+  for (const auto& [ends, stated] : results.stated.links) {
+    if (Link& link = *link_at(links, ends); !link.used) {
+      link = measured_link(stations, assembly, ends, stated);
+      link.from = LinkOrigin::stated;
+      link.reason = link.used ? "The scans bear out their stated poses." : link.reason;
+    }
+  }
+  for (const Ends& ends : assembly.unverified) {
+    Link& link = *link_at(links, ends);
+    link.pose = assembly.forest.pose_between(ends);
+    link.from = LinkOrigin::stated;
+    link.used = true;
+    conclude(link, assembly.cuts.at(ends), "As the scans' poses state. No overlap checks it.");
+  }
+  for (const auto& [ends, pose] : results.rulings) {
     Link& link = *link_at(links, ends);
     link.from = LinkOrigin::hand;
     link.pose = pose.value_or(Pose());
-    link.used = pose && assembly.forest.connects(ends) &&
-                agrees_with(assembly.forest, stations, ends, *pose);
-    if (link.used) {
-      conclude(link, Verdict::ambiguous, "Fixed by hand. The scans do not bear it out.");
-    } else {
-      conclude(link, Verdict::none,
+    link.used = pose && assembly.agrees_with(stations, ends, *pose);
+    if (!link.used) {
+      conclude(link, 0.0,
                pose ? "Fixed by hand, but other fixed links put these scans elsewhere."
                     : "Dropped by hand.");
+    } else {
+      const double probability = assembly.probability_between(ends);
+      conclude(link, probability,
+               probability >= verify::clear_probability
+                   ? "Fixed by hand, and the scans agree with it."
+                   : "Fixed by hand. The scans do not bear it out.");
     }
   }
   return links;
 }
 
-void add_predicted_links(std::vector<Link>& links, const Findings& findings,
-                         const Assembly& assembly, Witnesses& witnesses) {
-  std::vector<Prediction> predictions = largest_overlaps(assembly.forest, witnesses);
+void add_predicted_links(std::vector<Link>& links, const PairwiseResults& results,
+                         const Assembly& assembly, PairChecks& checks) {
+  std::vector<Prediction> predictions = largest_overlaps(assembly.forest, checks);
   std::erase_if(predictions,
-                [&](const Prediction& one) { return findings.rulings.contains(one.ends); });
-  for (const Link& link : links) {
-    if (link.used && link.from == LinkOrigin::hand) {
-      predictions.push_back({{link.source, link.target}, link.pose});
-    }
-  }
-  const std::vector<Check> checks = witnesses.checks(predictions);
-  for (std::size_t at = 0; at < checks.size(); ++at) {
-    const auto& [pose, evidence, is_link] = checks[at];
-    if (!is_link) {
+                [&](const Prediction& one) { return results.rulings.contains(one.ends); });
+  const std::vector<Check> made = checks.checks(predictions);
+  for (std::size_t at = 0; at < made.size(); ++at) {
+    if (!made[at].is_link()) {
       continue;
     }
     Link& link = *link_at(links, predictions[at].ends);
-    const bool is_clean = evidence.violations <= refuting_factor * assembly.most_seen_through;
-    if (link.from == LinkOrigin::hand) {
-      link.overlap = evidence.coinciding;
-      if (is_clean && evidence.agreement > 0.6) {
-        conclude(link, Verdict::clear, "Fixed by hand, and the scans agree with it.");
-      }
-    } else if (!link.used && link.pair_verdict != Verdict::clear) {
-      link.pose = pose;
+    if (!link.used && link.pair_verdict != Verdict::clear) {
+      link.pose = made[at].pose;
       link.from = LinkOrigin::prediction;
-      link.overlap = evidence.coinciding;
       link.used = true;
-      link.verdict = is_clean ? Verdict::clear : Verdict::ambiguous;
-      link.reason = "Other links predicted this pose, and " + percent_text(evidence.coinciding) +
-                    " of the smaller scan coincides under it." +
-                    (is_clean ? "" : " But one scan saw through much of the other.");
+      conclude(link, assembly.probability_between(predictions[at].ends),
+               "Other links predicted this pose. It adds precision, and is no evidence for them.");
     }
   }
+}
+
+std::vector<PossibleJoin> possible_joins(const Assembly& assembly) {
+  constexpr int most_for_a_group = 4;
+  std::vector<int> counts(assembly.forest.poses().size());
+  std::vector<PossibleJoin> joins;
+  for (const Join& join : assembly.open_joins) {
+    const auto [source, target] = join.best.ends;
+    const int fewest = std::min(counts[assembly.forest.group_of(source)]++,
+                                counts[assembly.forest.group_of(target)]++);
+    if (join.probability >= 0.05 && fewest < most_for_a_group) {
+      // One that is clear by the scans alone was refused for the stated poses' sake.
+      joins.push_back({source, target, join.best.candidate->pose,
+                       join.probability < verify::clear_probability
+                           ? join.probability
+                           : verify::doubtful_probability});
+    }
+  }
+  return joins;
 }
 
 }  // namespace certalign::surveying

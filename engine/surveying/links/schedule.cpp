@@ -7,123 +7,188 @@ namespace {
 
 using candidates::Effort;
 
-/// For each group, its likeliest links to others, as many as it has patience for.
-std::vector<std::vector<Ends>> ways_out(std::size_t stations, std::span<const Ends> likely,
-                                        const Findings& findings, const Assembly& assembly,
-                                        bool is_endless) {
-  const Forest& forest = assembly.forest;
-  std::vector<std::vector<Ends>> ways(stations);
-  for (const Ends& ends : likely) {
-    if (forest.connects(ends) || findings.rulings.contains(ends)) {
-      continue;
+/// Pairs, each with how urgent it is.
+using Wishes = std::vector<std::pair<double, Ends>>;
+
+/// Worth the searches that would confirm it. They are not told its pose.
+bool is_promising(const Join& join) {
+  return join.probability > 0.1 || (join.best.log_odds > 0.0 && !join.best.search->is_complete);
+}
+
+class Scheduler {
+ public:
+  Scheduler(const LikelyPairs& likely, const PairwiseResults& results, const Assembly& assembly,
+            PairChecks& checks, bool tries_all)
+      : likely_(likely),
+        results_(results),
+        forest_(assembly.forest),
+        tries_all_(tries_all),
+        ways_(forest_.poses().size()) {
+    for (const Ends& ends : likely.all) {
+      for (const std::size_t end : {ends.first, ends.second}) {
+        std::vector<Ends>& own = ways_[forest_.group_of(end)];
+        if (is_open(ends) && (tries_all || own.size() < 10 + forest_.members_with(end).size())) {
+          own.push_back(ends);
+        }
+      }
     }
-    for (const std::size_t end : {ends.first, ends.second}) {
-      std::vector<Ends>& own = ways[forest.group_of(end)];
-      if (is_endless || own.size() < 8 + forest.members_with(end).size()) {
-        own.push_back(ends);
+    for (const Join& join : assembly.open_joins) {
+      if (is_promising(join) && confirmations_.size() < 8) {
+        confirmations_.push_back({join.probability, pairs_to_confirm(join, checks)});
       }
     }
   }
-  return ways;
-}
 
-std::vector<Ends> unsearched_ways(const std::vector<std::vector<Ends>>& ways,
-                                  const Searches& searches) {
-  // The groups that have had the fewest turns come first.
-  std::vector<std::pair<std::ptrdiff_t, Ends>> turns;
-  for (const std::vector<Ends>& own : ways) {
-    const auto next =
-        std::ranges::find_if(own, [&](const Ends& ends) { return !searches.contains(ends); });
-    if (next != own.end()) {
-      turns.emplace_back(next - own.begin(), *next);
+  /// The groups that have had the fewest turns come first.
+  Wishes quick_between_groups() const {
+    Wishes wishes;
+    for (const std::vector<Ends>& own : ways_) {
+      const auto next = std::ranges::find_if(own, [&](Ends ends) { return !is_searched(ends); });
+      if (next != own.end()) {
+        wishes.emplace_back(-static_cast<double>(next - own.begin()), *next);
+      }
     }
+    for (const Ends& ends : likely_.neighbours) {
+      if (is_open(ends) && !is_searched(ends)) {
+        wishes.emplace_back(-2.5, ends);
+      }
+    }
+    for (const auto& [probability, pairs] : confirmations_) {
+      const auto next = std::ranges::find_if(pairs, [&](Ends ends) { return !is_searched(ends); });
+      if (next != pairs.end()) {
+        wishes.emplace_back(probability, *next);
+      }
+    }
+    return wishes;
   }
-  std::ranges::sort(turns);
-  std::vector<Ends> chosen(turns.size());
-  std::ranges::transform(turns, chosen.begin(), [](const auto& turn) { return turn.second; });
-  return chosen;
-}
 
-std::vector<Ends> unexplained_likenesses(std::size_t stations, std::span<const Ends> likely,
-                                         int partners, const Findings& findings,
-                                         const Forest& forest, Witnesses& witnesses) {
-  std::vector<int> met(stations);
-  std::vector<Prediction> predictions;
-  for (const Ends& ends : likely) {
-    const int rank = std::min(met[ends.first]++, met[ends.second]++);
-    if (rank < partners && forest.connects(ends) && !findings.searches.contains(ends) &&
-        !findings.rulings.contains(ends)) {
-      predictions.push_back({ends, forest.pose_between(ends)});
+  Wishes quick_within_groups(PairChecks& checks) const {
+    constexpr int partners = 2;
+    std::vector<int> met(ways_.size());
+    std::vector<Prediction> predictions;
+    for (const Ends& ends : likely_.all) {
+      const int rank = std::min(met[ends.first]++, met[ends.second]++);
+      if (rank < partners && forest_.connects(ends) && !is_searched(ends) &&
+          !results_.rulings.contains(ends) && !results_.stated.pose_between(ends)) {
+        predictions.push_back({ends, forest_.pose_between(ends)});
+      }
     }
-  }
-  const std::vector<Glimpse> glimpses = witnesses.glimpses(predictions);
-  std::vector<Ends> chosen;
-  for (std::size_t at = 0; at < predictions.size(); ++at) {
-    if (glimpses[at].overlap < 2.0 * least_overlap) {
-      chosen.push_back(predictions[at].ends);
+    const std::vector<RoughCheck> rough = checks.rough_checks(predictions);
+    Wishes wishes;
+    for (std::size_t at = 0; at < predictions.size(); ++at) {
+      if (rough[at].overlap < 2.0 * least_overlap) {
+        wishes.emplace_back(-static_cast<double>(at), predictions[at].ends);
+      }
     }
+    return wishes;
   }
-  return chosen;
-}
 
-/// For each group, the way out that its glance left most hope for.
-std::vector<Ends> hopeful_ways(const std::vector<std::vector<Ends>>& ways, const Searches& searches,
-                               std::ptrdiff_t most_for_a_group) {
-  std::vector<std::pair<double, Ends>> hopes;
-  for (const std::vector<Ends>& own : ways) {
+  Wishes full_between_groups() const {
+    Wishes wishes;
+    for (const Ends& ends : likely_.neighbours) {
+      if (may_deepen(ends)) {
+        wishes.emplace_back(0.5, ends);
+      }
+    }
     const auto done = std::ranges::count_if(
-        own, [&](const Ends& ends) { return searches.at(ends).effort == Effort::full; });
-    std::optional<std::pair<double, Ends>> best;
-    for (std::size_t rank = 0; rank < own.size() && done < most_for_a_group; ++rank) {
-      const Search& search = searches.at(own[rank]);
-      const double hope = search.confidence + 0.3 / (1.0 + static_cast<double>(rank)) -
-                          0.1 * static_cast<double>(done);
-      if (search.effort == Effort::quick && !search.is_clear() && (!best || hope > best->first)) {
-        best = {hope, own[rank]};
+        results_.searches, [](const auto& entry) { return entry.second.effort == Effort::full; });
+    if (!tries_all_ && done >= 16 + std::ssize(ways_) / 2) {
+      return wishes;
+    }
+    for (const auto& [probability, pairs] : confirmations_) {
+      const auto next = std::ranges::find_if(pairs, [this](Ends ends) { return may_deepen(ends); });
+      if (next != pairs.end()) {
+        wishes.emplace_back(0.5 + probability, *next);
       }
     }
-    if (best) {
-      hopes.push_back(*best);
+    for (const std::vector<Ends>& own : ways_) {
+      add_most_hopeful(wishes, own);
+    }
+    return wishes;
+  }
+
+ private:
+  bool is_open(Ends ends) const {
+    return !forest_.connects(ends) && !results_.rulings.contains(ends);
+  }
+  bool is_searched(Ends ends) const { return results_.searches.contains(ends); }
+  bool may_deepen(Ends ends) const {
+    return is_open(ends) && results_.searches.at(ends).effort == Effort::quick &&
+           !results_.searches.at(ends).is_clear();
+  }
+
+  /// Its own link, and the pairs that it would have overlap most.
+  std::vector<Ends> pairs_to_confirm(const Join& join, PairChecks& checks) const {
+    const Ends own = join.best.ends;
+    const std::vector<std::size_t>& side = forest_.members_with(own.first);
+    const std::vector<Prediction> near =
+        checks.near_pairs(side, forest_.members_with(own.second),
+                          forest_.poses_if(side, own, join.best.candidate->pose), 60);
+    const std::vector<RoughCheck> rough = checks.rough_checks(near);
+    Wishes overlaps;
+    for (std::size_t at = 0; at < near.size(); ++at) {
+      if (rough[at].near > 0.1 && near[at].ends != own && is_open(near[at].ends)) {
+        overlaps.emplace_back(rough[at].near, near[at].ends);
+      }
+    }
+    std::ranges::sort(overlaps, std::greater());
+    overlaps.resize(std::min<std::size_t>(overlaps.size(), 6));
+    std::vector<Ends> pairs{own};
+    std::ranges::transform(overlaps, std::back_inserter(pairs), &Wishes::value_type::second);
+    return pairs;
+  }
+
+  /// Of one group's ways out, the one that its quick search left most hope for.
+  void add_most_hopeful(Wishes& wishes, const std::vector<Ends>& own) const {
+    const auto done = static_cast<double>(std::ranges::count_if(
+        own, [&](Ends ends) { return results_.searches.at(ends).effort == Effort::full; }));
+    Wishes hopes;
+    for (std::size_t rank = 0; rank < own.size() && (tries_all_ || done < 8.0); ++rank) {
+      if (may_deepen(own[rank])) {
+        const double probability = *results_.searches.at(own[rank]).assessment.probability;
+        hopes.emplace_back(probability + 0.3 / (1.0 + static_cast<double>(rank)) - 0.1 * done,
+                           own[rank]);
+      }
+    }
+    if (!hopes.empty()) {
+      wishes.push_back(std::ranges::max(hopes));
     }
   }
-  std::ranges::sort(hopes, std::greater());
-  std::vector<Ends> chosen(hopes.size());
-  std::ranges::transform(hopes, chosen.begin(), [](const auto& hope) { return hope.second; });
-  return chosen;
-}
+
+  const LikelyPairs& likely_;
+  const PairwiseResults& results_;
+  const Forest& forest_;
+  bool tries_all_;
+  std::vector<std::vector<Ends>> ways_;  ///< For each group, its likeliest pairs with others.
+  /// For each promising join, its probability and the pairs that could confirm it.
+  std::vector<std::pair<double, std::vector<Ends>>> confirmations_;
+};
 
 }  // namespace
 
-std::vector<Errand> next_errands(const Stations& stations, std::span<const Ends> likely,
-                                 const Findings& findings, const Assembly& assembly,
-                                 Witnesses& witnesses, const Patience& patience) {
-  const std::size_t count = stations.size();
-  // Where look-alikes abound, likeness is no guide, and each further search is a shot in the dark.
-  const bool is_repetitive = assembly.objections.size() >= 8;
-  std::vector<std::vector<Ends>> ways;
-  if (patience.is_endless || !is_repetitive || patience.fruitless < 24 + count / 4) {
-    ways = ways_out(count, likely, findings, assembly, patience.is_endless);
-  }
+std::vector<SearchTask> next_searches(const Stations& stations, const LikelyPairs& likely,
+                                      const PairwiseResults& results, const Assembly& assembly,
+                                      PairChecks& checks, bool tries_all) {
+  const Scheduler scheduler(likely, results, assembly, checks, tries_all);
   Effort effort = Effort::quick;
-  std::vector<Ends> chosen = unsearched_ways(ways, findings.searches);
-  if (chosen.empty()) {
-    chosen = unexplained_likenesses(count, likely, is_repetitive ? 1 : 3, findings, assembly.forest,
-                                    witnesses);
+  Wishes wishes = scheduler.quick_between_groups();
+  if (wishes.empty()) {
+    wishes = scheduler.quick_within_groups(checks);
   }
-  const auto full_searches = std::ranges::count_if(
-      findings.searches, [](const auto& entry) { return entry.second.effort == Effort::full; });
-  if (chosen.empty() && (patience.is_endless || full_searches < 16 + std::ssize(stations) / 4)) {
+  if (wishes.empty()) {
     effort = Effort::full;
-    chosen = hopeful_ways(ways, findings.searches, patience.is_endless ? std::ssize(likely) : 6);
+    wishes = scheduler.full_between_groups();
   }
-  std::vector<Errand> errands;
-  for (const Ends& ends : chosen) {
-    if (errands.size() < std::max<std::size_t>(4, count / 8) &&
-        std::ranges::count(errands, ends, &Errand::ends) == 0) {
-      errands.push_back({ends, effort});
+  std::ranges::stable_sort(wishes, std::greater(), &Wishes::value_type::first);
+  const std::size_t most =
+      effort == Effort::full ? 4 : std::max<std::size_t>(4, stations.size() / 8);
+  std::vector<SearchTask> tasks;
+  for (const auto& [urgency, ends] : wishes) {
+    if (tasks.size() < most && std::ranges::count(tasks, ends, &SearchTask::ends) == 0) {
+      tasks.push_back({ends, effort});
     }
   }
-  return errands;
+  return tasks;
 }
 
 }  // namespace certalign::surveying

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "engine/pipeline/stages/propose.hpp"
+#include "engine/pipeline/stages/explain.hpp"
 
 namespace certalign::surveying {
 
@@ -21,16 +21,23 @@ Search search_pair(const Stations& stations, Ends ends, const MotionModel& model
   const auto proposal = pipeline::propose({scans, model}, {.seconds = seconds}, control);
   const candidates::Hypotheses& hypotheses = proposal->hypotheses;
   if (hypotheses.empty()) {
-    return {.reason = "No pose brings these scans together.", .effort = effort};
+    return {.assessment = {.reason = "No pose brings these scans together.", .probability = 0.0},
+            .effort = effort};
   }
   const Assessment assessment = verify::assessed(hypotheses.best(), hypotheses.ranked(),
                                                  {.search_is_complete = proposal->rivals_sought});
-  return {.candidates = hypotheses.ranked(),
-          .verdict = assessment.verdict,
-          .reason = assessment.reason,
-          .confidence = hypotheses.probability(),
-          .needs_markings = &hypotheses.surfaces() != scans->surfaces.get(),
-          .effort = effort};
+  const std::optional<assess::Cause> cause =
+      assessment.verdict == Verdict::none ? std::nullopt : pipeline::slight_scale(*proposal);
+  Search search{.candidates = hypotheses.ranked(),
+                .assessment = assess::with_cause(assessment, cause),
+                .is_complete = proposal->rivals_sought,
+                .is_faulty = cause.has_value(),
+                .needs_markings = &hypotheses.surfaces() != scans->surfaces.get(),
+                .effort = effort};
+  if (!cause && !search.is_complete && hypotheses.probability() >= verify::clear_probability) {
+    search.assessment.reason = "A first look found this pose, and did not rule out others.";
+  }
+  return search;
 }
 
 }  // namespace certalign::surveying

@@ -14,7 +14,63 @@
 namespace certalign::surveying {
 namespace {
 
-/// One for each input, no two alike, and with no extension.
+std::filesystem::path matrix_path(const Outputs& outputs, const std::string& stem) {
+  return outputs.matrices / (stem + ".matrix.txt");
+}
+
+std::filesystem::path moved_path(const Outputs& outputs, const Input& input,
+                                 const std::string& stem) {
+  const std::string own = io::extension_of(input.path);
+  const bool is_writable = std::ranges::count(io::writable_cloud_extensions(), own) > 0;
+  return outputs.moved /
+         (stem + "." +
+          (outputs.extension.empty() ? (is_writable ? own : "ply") : outputs.extension));
+}
+
+/// The files that an earlier run would have named after these scans, and that this one leaves.
+std::vector<std::filesystem::path> stale_outputs(const Outputs& outputs, const Survey& survey,
+                                                 std::span<const Scan> scans,
+                                                 std::span<const Input> inputs) {
+  const std::vector<std::string> bases = stems_of(inputs, nullptr);
+  const std::vector<std::string> stems = stems_of(inputs, &survey);
+  std::vector<std::filesystem::path> kept{outputs.merged};
+  std::ranges::transform(inputs, std::back_inserter(kept), &Input::path);
+  std::vector<std::filesystem::path> found;
+  const auto look_for = [&](std::size_t at, const std::string& stem) {
+    for (const auto& [folder, path] : {std::pair(outputs.matrices, matrix_path(outputs, stem)),
+                                       {outputs.moved, moved_path(outputs, inputs[at], stem)}}) {
+      std::error_code unknown;
+      if (!folder.empty() && std::filesystem::is_regular_file(path, unknown)) {
+        (stem == stems[at] && scans[at].error.empty() ? kept : found).push_back(path);
+      }
+    }
+  };
+  for (std::size_t at = 0; at < inputs.size(); ++at) {
+    look_for(at, bases[at]);
+    // An earlier run may have had more scans, and so more groups.
+    for (std::size_t group = 1; group <= inputs.size() + 20; ++group) {
+      look_for(at, bases[at] + ".group-" + std::to_string(group));
+    }
+  }
+  std::erase_if(found, [&](const auto& path) { return io::would_overwrite(path, kept); });
+  return found;
+}
+
+/// Renaming loses nothing, should the file be the user's own.
+std::string set_aside(const std::filesystem::path& path) {
+  std::filesystem::path aside = path.string() + ".old";
+  std::error_code error;
+  for (int copy = 2; std::filesystem::exists(aside, error); ++copy) {
+    aside = path.string() + ".old" + std::to_string(copy);
+  }
+  std::filesystem::rename(path, aside, error);
+  return io::printable(path.string()) + " is not from this run, and may be in another frame. " +
+         (error ? "It could not be renamed: " + io::as_clause(error.message()) + "."
+                : "It is now " + io::printable(aside.filename().string()) + ".");
+}
+
+}  // namespace
+
 std::vector<std::string> stems_of(std::span<const Input> inputs, const Survey* survey) {
   std::vector<std::string> stems;
   std::set<std::string> taken;
@@ -33,21 +89,6 @@ std::vector<std::string> stems_of(std::span<const Input> inputs, const Survey* s
   }
   return stems;
 }
-
-std::filesystem::path matrix_path(const Outputs& outputs, const std::string& stem) {
-  return outputs.matrices / (stem + ".matrix.txt");
-}
-
-std::filesystem::path moved_path(const Outputs& outputs, const Input& input,
-                                 const std::string& stem) {
-  const std::string own = io::extension_of(input.path);
-  const bool is_writable = std::ranges::count(io::writable_cloud_extensions(), own) > 0;
-  return outputs.moved /
-         (stem + "." +
-          (outputs.extension.empty() ? (is_writable ? own : "ply") : outputs.extension));
-}
-
-}  // namespace
 
 std::vector<std::filesystem::path> output_paths(const Outputs& outputs,
                                                 std::span<const Input> inputs,
@@ -109,6 +150,8 @@ std::vector<std::string> write_outputs(const Outputs& outputs, const Survey& sur
 
   control.begin_stage("writing");
   std::vector<std::string> notes;
+  std::ranges::transform(stale_outputs(outputs, survey, scans, inputs), std::back_inserter(notes),
+                         set_aside);
   for (std::size_t at = 0; at < scans.size() && !outputs.moved.empty(); ++at) {
     control.report(
         FractionEvent{.done = static_cast<double>(at) / static_cast<double>(scans.size())});

@@ -57,6 +57,8 @@ Json json_of(const Scan& scan, const Placement& placement) {
           {"points", scan.points},
           {"transform", json_of(placement.pose)},
           {"group", placement.group},
+          {"probability", or_null(placement.probability)},
+          {"moved", or_null(placement.moved)},
           {"network_transform", json_of(placement.network_pose)},
           {"uncertainty", or_null(placement.uncertainty)},
           {"single_link", placement.hangs_on_one_link},
@@ -68,6 +70,7 @@ Json json_of(const Link& link) {
   return {{"source", link.source},
           {"target", link.target},
           {"verdict", name_of(link.verdict)},
+          {"probability", or_null(link.probability)},
           {"used", link.used},
           {"from", name_of(link.from)},
           {"pair_verdict", or_null(link.pair_verdict)},
@@ -76,6 +79,13 @@ Json json_of(const Link& link) {
           {"overlap", link.overlap},
           {"residual", or_null(link.residual)},
           {"ties", or_null(link.ties)}};
+}
+
+Json json_of(const PossibleJoin& join) {
+  return {{"source", join.source},
+          {"target", join.target},
+          {"probability", join.probability},
+          {"transform", json_of(join.pose)}};
 }
 
 Json json_of(const Loop& loop) {
@@ -121,6 +131,8 @@ std::string survey_json(const Survey& survey, std::span<const Scan> scans, const
   json["main_group"] = survey.main_group;
   json["links"] = list_of(survey.links);
   json["loops"] = list_of(survey.loops);
+  json["joins"] = list_of(survey.joins);
+  json["untried_pairs"] = survey.untried_pairs;
   json["notes"] = std::vector(notes.begin(), notes.end());
   json["searches"] = survey.searches;
   json["seconds"] = survey.seconds;

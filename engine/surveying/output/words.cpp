@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/text.hpp"
+#include "engine/verify/verdict.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -12,6 +13,15 @@ std::size_t unreadable_among(std::span<const Scan> scans) {
 }
 
 }  // namespace
+
+bool is_in_doubt(const Survey& survey, const Placement& placement) {
+  return survey.groups[placement.group].size > 1 &&
+         placement.probability.value_or(1.0) < verify::clear_probability;
+}
+
+bool has_left_stated_pose(const Survey& survey, const Placement& placement) {
+  return placement.moved > notable_move * survey.groups[placement.group].voxel;
+}
 
 Verdict verdict_of(const Survey& survey, std::span<const Scan> scans) {
   if (survey.groups.size() == scans.size()) {
@@ -53,10 +63,20 @@ std::string summary_of(const Survey& survey, std::span<const Scan> scans) {
                                      link.from != LinkOrigin::hand;
                             }),
       "link", "that is clear by itself was left out", "that are clear by themselves were left out");
-  add(std::ranges::count_if(
-          survey.links,
-          [](const Link& link) { return link.used && link.verdict != Verdict::clear; }),
+  add(std::ranges::count_if(survey.links,
+                            [](const Link& link) {
+                              return link.used && link.from != LinkOrigin::prediction &&
+                                     link.verdict != Verdict::clear;
+                            }),
       "link", "in use is in doubt", "in use are in doubt");
+  const auto scans_that = [&survey](bool (*holds)(const Survey&, const Placement&)) {
+    return std::ranges::count_if(survey.scans,
+                                 [&](const Placement& one) { return holds(survey, one); });
+  };
+  add(scans_that(is_in_doubt), "scan", "has a place that is in doubt",
+      "have places that are in doubt");
+  add(scans_that(has_left_stated_pose), "scan", "was moved far from its stated pose",
+      "were moved far from their stated poses");
   add(std::ranges::count(survey.scans, true, &Placement::hangs_on_one_link), "scan",
       "hangs on a single link", "hang on a single link");
   const std::size_t unreadable = unreadable_among(scans);
@@ -65,6 +85,10 @@ std::string summary_of(const Survey& survey, std::span<const Scan> scans) {
       "has a frame of its own", "have frames of their own");
   add(alone - unreadable, "scan", "stays alone", "stay alone");
   add(unreadable, "scan", "could not be used", "could not be used");
+  if (survey.untried_pairs > 0 && !survey.stopped) {
+    text += " A time limit (--time-limit) lets the search try " +
+            counted(survey.untried_pairs, "further pair") + ".";
+  }
   return text;
 }
 

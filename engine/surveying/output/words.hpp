@@ -11,6 +11,9 @@ namespace certalign::surveying {
 // A survey in words, alike in the terminal, the window and the report. They count scans and groups
 // from one.
 
+bool is_in_doubt(const Survey& survey, const Placement& placement);
+bool has_left_stated_pose(const Survey& survey, const Placement& placement);
+
 /// Clear if every readable scan is in one group and the run came to its end.
 Verdict verdict_of(const Survey& survey, std::span<const Scan> scans);
 

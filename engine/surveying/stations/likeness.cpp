@@ -9,7 +9,6 @@
 #include "engine/matching/matcher.hpp"
 #include "engine/refine/icp.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/verify/evidence.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -47,7 +46,7 @@ std::vector<std::uint32_t> telling_points(const std::vector<matching::Histogram>
 std::vector<Keypoints> keypoints_of(const Stations& stations, const RunControl& control) {
   // A pair costs the square of this, so all the pairs cost in step with the stations.
   const auto most = static_cast<std::size_t>(
-      std::clamp(9000.0 / std::sqrt(static_cast<double>(stations.size())), 400.0, 2000.0));
+      std::clamp(20000.0 / std::sqrt(static_cast<double>(stations.size())), 400.0, 2000.0));
   std::vector<Keypoints> all(stations.size());
   std::vector<matching::Histogram> histograms;
   for (std::size_t at = 0; at < stations.size(); ++at) {
@@ -217,7 +216,7 @@ bool names_follow_the_site(std::span<const RatedPair> sorted, std::size_t statio
 
 }  // namespace
 
-std::vector<Ends> likely_pairs(const Stations& stations, const RunControl& control) {
+LikelyPairs likely_pairs(const Stations& stations, const RunControl& control) {
   control.begin_stage("finding likely links");
   std::vector<std::size_t> by_name(stations.size());
   std::iota(by_name.begin(), by_name.end(), std::size_t{0});
@@ -230,10 +229,7 @@ std::vector<Ends> likely_pairs(const Stations& stations, const RunControl& contr
   std::vector<RatedPair> pairs;
   for (std::size_t second = 0; second < stations.size(); ++second) {
     for (std::size_t first = 0; first < second; ++first) {
-      const surface::SurfacePair surfaces = surfaces_at(stations, {first, second});
-      if (surfaces.source.voxel() == surfaces.target.voxel() &&
-          surfaces.source.plane.has_value() == surfaces.target.plane.has_value() &&
-          verify::can_be_verified(surfaces)) {
+      if (stations[first]->can_meet(*stations[second])) {
         pairs.push_back({.ends = {first, second},
                          .name_gap = std::max(places[first], places[second]) -
                                      std::min(places[first], places[second])});
@@ -250,7 +246,8 @@ std::vector<Ends> likely_pairs(const Stations& stations, const RunControl& contr
         rating_of(*stations[first], keypoints[first], *stations[second], keypoints[second]);
   });
   sort_by_likeness(pairs);
-  if (names_follow_the_site(pairs, stations.size())) {
+  const bool names_count = names_follow_the_site(pairs, stations.size());
+  if (names_count) {
     // Neighbours in a corridor that repeats match best under a wrong pose, and still overlap.
     for (auto& [ends, gap, rating] : pairs) {
       rating.likeness = gap <= 8
@@ -259,9 +256,15 @@ std::vector<Ends> likely_pairs(const Stations& stations, const RunControl& contr
     }
     sort_by_likeness(pairs);
   }
-  std::vector<Ends> ends(pairs.size());
-  std::ranges::transform(pairs, ends.begin(), &RatedPair::ends);
-  return ends;
+  LikelyPairs likely;
+  for (const RatedPair& pair : pairs) {
+    likely.all.push_back(pair.ends);
+    // A few scans cannot show whether their names mean anything.
+    if (pair.name_gap == 1 && (names_count || stations.size() <= 40)) {
+      likely.neighbours.push_back(pair.ends);
+    }
+  }
+  return likely;
 }
 
 }  // namespace certalign::surveying

@@ -7,6 +7,8 @@
 #include "engine/geometry/subsets.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/surface/thinning/sorted_sample.hpp"
+#include "engine/verify/evidence.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -19,6 +21,11 @@ std::vector<double> shared_voxels(std::span<const Scan> scans, std::vector<std::
   constexpr double widest_gap = 6.0;
   std::ranges::stable_sort(order, {}, [&](std::size_t scan) { return scans[scan].voxel; });
   std::vector<double> voxels(scans.size());
+  // A few control points have no surface, and must not change the others' voxel.
+  std::erase_if(order, [&](std::size_t scan) {
+    voxels[scan] = scans[scan].voxel;
+    return scans[scan].sample->size() < 100;
+  });
   for (std::size_t first = 0, end = 1; first < order.size(); ++end) {
     if (end == order.size() || scans[order[end]].voxel > widest_gap * scans[order[end - 1]].voxel) {
       const double median = scans[order[(first + end) / 2]].voxel;
@@ -68,6 +75,11 @@ std::shared_ptr<const Station> station_of(std::size_t scan, const std::string& n
 
 }  // namespace
 
+bool Station::can_meet(const Station& other) const {
+  return voxel() == other.voxel() && surface.plane.has_value() == other.surface.plane.has_value() &&
+         verify::can_be_verified({surface, other.surface});
+}
+
 Stations prepare_stations(std::span<const Scan> scans, std::optional<double> voxel,
                           const RunControl& control) {
   control.begin_stage("preparing");
@@ -88,9 +100,10 @@ Stations prepare_stations(std::span<const Scan> scans, std::optional<double> vox
   std::vector<std::optional<surface::ScanPlane>> planes(order.size());
   for_each_block(order.size(), 1, quiet, [&](std::size_t at, std::size_t /*end*/) {
     const Scan& scan = scans[order[at]];
-    prepared[at] = {scan.sample, scan.sample,
-                    *surface::thin(scan.sample->points, voxel.value_or(voxels[order[at]]),
-                                   most_sampled, quiet)};
+    const std::shared_ptr<const Cloud> sorted = surface::sorted_sample(*scan.sample, quiet);
+    prepared[at] = {
+        sorted, sorted,
+        *surface::thin(sorted->points, voxel.value_or(voxels[order[at]]), most_sampled, quiet)};
     if (voxel && prepared[at].thinned.size() > most_sampled / 2) {
       throw UsageError("A voxel of " + rounded_text(*voxel) + " leaves more than " +
                        count_text(most_sampled / 2) + " points of " +

@@ -31,6 +31,8 @@ struct Station {
 
   double voxel() const { return surface.voxel(); }
   const Vector3& centre() const { return surface.extent.centre; }
+  /// Whether the two can be searched and verified together.
+  bool can_meet(const Station& other) const;
 };
 
 /// In an order that follows from their points, so that the inputs' order changes nothing.

@@ -38,8 +38,8 @@ constexpr std::array<std::string_view, 4> names_of(widgets::PairFilter) {
   return {"all", "inliers", "outliers", "none"};
 }
 
-constexpr std::array<std::string_view, 3> names_of(surveying::LinkOrigin) {
-  return {"search", "prediction", "hand"};
+constexpr std::array<std::string_view, 4> names_of(surveying::LinkOrigin) {
+  return {"search", "prediction", "hand", "stated"};
 }
 
 /// A file of format 1 lacks these keys, and their members keep their defaults.
@@ -49,8 +49,9 @@ inline constexpr std::array<std::string_view, 14> keys_since_format_2{
     "inspection",    "deviation",   "uncertainty", "orthographic"};
 
 /// Likewise for formats 1 and 2.
-inline constexpr std::array<std::string_view, 2> keys_since_format_3{"probability",
-                                                                     "deciding_measures"};
+inline constexpr std::array<std::string_view, 7> keys_since_format_3{
+    "probability", "deciding_measures", "ignores_poses", "cleaning", "moved",
+    "joins",       "untried_pairs"};
 
 /// A path, which the file holds relative to itself.
 struct Path {
@@ -257,10 +258,17 @@ void fields(auto& field, surveying::Ruling& ruling) {
   field("pose", ruling.pose);
 }
 
+void fields(auto& field, pipeline::Cleaning& cleaning) {
+  field("outlier_limit", cleaning.outlier_limit);
+  field("plane_reach", cleaning.plane_reach);
+}
+
 void fields(auto& field, surveying::Plan& plan) {
   field("settings", plan.settings);
   field("reference", plan.reference);
   field("rulings", plan.rulings);
+  field("ignores_poses", plan.ignores_poses);
+  field("cleaning", plan.cleaning);
 }
 
 void fields(auto& field, surveying::Placement& placement) {
@@ -271,6 +279,8 @@ void fields(auto& field, surveying::Placement& placement) {
   field("uncertainty", placement.uncertainty);
   field("hangs_on_one_link", placement.hangs_on_one_link);
   field("warning", placement.warning);
+  field("probability", placement.probability);
+  field("moved", placement.moved);
 }
 
 void fields(auto& field, surveying::Link& link) {
@@ -285,6 +295,14 @@ void fields(auto& field, surveying::Link& link) {
   field("overlap", link.overlap);
   field("residual", link.residual);
   field("ties", link.ties);
+  field("probability", link.probability);
+}
+
+void fields(auto& field, surveying::PossibleJoin& join) {
+  field("source", join.source);
+  field("target", join.target);
+  field("pose", join.pose);
+  field("probability", join.probability);
 }
 
 void fields(auto& field, surveying::Loop& loop) {
@@ -312,6 +330,8 @@ void fields(auto& field, surveying::Survey& survey) {
   field("refined", survey.refined);
   field("searches", survey.searches);
   field("seconds", survey.seconds);
+  field("joins", survey.joins);
+  field("untried_pairs", survey.untried_pairs);
 }
 
 void fields(auto& field, SavedSurvey::File& file) {

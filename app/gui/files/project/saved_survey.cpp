@@ -31,6 +31,11 @@ bool fits(const surveying::Survey& result, std::size_t scans) {
                return is_scan(link.source) && is_scan(link.target);
              }) &&
          std::ranges::all_of(
+             result.joins,
+             [&](const surveying::PossibleJoin& join) {
+               return is_scan(join.source) && is_scan(join.target);
+             }) &&
+         std::ranges::all_of(
              result.loops,
              [&](const surveying::Loop& loop) {
                return !loop.scans.empty() && std::ranges::all_of(loop.scans, is_scan);
