@@ -139,11 +139,12 @@ double log_chance_of(const InlierSums& sums, const WrongPairings& wrong, Motion 
   const double log_rate = log_rates / sums.constraints;  // For one constraint.
 
   // A translation ranges over the targets' spread, which cancels one factor of their density. A
-  // rotation or a scale moves the inliers by a few times their own radius.
+  // rotation or a scale moves the inliers by a few times their own radius. Where targets coincide,
+  // as the points of one plane do, so high a density holds for few poses.
   const double density = std::exp(log_rate) / (fit_radius * inlier_side);
   const double angles = motion == Motion::rotation ? freedom : freedom - 3.0;
   const double log_area = 0.5 * freedom * std::log(sums.constraints / 3.0) +
-                          angles * std::log(std::max(1.0, 3.5 * sums.radius * density));
+                          angles * std::log(std::clamp(3.5 * sums.radius * density, 1.0, 10.0));
   return sums.log_subsets + log_area + spare * log_rate;
 }
 

@@ -18,8 +18,8 @@ namespace {
 constexpr double most_chance_poses = 0.01;
 /// Many outliers always hold a rival with a few inliers. One that chance explains is ignored, up to
 /// this share of the score, if the winner is this far beyond chance.
-constexpr double most_chance_rival_ratio = 0.6;
-constexpr double decisive_chance_poses = 1e-5;
+constexpr double most_chance_rival_ratio = 0.75;
+constexpr double decisive_chance_poses = 1e-3;
 
 /// The pose under judgement.
 struct Winner {
@@ -132,11 +132,14 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
                                ", and any so few fit some pose, so nothing confirms it."};
   }
   const double log_chance = winner.log_chance_of(winner.pose);
-  if (log_chance > std::log(most_chance_poses)) {
+  const bool is_free = leaves_motion_free(winner);
+  // Any pairing of points with one plane fits it, but then the free motion is the better reason.
+  if (log_chance > std::log(most_chance_poses) &&
+      !(is_free && winner.pairs.has_lines_or_planes() && inliers.size() == winner.pairs.size())) {
     return {Verdict::none, "The pose fits " + winner.inlier_text() +
                                ", which chance alone would explain at this threshold."};
   }
-  if (leaves_motion_free(winner)) {
+  if (is_free) {
     return {Verdict::ambiguous,
             "The inliers leave part of the motion free, as points along one line do."};
   }

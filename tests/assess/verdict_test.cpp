@@ -52,7 +52,8 @@ class VerdictTest : public QObject {
         synthetic::ProblemOptions options = preset.options;
         options.seed = seed;
         const synthetic::Problem problem = synthetic::generate_problem(options);
-        const Assessment assessment = assess(problem, problem.truth);
+        const Assessment assessment =
+            assess(problem, fit_pose(problem.pairs, problem.inliers, problem.model));
         QVERIFY2(assessment.verdict == Verdict::clear,
                  at_seed(seed, preset.solver + ": " + assessment.reason));
         options.outliers = 1.0;

@@ -178,7 +178,7 @@ class KeepTest : public QObject {
     const QByteArray good = user.read("work.certalign");
     const gui::SharedRun result = user.bench.document.result();
     const std::initializer_list<std::array<const char*, 3>> faults{
-        {R"("format":2)", R"("format":3)", "newer Certalign"},
+        {R"("format":3)", R"("format":4)", "newer Certalign"},
         {"{", "ply ", "is not a project"},
         {R"("pairs":0)", R"("pairs":7)", "index of a pair set"},
         {R"("threshold":"0.06")", R"("threshold":"-1")", "positive"},

@@ -117,9 +117,37 @@ class WiderProofsTest : public QObject {
     pairs.primitives.assign(20, Primitive::line);
     pairs.directions.assign(20, Vector3::UnitZ());
     pairs.target[0].x() += 5.0;
-    const Solution solution =
-        solvers::run_solver(pairs, 1.0, {.motion = Motion::translation, .time_limit = 1e6});
-    CHECK_CONTAINS(solution.certificate.value().claim.c_str(), "leaves the centroids within");
+    const auto solved = [&pairs] {
+      return solvers::run_solver(pairs, 1.0, {.motion = Motion::translation, .time_limit = 1e6});
+    };
+    // Along parallel lines, a far pose is no better than a near one.
+    QCOMPARE(solved().status, Status::optimal);
+    // This line meets the others 5e12 away, where all twenty would be inliers.
+    pairs.directions[0] = Vector3(1e-12, 0.0, 1.0);
+    const Solution partial = solved();
+    QCOMPARE(partial.status, Status::unproven);
+    QVERIFY(!partial.notes.empty());
+  }
+
+  void rays_are_proved_whichever_of_their_points_stands_for_them() {
+    for (const std::uint64_t seed : seeds(2)) {
+      Random random(seed);
+      const Pose truth{rotation_from_vector({0.0, 0.0, 1.0}), {3.0, -2.0, 30.0}};
+      Correspondences rays;
+      while (rays.size() < 16) {
+        const Vector3 point = random.in_ball(1.0);
+        rays.directions.push_back(
+            truth(rays.size() % 2 == 0 ? point : random.in_ball(1.0)).normalized());
+        rays.primitives.push_back(Primitive::line);
+        rays.source.push_back(point);
+        rays.target.emplace_back(Vector3::Zero());
+      }
+      const Solution solution =
+          solvers::run_solver(rays, 0.03, {.motion = Motion::axis, .time_limit = 1e6});
+      QCOMPARE(solution.status, Status::optimal);
+      QVERIFY2(solution.certificate->bound <= support_for(rays, truth, 0.03).cost + 1e-12,
+               at_seed(seed));
+    }
   }
 
   void the_subset_test_decides_at_the_least_squares_cost() {

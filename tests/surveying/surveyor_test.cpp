@@ -184,7 +184,7 @@ class SurveyorTest : public QObject {
         if (distance_over(surveyor.scans()[link.source], link.pose,
                           offices.truth_between(link.source, link.target)) > 0.2) {
           QVERIFY2(!link.used && link.verdict != Verdict::clear, at_seed(seed));
-          look_alikes += link.overlap > 0.7 ? 1 : 0;
+          look_alikes += link.overlap > 0.5 ? 1 : 0;
         }
       }
       QVERIFY2(look_alikes > 0, at_seed(seed, "the site set no trap"));

@@ -80,7 +80,7 @@ std::optional<double> pooled_change(const Join& join, std::span<const Prediction
     pooled[0] += check.counts[0];
     pooled[1] += check.counts[1];
   }
-  const Evidence& own = made.front().evidence;
+  const Evidence& own = join.best.candidate->evidence;
   return verify::log_odds_of(verify::with_conflicts(own, pooled)) - verify::log_odds_of(own);
 }
 

@@ -95,7 +95,9 @@ Search link_from(const Stations& stations, const Prediction& stated, const Motio
         verify::verified(surfaces, made.pose, {model, verify::tolerance_under(surfaces, made.pose)})
             .evidence;
     const bool stays = surfaces.distance_between(made.pose, *start) < surfaces.same_pose_distance();
-    const double odds = made.evidence.coinciding < 0.5 * least_overlap
+    // The two faces of a wall coincide too, and confirm nothing.
+    const double opposed = surfaces.has_signed_normals() ? made.evidence.opposed_normals : 0.0;
+    const double odds = made.evidence.coinciding * (1.0 - opposed) < least_overlap
                             ? 0.0
                             : std::exp(verify::log_odds_of(made.evidence)) *
                                   (stays && may_be_rough ? stated_odds : 1.0);
