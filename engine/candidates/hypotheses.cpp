@@ -54,9 +54,12 @@ void keep_best(std::vector<Candidate>& kept, std::span<const Candidate> offered,
 
 /// The highest scores stay in the list, because the others' leads are measured against them.
 std::vector<Candidate> shortlist(std::span<const Candidate> all, const Hypotheses& hypotheses) {
+  // The model tells poses apart. Among near copies of one pose, the score finds the closest fit.
+  std::vector<Candidate> distinct;
+  keep_best(distinct, all, score_of, all.size(), hypotheses);
   std::vector<Candidate> kept;
-  keep_best(kept, all, own_log_odds, most_candidates - 2, hypotheses);
-  keep_best(kept, all, score_of, most_candidates, hypotheses);
+  keep_best(kept, distinct, own_log_odds, most_candidates - 2, hypotheses);
+  keep_best(kept, distinct, score_of, most_candidates, hypotheses);
   verify::rank(kept);
   return kept;
 }
@@ -227,10 +230,7 @@ void Hypotheses::add_twins(const RunControl& control) {
   }
 }
 
-void Hypotheses::add_slides(const RunControl& control) {
-  if (empty() || best().evidence.constraint_strength > firm_constraint) {
-    return;
-  }
+std::vector<Candidate> Hypotheses::slid_by(double distance) const {
   const Pose& start = best().pose;
   const Pose step = verify::verified(*surfaces_, start, options_).weakest_motion;
   std::vector<Candidate> slid;
@@ -238,14 +238,23 @@ void Hypotheses::add_slides(const RunControl& control) {
     Pose pose = start;
     for (int count = 0; count < 200; ++count) {
       pose = surfaces_->turned(little * surfaces_->turned(pose));
-      if (surfaces_->distance_between(pose, start) > 2.0 * surfaces_->same_pose_distance()) {
+      if (surfaces_->distance_between(pose, start) > distance * surfaces_->same_pose_distance()) {
         slid.push_back({pose, PoseOrigin::surfaces, "slide"});
         break;
       }
     }
   }
-  // No ICP: a scanner's own pattern would draw them back.
-  add_as_they_are(std::move(slid), control);
+  return slid;
+}
+
+void Hypotheses::add_slides(const RunControl& control) {
+  if (empty() || best().evidence.constraint_strength > firm_constraint) {
+    return;
+  }
+  // ICP stalls along a weak motion, so it starts again a little to each side.
+  add(slid_by(0.5), control);
+  // No ICP for the rivals: a scanner's own pattern would draw them back.
+  add_as_they_are(slid_by(2.0), control);
 }
 
 }  // namespace certalign::candidates

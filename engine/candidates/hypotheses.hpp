@@ -54,12 +54,14 @@ class Hypotheses {
   void add_votes(Effort effort, const RunControl& control);
   void add_random_starts(const RunControl& control);
 
-  /// The best, moved both ways along its weakest motion: the rivals in a corridor.
+  /// The best, moved both ways along its weakest motion: a closer fit, or the rivals in a corridor.
   void add_slides(const RunControl& control);
   /// The `twins_of` the best, which there must be.
   void add_twins(const RunControl& control);
 
  private:
+  /// The best pose, moved each way along its weakest motion by a multiple of `same_pose_distance`.
+  std::vector<Candidate> slid_by(double distance) const;
   /// Of many rough poses, the most likely first, only the most promising are added.
   void add_best_of(std::span<const Pose> poses, const std::string& method, Effort effort,
                    const surface::NearestGrid& grid, const RunControl& control);

@@ -11,6 +11,9 @@
 namespace certalign::verify {
 namespace {
 
+/// Such poses are right about as often as the model says, but they are never `clear`.
+constexpr double most_if_degenerate = 0.89;
+
 double chance_of(const Candidate& hypothesis) { return hypothesis.probability.value_or(0.0); }
 
 /// The correspondences answer for the measures that tell a pose from its rivals.
@@ -100,7 +103,7 @@ Assessment assessed(const Candidate& chosen, std::span<const Candidate> ranked,
     probability = std::max(probability, ambiguous_probability);
   }
   if (evidence.is_degenerate) {
-    probability = std::min(probability, doubtful_probability);
+    probability = std::min(probability, most_if_degenerate);
   }
   const bool picks_decide = circumstances.is_picked && ties && probability < clear_probability;
   if (picks_decide) {

@@ -22,6 +22,7 @@ ROOM_SETS = ("3DMatch", "3DLoMatch", "no overlap", "two rooms", "sets, ")
 
 # The hard rules of engine/verify/verdict.cpp.
 DOUBTFUL = 0.5
+MOST_IF_DEGENERATE = 0.89
 LEAST_AMBIGUOUS = 0.2
 
 Row = dict[str, str]
@@ -88,7 +89,9 @@ def outcome_of(pair: Pair, probabilities: Floats) -> Outcome:
     probability = float(probabilities.max()) if best["method"] != "none" else 0.0
     if float(pair["stated"]) == LEAST_AMBIGUOUS:
         probability = max(probability, LEAST_AMBIGUOUS)
-    if best["degenerate"] == "1" or pair["diagnosed"] == "1":
+    if best["degenerate"] == "1":
+        probability = min(probability, MOST_IF_DEGENERATE)
+    if pair["diagnosed"] == "1":
         probability = min(probability, DOUBTFUL)
     has_right = any(int(row["label"]) == RIGHT for row in pair.rows)
     return Outcome(
