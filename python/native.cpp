@@ -14,10 +14,13 @@
 #include <vector>
 
 #include "engine/base/errors.hpp"
+#include "engine/base/text.hpp"
 #include "engine/include/certalign/certalign.hpp"
+#include "engine/include/certalign/compare.hpp"
 #include "engine/include/certalign/survey.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/version.hpp"
+#include "engine/pipeline/inquiry.hpp"
 #include "engine/run/settings/settings.hpp"
 
 namespace certalign::python {
@@ -25,7 +28,7 @@ namespace certalign::python {
 /// Python fills it, runs it on one thread, and may stop it from another.
 struct Call {
   std::vector<Points> clouds;
-  std::vector<double> noise_bounds;
+  std::vector<double> noise_bounds;  ///< Or for `compare`, the matrix by rows.
   std::vector<std::filesystem::path> paths;
   std::map<std::string, std::string> options;
   std::stop_source stop;
@@ -64,6 +67,34 @@ SurveyOptions survey_options_of(const Call& call) {
           .stop = call.stop.get_token()};
 }
 
+/// Leaves each point's distance and level of detection in the place of the first cloud.
+void compare_clouds(Call& call) {
+  CompareOptions options{.transform = Transform(call.noise_bounds.data()).transpose(),
+                         .stop = call.stop.get_token()};
+  Settings settings;
+  for (const auto& [name, text] : call.options) {
+    if (name == "within") {
+      const auto [low, high] = pipeline::tolerance_from(text, name);
+      options.tolerance = {low, high};
+    } else if (name == "up") {
+      options.up = pipeline::direction_from(text, name);
+    } else if (name == "max-distance") {
+      options.max_distance = parse_number(text).value_or(0.0);
+    } else if (name == "volume") {
+      options.volume = text == "on";
+    } else {
+      set_setting(settings, name, text);
+    }
+  }
+  options.voxel = settings.voxel;
+  options.threads = settings.threads;
+  const Comparison made = compare(call.clouds.at(0), call.clouds.at(1), options);
+  for (std::size_t at = 0; at < made.distances.size(); ++at) {
+    call.clouds[0][at] = {made.distances[at], made.levels_of_detection[at], 0.0};
+  }
+  call.text = made.json;
+}
+
 void carry_out(Call& call, std::string_view function) {
   if (function == "read_points") {
     call.clouds = {io::read_cloud(call.paths.at(0), RunControl({}, call.stop.get_token())).points};
@@ -73,6 +104,8 @@ void carry_out(Call& call, std::string_view function) {
     call.text = align_bounded_pairs(call.clouds.at(0), call.clouds.at(1), call.noise_bounds,
                                     options_of(call))
                     .json;
+  } else if (function == "compare") {
+    compare_clouds(call);
   } else if (function == "survey") {
     const SurveyOptions options = survey_options_of(call);
     call.text =

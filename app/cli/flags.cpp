@@ -57,15 +57,36 @@ Arguments two_cloud_flags() {
 }
 
 Arguments report_flags() {
-  return {{.name = "report",
+  return {
+      {.name = "report",
+       .value_name = "FILE",
+       .help = "Writes a report for people, as .html or .pdf."},
+      {.name = "unit",
+       .value_name = "NAME",
+       .help = "The target's unit, such as m or mm, to label the report's lengths."},
+      {.name = "job", .value_name = "TEXT", .help = "The job's name, for the report."},
+      {.name = "operator", .value_name = "TEXT", .help = "Who did the work, for the report."},
+      {.name = "logo", .value_name = "FILE", .help = "A PNG picture for the head of the report."},
+      {.name = "within",
+       .value_name = "E|LOW,HIGH",
+       .help = "A tolerance. Says what share of the points lies within it, and whether all do."}};
+}
+
+handover::ClientDetails client_details_from(const Invocation& invocation) {
+  const std::optional<std::string> logo = invocation.value("logo");
+  return {io::printable(invocation.value("job").value_or("")),
+          io::printable(invocation.value("operator").value_or("")),
+          logo ? handover::read_logo(*logo) : handover::Logo()};
+}
+
+Arguments comparison_flags() {
+  return {{.name = "distances",
            .value_name = "FILE",
-           .help = "Writes a report for people, as .html or .pdf."},
-          {.name = "unit",
-           .value_name = "NAME",
-           .help = "The target's unit, such as m or mm, to label the report's lengths."},
-          {.name = "within",
-           .value_name = "NUMBER",
-           .help = "A tolerance: the report says how much of the overlap deviates no more."}};
+           .help = "Writes the moved source with the fields distance, lod and significant."},
+          {.name = "volume", .help = "Measures cut and fill between two terrains."},
+          {.name = "up",
+           .value_name = "X,Y,Z",
+           .help = "The positive side of the target, and the direction of a volume's heights."}};
 }
 
 Argument json_flag() { return {.name = "json", .help = "Prints JSON in place of words."}; }
@@ -148,6 +169,18 @@ std::optional<double> length_from(const Invocation& invocation, const std::strin
     throw UsageError("--" + flag + " takes a length above 0, not " + io::excerpt(*text) + ".");
   }
   return length;
+}
+
+pipeline::Inquiry inquiry_from(const Invocation& invocation) {
+  pipeline::Inquiry inquiry{.max_distance = length_from(invocation, "max-distance"),
+                            .wants_volume = invocation.has("volume")};
+  if (const std::optional<std::string> text = invocation.value("within")) {
+    inquiry.tolerance = pipeline::tolerance_from(*text, "--within");
+  }
+  if (const std::optional<std::string> text = invocation.value("up")) {
+    inquiry.up = pipeline::direction_from(*text, "--up");
+  }
+  return inquiry;
 }
 
 Settings settings_from(const Invocation& invocation, Settings settings) {

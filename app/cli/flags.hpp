@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "app/cli/command.hpp"
+#include "app/handover/client_details.hpp"
 #include "engine/flags/setting_flags.hpp"
 #include "engine/io/write_options.hpp"
+#include "engine/pipeline/inquiry.hpp"
 #include "engine/run/settings/settings.hpp"
 
 namespace certalign::cli {
@@ -26,6 +28,10 @@ Argument force_flag();
 Arguments two_cloud_flags();
 /// --report, and what it shows.
 Arguments report_flags();
+/// Throws FileError for a logo that cannot be read.
+handover::ClientDetails client_details_from(const Invocation& invocation);
+/// --distances, --volume and --up.
+Arguments comparison_flags();
 Argument json_flag();
 
 /// PAIRS and --columns.
@@ -47,6 +53,9 @@ io::Precision precision_from(const Invocation& invocation);
 
 /// Empty if it was not given. Throws UsageError unless it is above zero.
 std::optional<double> length_from(const Invocation& invocation, const std::string& flag);
+
+/// Throws UsageError.
+pipeline::Inquiry inquiry_from(const Invocation& invocation);
 
 /// Applies the solver flags, and throws UsageError unless the result can run.
 Settings settings_from(const Invocation& invocation, Settings settings = {});

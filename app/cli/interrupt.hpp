@@ -1,5 +1,6 @@
 #pragma once
 
+#include <csignal>
 #include <stop_token>
 #include <thread>
 
@@ -16,6 +17,18 @@ class Interrupt {
  private:
   std::stop_source source_;
   std::jthread waiter_;
+};
+
+/// While it lives, a closed pipe makes a write fail. The signal ends the program afterwards.
+class DeferredPipeSignal {
+ public:
+  DeferredPipeSignal() { mask(SIG_BLOCK); }
+  DeferredPipeSignal(const DeferredPipeSignal&) = delete;
+  DeferredPipeSignal& operator=(const DeferredPipeSignal&) = delete;
+  ~DeferredPipeSignal() { mask(SIG_UNBLOCK); }
+
+ private:
+  static void mask(int how);
 };
 
 }  // namespace certalign::cli

@@ -1,11 +1,13 @@
 #include "app/cli/job.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <exception>
 #include <iterator>
 
 #include "app/cli/flags.hpp"
+#include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/summary.hpp"
 #include "app/handover/handover.hpp"
@@ -19,19 +21,23 @@
 #include "engine/io/records/original.hpp"
 #include "engine/io/reports/report_json.hpp"
 #include "engine/io/text/words.hpp"
+#include "engine/pipeline/distances_file.hpp"
 
 namespace certalign::cli {
 
-Job::Job(const Invocation& invocation) : invocation_(invocation) {
-  if (const std::optional<std::string> aligned = invocation.value("aligned")) {
-    io::check_cloud_extension(*aligned);
+Job::Job(const Invocation& invocation)
+    : invocation_(invocation), inquiry_(inquiry_from(invocation)) {
+  for (const char* flag : {"aligned", "distances"}) {
+    if (const std::optional<std::string> path = invocation.value(flag)) {
+      io::check_cloud_extension(*path);
+    }
   }
   if (const std::optional<std::string> report = invocation.value("report")) {
     handover::check_extension(*report);
+    client_details_from(invocation);
   }
   precision_from(invocation);
-  length_from(invocation, "within");
-  check_outputs(invocation, {"output", "trace", "save-pairs", "aligned", "report"},
+  check_outputs(invocation, {"output", "trace", "save-pairs", "aligned", "distances", "report"},
                 {"SOURCE", "TARGET", "CLOUD", "PAIRS", "source", "target", "stable", "pairs",
                  "pose", "start", "truth"});
   if (const std::optional<std::string> truth = invocation.value("truth")) {
@@ -89,6 +95,13 @@ std::vector<std::string> Job::write_aligned(const Cloud& source, const Pose& pos
                           precision_from(invocation_)});
 }
 
+std::vector<std::string> Job::write_distances(const Cloud& source, const Pose& pose,
+                                              const Cloud& target) const {
+  return pipeline::write_distances(*invocation_.value("distances"), source, pose, changes_,
+                                   {io::system_of(target), precision_from(invocation_)},
+                                   export_control());
+}
+
 void Job::describe_files(Report& report, const Cloud& source, const Cloud& target) const {
   report.source->path = *invocation_.value("SOURCE");
   report.target->path = *invocation_.value("TARGET");
@@ -102,6 +115,12 @@ void Job::describe_files(Report& report, const Cloud& source, const Cloud& targe
                       role + "-scan chooses one.");
     }
   }
+  const io::CoordinateSystem from = io::system_of(source);
+  const io::CoordinateSystem to = io::system_of(target);
+  if (!report.pairs && from.differs_from(to)) {
+    notes.push_back("The source declares the coordinate system " + from.name() +
+                    ", and the target " + to.name() + ". Nothing was converted.");
+  }
 }
 
 void Job::write_report(const Report& report, const std::shared_ptr<const Cloud>& source,
@@ -112,8 +131,10 @@ void Job::write_report(const Report& report, const std::shared_ptr<const Cloud>&
                    .target = target,
                    .command = "certalign-cli " + flags::shell_command(invocation_.words),
                    .unit = io::printable(invocation_.value("unit").value_or("")),
-                   .tolerance = length_from(invocation_, "within"),
-                   .reach = length_from(invocation_, "max-distance")},
+                   .tolerance = inquiry_.tolerance,
+                   .reach = inquiry_.max_distance,
+                   .up = inquiry_.up,
+                   .client = client_details_from(invocation_)},
                   export_control());
 }
 
@@ -126,21 +147,37 @@ void Job::deliver(Report report, const std::shared_ptr<const Cloud>& source,
         report, pose_from_matrix(
                     *truth_, centroid(source != nullptr ? source->points : report.pairs->source)));
   }
+  // Each output is tried, whatever becomes of the others.
+  const DeferredPipeSignal deferred;
   std::exception_ptr failure;
-  try {
-    if (invocation_.has("aligned")) {
-      std::ranges::copy(write_aligned(*source, report.final_pose, target.get()),
-                        std::back_inserter(report.solution.notes));
+  const auto attempt = [&failure](bool is_wanted, const auto& output) {
+    try {
+      is_wanted ? output() : void();
+    } catch (const Error&) {
+      failure = failure ? failure : std::current_exception();
     }
-  } catch (const Error&) {
-    failure = std::current_exception();
+  };
+  const auto notes = std::back_inserter(report.solution.notes);
+  attempt(invocation_.has("aligned"), [&] {
+    std::ranges::copy(write_aligned(*source, report.final_pose, target.get()), notes);
+  });
+  attempt(invocation_.has("distances"),
+          [&] { std::ranges::copy(write_distances(*source, report.final_pose, *target), notes); });
+  attempt(true, [&] {
+    if (report.pairs) {
+      print(invocation_.has("json") ? io::report_json(report) : summary_of(report));
+    } else {
+      print(invocation_.has("json") ? io::comparison_json(report) : comparison_summary(report));
+    }
+  });
+  attempt(true, [&] { write_small_files(report); });
+  attempt(invocation_.has("report"), [&] { write_report(report, source, target); });
+  if (failure) {
+    std::rethrow_exception(failure);
   }
-  if (report.pairs) {
-    print(invocation_.has("json") ? io::report_json(report) : summary_of(report));
-  } else {
-    print(invocation_.has("json") ? io::comparison_json(report) : comparison_summary(report));
-  }
+}
 
+void Job::write_small_files(const Report& report) const {
   if (const std::optional<std::string> path = invocation_.value("output")) {
     io::write_matrix(*path, report.final_pose);
     const std::string extension = io::extension_of(*path);
@@ -157,12 +194,6 @@ void Job::deliver(Report report, const std::shared_ptr<const Cloud>& source,
   if (const std::optional<std::string> path = invocation_.value("save-pairs")) {
     io::extension_of(*path) == "csv" ? io::write_pairs_csv(*path, report)
                                      : io::write_pairs(*path, *report.pairs);
-  }
-  if (invocation_.has("report")) {
-    write_report(report, source, target);
-  }
-  if (failure) {
-    std::rethrow_exception(failure);
   }
 }
 

@@ -9,6 +9,8 @@
 #include "app/cli/progress_line.hpp"
 #include "engine/geometry/cloud.hpp"
 #include "engine/io/reports/trace.hpp"
+#include "engine/measure/m3c2.hpp"
+#include "engine/pipeline/inquiry.hpp"
 #include "engine/run/report.hpp"
 #include "engine/run/run_control.hpp"
 
@@ -35,6 +37,10 @@ class Job {
   void deliver(Report report, const std::shared_ptr<const Cloud>& source = nullptr,
                const std::shared_ptr<const Cloud>& target = nullptr);
 
+  /// Where a comparison is to leave what --distances writes. Null without that flag.
+  measure::Changes* changes() { return invocation_.has("distances") ? &changes_ : nullptr; }
+  const pipeline::Inquiry& inquiry() const { return inquiry_; }
+
   void set_truth(const Pose& truth) { truth_ = truth.matrix(); }
 
  private:
@@ -46,8 +52,13 @@ class Job {
   RunControl export_control() const { return control_.cancelled() ? RunControl() : control_; }
   std::vector<std::string> write_aligned(const Cloud& source, const Pose& pose,
                                          const Cloud* target) const;
+  std::vector<std::string> write_distances(const Cloud& source, const Pose& pose,
+                                           const Cloud& target) const;
+  void write_small_files(const Report& report) const;
 
   const Invocation& invocation_;
+  pipeline::Inquiry inquiry_;
+  measure::Changes changes_;
   ProgressLine progress_;
   std::optional<io::Trace> trace_;
   RunControl control_;

@@ -7,6 +7,7 @@
 #include "engine/base/text.hpp"
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/io/matrix_file.hpp"
+#include "engine/measure/deviation.hpp"
 #include "engine/verify/verdict.hpp"
 
 namespace certalign::cli {
@@ -34,12 +35,47 @@ std::string status_words(const Report& report) {
 }
 
 std::string deviation_words(const std::optional<Deviation>& deviation) {
-  if (!deviation) {
-    return "none measured";
+  if (!deviation || deviation->compared == 0) {
+    return "none within the maximum distance";
   }
   return "median " + rounded_text(deviation->median) + ", mean " + rounded_text(deviation->mean) +
          ", RMS " + rounded_text(deviation->rms) + ", 95% within " + rounded_text(deviation->p95) +
          ", over " + counted(deviation->compared, "point");
+}
+
+/// `in_full` adds what a plain registration need not show.
+std::string deviation_lines(const Report& report, bool in_full) {
+  std::string text = labelled("Deviation", deviation_words(report.deviation));
+  const std::optional<Census> census = report.deviation ? report.deviation->census : std::nullopt;
+  if (census && (in_full || census->acceptance)) {
+    if (census->measured > 0) {
+      text += labelled("Range", "from " + rounded_text(census->min) + " to " +
+                                    rounded_text(census->max) + ", over " +
+                                    counted(census->measured, "point") + ". Positive is " +
+                                    census->positive_side + ".");
+    }
+    if (const std::optional<Acceptance>& acceptance = census->acceptance) {
+      text += labelled("Tolerance", std::string(acceptance->passed ? "passed. " : "FAILED. ") +
+                                        measure::within_text(*acceptance) +
+                                        " of the covered points lie between " +
+                                        rounded_text(acceptance->tolerance.low, 6) + " and " +
+                                        rounded_text(acceptance->tolerance.high, 6) + ".");
+    }
+    if (const std::string left_out = measure::not_compared_text(*census); !left_out.empty()) {
+      text += labelled("Not compared", left_out);
+    }
+    if (census->model_covered) {
+      text += labelled("Model",
+                       "The scan covers " + percent_text(*census->model_covered) + " of its area.");
+    }
+  }
+  if (const std::optional<Volume>& volume = report.volume) {
+    text += labelled("Volume", "cut " + rounded_text(volume->cut, 5) + " and fill " +
+                                   rounded_text(volume->fill, 5) + ", each within " +
+                                   rounded_text(volume->uncertainty, 2) +
+                                   " at 95%, over an area of " + rounded_text(volume->area, 5));
+  }
+  return text;
 }
 
 std::string probability_lines(const Assessment& assessment) {
@@ -80,8 +116,8 @@ std::string fit_lines(const Report& report) {
       labelled("Fit", (report.overlap ? "overlap " + percent_text(*report.overlap) + ", " : "") +
                           "RMS " + rounded_text(report.rms) +
                           (report.refined ? ", after ICP, which no proof covers" : ""));
-  if (report.deviation) {
-    text += labelled("Deviation", deviation_words(report.deviation));
+  if (report.deviation || report.volume) {
+    text += deviation_lines(report, false);
   }
   if (const std::optional<Uncertainty>& bar = report.uncertainty) {
     text += labelled("Error bar", "within " + rounded_text(bar->distance, 2) + " and " +
@@ -141,7 +177,7 @@ std::string summary_of(const Report& report) {
 
 std::string comparison_summary(const Report& report) {
   return labelled("Overlap", percent_text(report.overlap.value_or(0.0)) + " of the source") +
-         labelled("Deviation", deviation_words(report.deviation)) + note_lines(report);
+         deviation_lines(report, true) + note_lines(report);
 }
 
 }  // namespace certalign::cli

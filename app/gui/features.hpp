@@ -38,6 +38,8 @@ std::unique_ptr<QObject> make_selector(const Workbench& workbench);
 std::unique_ptr<QObject> make_thinned_preview(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_runs(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_links(const Workbench& workbench);
+std::unique_ptr<QObject> make_report_details(const Workbench& workbench);
+std::unique_ptr<QObject> make_survey_control(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_exports(const Workbench& workbench);
 std::unique_ptr<QObject> make_demo_menu(const Workbench& workbench);
 std::unique_ptr<QObject> make_help(const Workbench& workbench);

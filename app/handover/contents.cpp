@@ -14,7 +14,7 @@
 #include "engine/io/version.hpp"
 #include "engine/measure/comparison.hpp"
 #include "engine/measure/deviation.hpp"
-#include "engine/surface/thinning/mesh_sampling.hpp"
+#include "engine/measure/mesh/model_coverage.hpp"
 #include "engine/verify/verdict.hpp"
 
 namespace certalign::handover {
@@ -36,8 +36,10 @@ Banner banner_for(const Report& report) {
 }
 
 std::string file_text(const CloudFacts& facts, const Cloud& cloud, const RunControl& control) {
-  std::string text = (facts.path.empty() ? "Made in Certalign" : io::printable(facts.path)) + "\n" +
-                     counted(facts.points, "point");
+  std::string text =
+      (facts.path.empty() ? "Made in Certalign"
+                          : io::printable(std::filesystem::path(facts.path).filename().string())) +
+      "\n" + counted(facts.points, "point");
   if (const io::CoordinateSystem system = io::system_of(cloud); !system.empty()) {
     text += ", in " + system.name();
   }
@@ -51,8 +53,12 @@ std::string file_text(const CloudFacts& facts, const Cloud& cloud, const RunCont
 std::string proof_text(const Report& report) {
   const std::optional<Certificate>& certificate = report.solution.certificate;
   if (report.pose_from != PoseOrigin::pairs) {
-    return report.pose_from == PoseOrigin::start ? "Nothing. The pose was given, not solved for."
-                                                 : "Nothing. The clouds' surfaces chose the pose.";
+    if (report.pose_from == PoseOrigin::surfaces) {
+      return "Nothing. Dense verification chose the pose.";
+    }
+    return report.refined
+               ? "Nothing. ICP refined the pose from an earlier one, which no proof covers."
+               : "Nothing. The pose was given, not solved for.";
   }
   if (report.solution.status == Status::optimal && certificate) {
     return "The solver's pose is optimal for its " + counted(report.pairs->size(), "pair") + ": " +
@@ -81,35 +87,90 @@ std::string error_bar_text(const Report& report, const std::string& unit) {
          "scan, and errors in the target's own coordinates.";
 }
 
-Facts deviation_facts(const Subject& subject, const DeviationMap& map, const Deviation& deviation) {
+Facts deviation_facts(const Subject& subject, const Deviation& deviation) {
   const auto length = [&](double value) { return length_text(value, subject.unit); };
-  Facts facts{{{"Median, mean", length(deviation.median) + ", " + length(deviation.mean)},
-               {"RMS of all", length(deviation.rms)},
-               {"95% within", length(deviation.p95)},
-               {"Compared",
-                counted(deviation.compared, "point") +
-                    (map.points.size() < subject.source->size() ? ", of an even sample" : "")}}};
-  if (subject.tolerance) {
+  const Census& census = *deviation.census;
+  Facts facts{{{"Measured",
+                counted(census.measured, "point") + ". " + measure::not_compared_text(census)}}};
+  if (census.measured > 0) {
+    facts.rows.push_back({"Least, most", length(census.min) + ", " + length(census.max)});
+  }
+  if (census.model_covered) {
     facts.rows.push_back(
-        {"Tolerance",
-         rounded_text(100.0 * measure::share_within(map.deviations, *subject.tolerance), 4) +
-             "% of the compared points lie within ±" + length(*subject.tolerance)});
+        {"Model covered",
+         "The scan covers " + percent_text(*census.model_covered) + " of its area."});
+  }
+  if (deviation.compared > 0) {
+    const std::string whose =
+        deviation.compared < census.measured
+            ? ", of the " + counted(deviation.compared, "point") + " within the maximum distance"
+            : "";
+    facts.rows.push_back(
+        {"Median, mean", length(deviation.median) + ", " + length(deviation.mean) + whose});
+    facts.rows.push_back({"RMS", length(deviation.rms) + whose});
+    facts.rows.push_back({"95% within", length(deviation.p95) + whose});
+  }
+  if (const std::optional<Volume>& volume = subject.report.volume) {
+    const std::string unit = subject.unit.empty() ? "" : " " + subject.unit + "³";
+    facts.rows.push_back({"Volume", "Cut " + rounded_text(volume->cut, 4) + unit + " and fill " +
+                                        rounded_text(volume->fill, 4) + unit + ", each ± " +
+                                        rounded_text(volume->uncertainty, 2) + unit});
   }
   return facts;
 }
 
+Banner acceptance_banner(const Census& census, const std::string& unit) {
+  const auto& [tolerance, within, passed] = *census.acceptance;
+  const std::string band = measure::tolerance_text(tolerance, unit);
+  return {passed ? "Passed" : "Failed",
+          measure::within_text(*census.acceptance) + " of the points that the target covers lie " +
+              band + ". It does not cover " + percent_text(census.share_not_covered()) +
+              " of the source.",
+          ink_of(passed ? Verdict::clear : Verdict::none)};
+}
+
+/// The least and the most, and the points that the user labelled.
+std::vector<Label> labels_of(const Subject& subject, std::span<const Vector3> points,
+                             const measure::Deviations& deviations, const measure::Gauge& gauge) {
+  const Pose& pose = subject.report.final_pose;
+  std::vector<Label> labels;
+  const auto add = [&](const char* name, const Vector3& point) {
+    const measure::Distance distance = gauge.distance_of(point, pose);
+    labels.push_back({pose(point), name + (distance.coverage == measure::Coverage::measured
+                                               ? length_text(distance.value, subject.unit)
+                                               : "not compared")});
+  };
+  if (const auto extremes = measure::extremes_of(deviations.values)) {
+    add("Least ", points[extremes->front()]);
+    add("Most ", points[extremes->back()]);
+  }
+  for (const Vector3& point : subject.labelled) {
+    add("", point);
+  }
+  return labels;
+}
+
 DeviationMap map_of(const Subject& subject, const RunControl& control) {
   const Report& report = subject.report;
-  const measure::Comparison comparison(subject.source, subject.target,
-                                       {report.voxel, subject.reach, report.final_pose.scale},
-                                       control.silent());
-  DeviationMap map{.points = sample_of(comparison.scans().source.cloud->points, 1'000'000)};
-  map.deviations =
-      measure::deviations_of(map.points, comparison.gauge(), report.final_pose, control);
-  std::ranges::transform(map.points, map.points.begin(), report.final_pose);
+  const measure::Comparison comparison(
+      subject.source, subject.target,
+      {report.voxel, subject.reach, report.final_pose.scale, subject.up}, control.silent());
+  const std::vector<Vector3>& points = comparison.scans().source.cloud->points;
+  const measure::Deviations deviations =
+      measure::deviations_of(points, comparison.gauge(), report.final_pose, control);
+  DeviationMap map{.summary = measure::summary_of(deviations, subject.tolerance)};
+  if (map.summary) {
+    map.summary->census->model_covered =
+        measure::share_of_model_covered(comparison, report.final_pose, control);
+    map.labels = labels_of(subject, points, deviations, comparison.gauge());
+  }
+  for (const std::uint32_t at : sample_indices(points.size(), 1'000'000)) {
+    map.points.push_back(report.final_pose(points[at]));
+    map.deviations.push_back(deviations.values[at]);
+  }
   map.range = subject.range.value_or(
       std::max(measure::natural_range(report.deviation.value_or(Deviation())),
-               2.0 * subject.tolerance.value_or(0.0)));
+               2.0 * subject.tolerance.value_or(ToleranceBand()).widest()));
   return map;
 }
 
@@ -121,9 +182,14 @@ Sheet sheet_about(const Subject& subject, const RunControl& control) {
   const auto add = [&sheet](auto... blocks) {
     (sheet.blocks.emplace_back(std::move(blocks)), ...);
   };
+  add_client_details(sheet, subject.client);
   add(Paragraph{"Certalign " + std::string(io::version()) + ", " + today() +
                 (subject.unit.empty() ? ". Lengths are in the target file's unit." : ".")},
       banner_for(report));
+  const DeviationMap map = map_of(subject, control);
+  if (map.summary && subject.tolerance) {
+    add(acceptance_banner(*map.summary->census, subject.unit));
+  }
   Facts facts{{{"Source", file_text(*report.source, *subject.source, control)},
                {"Target", file_text(*report.target, *subject.target, control)},
                {"Overlap", percent_text(report.overlap.value_or(0.0)) + " of the source"},
@@ -140,21 +206,20 @@ Sheet sheet_about(const Subject& subject, const RunControl& control) {
   matrix.pop_back();
   add(facts, Heading{"Matrix"},
       Paragraph{"Target = matrix × source, in the files' own coordinates."}, Code{matrix},
-      Heading{"To repeat it"}, Code{folded_command(subject.command)});
+      Heading{"To repeat it"}, Paragraph{"Run this in a folder that holds these files."},
+      Code{command_for_report(subject.command)});
 
-  const DeviationMap map = map_of(subject, control);
   add(Heading{"Deviation"});
-  if (const std::optional<Deviation> deviation = measure::summary_of(map.deviations)) {
-    add(Paragraph{"The distance of the source from the target's surface, along its normal, where "
-                  "the two overlap. "
-                  "It is positive outside the target, or toward its scanner."},
-        deviation_facts(subject, map, *deviation), histogram_of(map, subject));
+  if (map.summary) {
+    add(
+        Paragraph{
+            "The distance of the source from the target's surface, along its normal. Positive is " +
+            map.summary->census->positive_side + "."},
+        deviation_facts(subject, *map.summary), histogram_of(map, subject));
   } else {
     add(Paragraph{"None was measured."});
   }
-  Subject shown = subject;
-  shown.target = surface::with_sampled_faces(subject.target, control);
-  for (Picture& picture : views_of(map, shown)) {
+  for (Picture& picture : views_of(map, subject, control)) {
     add(std::move(picture));
   }
   return sheet;

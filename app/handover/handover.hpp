@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "app/handover/client_details.hpp"
 #include "engine/geometry/cloud.hpp"
 #include "engine/measure/slab.hpp"
 #include "engine/run/report.hpp"
@@ -20,9 +21,12 @@ struct Subject {
   std::string command;          ///< That repeats it.
   std::string unit;             ///< The target's, or empty.
   std::optional<double> range;  ///< Of the colours of the deviation.
-  std::optional<double> tolerance;
+  std::optional<ToleranceBand> tolerance;
   std::optional<double> reach;
+  std::optional<Vector3> up;
   std::optional<measure::Slab> section;  ///< In addition to the usual ones.
+  std::vector<Vector3> labelled;         ///< Points of the source, whose deviations the plan shows.
+  ClientDetails client;
 };
 
 /// Throws FileError unless the extension is html or pdf.

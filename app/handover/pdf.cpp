@@ -61,9 +61,18 @@ class Pages {
 
   void operator()(const Code& code) {
     const TextStyle style{.size = 7.5, .is_code = true};
-    const Area area = take(12.0 + canvas_.height_of(code.text, sheet_width - 16.0, style));
-    canvas_.fill(area, panel_ink);
-    canvas_.write({area.x + 8.0, area.y + 6.0, sheet_width - 16.0}, code.text, style);
+    // A long command goes on over the page, in pieces of whole lines.
+    constexpr int most_lines = 30;
+    for (std::size_t begin = 0, end = 0; begin < code.text.size(); begin = end + 1) {
+      end = begin;
+      for (int line = 0; line < most_lines && end < code.text.size(); ++line) {
+        end = std::min(code.text.find('\n', end + 1), code.text.size());
+      }
+      const std::string text = code.text.substr(begin, end - begin);
+      const Area area = take(12.0 + canvas_.height_of(text, sheet_width - 16.0, style));
+      canvas_.fill(area, panel_ink);
+      canvas_.write({area.x + 8.0, area.y + 6.0, sheet_width - 16.0}, text, style);
+    }
   }
 
   void operator()(const Picture& picture) {

@@ -1,11 +1,54 @@
 #include "app/handover/phrases.hpp"
 
+#include <algorithm>
 #include <array>
 #include <ctime>
+#include <filesystem>
 #include <span>
 #include <vector>
 
+#include "engine/flags/setting_flags.hpp"
+
 namespace certalign::handover {
+namespace {
+
+/// Undoes `flags::shell_command`.
+std::vector<std::string> words_of(const std::string& command) {
+  std::vector<std::string> words(1);
+  bool is_quoted = false;
+  bool is_escaped = false;
+  for (const char letter : command) {
+    const bool is_plain = is_escaped || (is_quoted && letter != '\'');
+    if (is_plain || std::string_view(" '\\").find(letter) == std::string_view::npos) {
+      words.back() += letter;
+    } else if (letter == ' ') {
+      words.emplace_back();
+    }
+    is_quoted = is_quoted != (letter == '\'' && !is_escaped);
+    is_escaped = letter == '\\' && !is_plain;
+  }
+  return words;
+}
+
+/// A path may follow "--flag=" or "1,2,". Two files of one name keep their last folders.
+std::string without_folders(const std::string& word, std::span<const std::string> all) {
+  const std::size_t slash = word.find('/');
+  const std::size_t start = slash == std::string::npos ? 0 : word.find_last_of("=,", slash) + 1;
+  const std::filesystem::path path =
+      word.substr(start, word.find_last_not_of('/') + 1 - std::min(start, word.size()));
+  std::error_code unknown;
+  if (slash == std::string::npos || !std::filesystem::is_directory(path.parent_path(), unknown)) {
+    return word;
+  }
+  const bool has_twin = std::ranges::any_of(all, [&](const std::string& other) {
+    return other != word && std::filesystem::path(other).filename() == path.filename();
+  });
+  const std::string name =
+      (has_twin ? path.parent_path().filename() / path.filename() : path.filename()).string();
+  return word.substr(0, start) + (name.starts_with('-') ? "./" : "") + name;
+}
+
+}  // namespace
 
 std::string today() {
   const std::time_t now = std::time(nullptr);
@@ -16,23 +59,13 @@ std::string today() {
   return text;
 }
 
-std::string folded_command(const std::string& command) {
-  std::vector<std::string> words(1);
-  bool is_quoted = false;
-  bool is_escaped = false;
-  for (const char letter : command) {
-    if (letter == ' ' && !is_quoted && !is_escaped) {
-      words.emplace_back();
-    } else {
-      words.back() += letter;
-    }
-    is_quoted = is_quoted != (letter == '\'' && !is_escaped);
-    is_escaped = letter == '\\' && !is_quoted && !is_escaped;
-  }
+std::string command_for_report(const std::string& command) {
+  const std::vector<std::string> words = words_of(command);
   std::string text = words.front();
   for (const std::string& word : std::span(words).subspan(1)) {
+    const std::string quoted = flags::shell_command(std::array{without_folders(word, words)});
     const std::size_t line = text.size() - (text.rfind('\n') + 1);
-    text += (line + word.size() > 90 ? " \\\n  " : " ") + word;
+    text += (line + quoted.size() > 90 ? " \\\n  " : " ") + quoted;
   }
   return text;
 }

@@ -11,8 +11,9 @@ namespace certalign::handover {
 
 std::string today();
 
-/// With the shell's own line breaks, since a page's would spoil a copy.
-std::string folded_command(const std::string& command);
+/// Without the folders of its paths, which are nobody else's business. It has the shell's own line
+/// breaks, since a page's would spoil a copy.
+std::string command_for_report(const std::string& command);
 
 std::uint32_t ink_of(Verdict verdict);
 

@@ -6,10 +6,11 @@
 #include <utility>
 
 #include "app/handover/canvas.hpp"
-#include "app/handover/point_raster.hpp"
 #include "engine/base/text.hpp"
 #include "engine/geometry/statistics.hpp"
+#include "engine/measure/mesh/mesh_section.hpp"
 #include "engine/measure/ramp.hpp"
+#include "engine/surface/thinning/mesh_sampling.hpp"
 
 namespace certalign::handover {
 
@@ -18,8 +19,51 @@ namespace {
 constexpr std::uint32_t source_ink = 0xe8920c;
 constexpr std::uint32_t target_ink = 0x2f7de1;
 
-std::uint32_t colour_of(double deviation, double range, std::optional<double> tolerance) {
-  if (std::isnan(deviation) || std::abs(deviation) <= tolerance.value_or(-1.0)) {
+std::string three_text(const Vector3& values, int digits) {
+  return "(" + rounded_text(values.x() + 0.0, digits) + ", " +
+         rounded_text(values.y() + 0.0, digits) + ", " + rounded_text(values.z() + 0.0, digits) +
+         ")";
+}
+
+/// Empty if no point lies in the slab.
+std::optional<Picture> section_of(const SectionView& section, const DeviationMap& map,
+                                  const Subject& subject) {
+  const measure::Slab& slab = section.slab;
+  std::array<std::vector<Vector3>, 2> sides;
+  const auto is_inside = [&](const Vector3& point) { return slab.contains(point); };
+  std::ranges::copy_if(map.points, std::back_inserter(sides[0]), is_inside);
+  const auto lines = measure::section_lines(*subject.target, {}, slab);
+  for (const auto& [from, to] : lines) {
+    sides[1].insert(sides[1].end(), {from, to});
+  }
+  if (subject.target->triangles.empty()) {
+    std::ranges::copy_if(subject.target->points, std::back_inserter(sides[1]), is_inside);
+  }
+  if (sides[0].empty() && sides[1].empty()) {
+    return std::nullopt;
+  }
+  PointRaster raster(axes_facing(slab.normal, section.up),
+                     sides[sides[0].empty() || !lines.empty() ? 1 : 0], 190.0);
+  // The smaller dots go on top, so that both show where the scans coincide.
+  for (const Vector3& point : lines.empty() ? sides[1] : std::span<const Vector3>()) {
+    raster.add(point, target_ink, 5, 0.0F);
+  }
+  for (const Vector3& point : sides[0]) {
+    raster.add(point, source_ink, lines.empty() ? 3 : 5, 1.0F);
+  }
+  for (const auto& [from, to] : lines) {
+    raster.add_line(from, to, target_ink, 2);
+  }
+  return std::move(raster).picture(
+      caption_of(section, subject.unit) + " The source is orange and the target blue.",
+      subject.unit);
+}
+
+}  // namespace
+
+std::uint32_t deviation_colour(double deviation, double range,
+                               const std::optional<ToleranceBand>& tolerance) {
+  if (std::isnan(deviation) || (tolerance && tolerance->holds(deviation))) {
     return std::isnan(deviation) ? measure::not_compared_colour : measure::within_tolerance_colour;
   }
   const double place = std::clamp(4.0 + 4.0 * deviation / range, 0.0, 7.999);
@@ -33,40 +77,6 @@ std::uint32_t colour_of(double deviation, double range, std::optional<double> to
   }
   return colour;
 }
-
-std::string three_text(const Vector3& values, int digits) {
-  return "(" + rounded_text(values.x() + 0.0, digits) + ", " +
-         rounded_text(values.y() + 0.0, digits) + ", " + rounded_text(values.z() + 0.0, digits) +
-         ")";
-}
-
-/// Empty if no point lies in the slab.
-std::optional<Picture> section_of(const std::string& name, const measure::Slab& slab,
-                                  const Vector3& up, const DeviationMap& map,
-                                  const Subject& subject) {
-  std::array<std::vector<Vector3>, 2> sides;
-  const auto is_inside = [&](const Vector3& point) { return slab.contains(point); };
-  std::ranges::copy_if(map.points, std::back_inserter(sides[0]), is_inside);
-  std::ranges::copy_if(subject.target->points, std::back_inserter(sides[1]), is_inside);
-  if (sides[0].empty() && sides[1].empty()) {
-    return std::nullopt;
-  }
-  PointRaster raster(axes_facing(slab.normal, up), sides[sides[0].empty() ? 1 : 0], 190.0);
-  // The smaller dots go on top, so that both show where the scans coincide.
-  for (const Vector3& point : sides[1]) {
-    raster.add(point, target_ink, 5, 0.0F);
-  }
-  for (const Vector3& point : sides[0]) {
-    raster.add(point, source_ink, 3, 1.0F);
-  }
-  return std::move(raster).picture(name + ", " + length_text(slab.thickness, subject.unit) +
-                                       " thick, through " + three_text(slab.centre, 8) +
-                                       " and across " + three_text(slab.normal, 2) +
-                                       ". The source is orange and the target blue.",
-                                   subject.unit);
-}
-
-}  // namespace
 
 Picture histogram_of(const DeviationMap& map, const Subject& subject) {
   constexpr int bins = 61;
@@ -85,7 +95,7 @@ Picture histogram_of(const DeviationMap& map, const Subject& subject) {
       const double height = plot.height * counts[bin] / std::ranges::max(counts);
       const Area bar{plot.x + step * bin, plot.y + plot.height - height, step, height};
       const std::uint32_t colour =
-          colour_of(range * ((2.0 * bin + 1.0) / bins - 1.0), range, tolerance);
+          deviation_colour(range * ((2.0 * bin + 1.0) / bins - 1.0), range, tolerance);
       canvas.fill(bar, rule_ink);
       canvas.fill({bar.x + 0.4, bar.y + 0.4, step - 0.8, std::max(height - 0.4, 0.0)}, colour);
       canvas.fill({bar.x, plot.y + plot.height + 2.0, step + 0.3, 5.0}, colour);
@@ -102,7 +112,43 @@ Picture histogram_of(const DeviationMap& map, const Subject& subject) {
           114.0, draw};
 }
 
-std::vector<Picture> views_of(const DeviationMap& map, const Subject& subject) {
+Vector3 long_direction_of(std::span<const Vector3> points) {
+  const Vector3 centre = extent_of(points).centre;
+  Matrix3 scatter = Matrix3::Zero();
+  for (const Vector3& point : points) {
+    const Vector3 level = (point - centre).cwiseProduct(Vector3(1.0, 1.0, 0.0));
+    scatter += level * level.transpose();
+  }
+  const Vector3 along =
+      scatter.isZero(0.0) ? Vector3::UnitX() : Vector3(principal_axes(scatter).axes.col(2));
+  return along.x() < 0.0 ? Vector3(-along) : along;
+}
+
+std::vector<SectionView> usual_sections(std::span<const Vector3> points, const Vector3& along,
+                                        double voxel) {
+  const Extent extent = extent_of(points);
+  const Vector3 across = Vector3::UnitZ().cross(along);
+  const double thickness = rounded_length(std::max(0.04 * extent.radius, 0.7 * voxel));
+  std::vector<double> heights;
+  for (const Vector3& point : points) {
+    heights.push_back(point.z());
+  }
+  // Halfway up, since the median of a room lies in its floor.
+  const Vector3 halfway(extent.centre.x(), extent.centre.y(),
+                        0.5 * (quantile(heights, 0.03) + quantile(heights, 0.97)));
+  return {{"Long section", {extent.centre, -across, thickness}, Vector3::UnitZ()},
+          {"Cross section", {extent.centre, along, thickness}, Vector3::UnitZ()},
+          {"Level section", {halfway, Vector3::UnitZ(), thickness}, across}};
+}
+
+std::string caption_of(const SectionView& section, const std::string& unit) {
+  return section.name + ", " + length_text(section.slab.thickness, unit) + " thick, through " +
+         three_text(section.slab.centre, 8) + " and across " + three_text(section.slab.normal, 2) +
+         ".";
+}
+
+std::vector<Picture> views_of(const DeviationMap& map, const Subject& subject,
+                              const RunControl& control) {
   std::vector<Vector3> overlap;
   for (std::size_t at = 0; at < map.points.size(); ++at) {
     if (!std::isnan(map.deviations[at])) {
@@ -110,30 +156,26 @@ std::vector<Picture> views_of(const DeviationMap& map, const Subject& subject) {
     }
   }
   overlap = sample_of(overlap.empty() ? map.points : overlap, 20'000);
-  const Extent extent = extent_of(overlap);
-  Matrix3 scatter = Matrix3::Zero();
-  std::vector<double> heights;
-  for (const Vector3& point : overlap) {
-    heights.push_back(point.z());
-    const Vector3 level = (point - extent.centre).cwiseProduct(Vector3(1.0, 1.0, 0.0));
-    scatter += level * level.transpose();
-  }
-  Vector3 along =
-      scatter.isZero(0.0) ? Vector3::UnitX() : Vector3(principal_axes(scatter).axes.col(2));
-  along *= along.x() < 0.0 ? -1.0 : 1.0;
+  // A model is cut along its own axes.
+  const Vector3 along =
+      subject.target->triangles.empty() ? long_direction_of(overlap) : Vector3::UnitX();
   const Vector3 across = Vector3::UnitZ().cross(along);
 
   PointRaster plan(axes_facing(Vector3::UnitZ(), across), overlap, 330.0);
   const int size = static_cast<int>(
       std::clamp(1100.0 / std::sqrt(static_cast<double>(map.points.size())), 2.0, 8.0));
   constexpr float farthest = -std::numeric_limits<float>::max();
-  for (const Vector3& point : sample_of(subject.target->points, 500'000)) {
+  for (const Vector3& point :
+       sample_of(surface::with_sampled_faces(subject.target, control)->points, 500'000)) {
     plan.add(point, 0xe6e8ec, size, farthest);
   }
   for (std::size_t at = 0; at < map.points.size(); ++at) {
     const float deviation = map.deviations[at];
-    plan.add(map.points[at], colour_of(deviation, map.range, subject.tolerance), size,
+    plan.add(map.points[at], deviation_colour(deviation, map.range, subject.tolerance), size,
              std::isnan(deviation) ? std::optional(0.5F * farthest) : std::nullopt);
+  }
+  for (const Label& label : map.labels) {
+    plan.add_label(label, true);
   }
   std::vector<Picture> pictures;
   pictures.push_back(
@@ -142,22 +184,15 @@ std::vector<Picture> views_of(const DeviationMap& map, const Subject& subject) {
                               "and the target lies pale behind it.",
                               subject.unit));
 
-  const double thickness =
-      rounded_length(std::max(0.04 * extent.radius, 0.7 * subject.report.voxel.value_or(0.0)));
-  // Halfway up, since the median of a room lies in its floor.
-  const Vector3 halfway(extent.centre.x(), extent.centre.y(),
-                        0.5 * (quantile(heights, 0.03) + quantile(heights, 0.97)));
-  std::vector<std::pair<std::string, measure::Slab>> slabs{
-      {"Long section", {extent.centre, -across, thickness}},
-      {"Cross section", {extent.centre, along, thickness}},
-      {"Level section", {halfway, Vector3::UnitZ(), thickness}}};
-  if (subject.section) {
-    slabs.emplace(slabs.begin(), "Chosen section", *subject.section);
+  std::vector<SectionView> sections =
+      usual_sections(overlap, along, subject.report.voxel.value_or(0.0));
+  if (const std::optional<measure::Slab>& slab = subject.section) {
+    sections.insert(
+        sections.begin(),
+        {"Chosen section", *slab, std::abs(slab->normal.z()) > 0.9 ? across : Vector3::UnitZ()});
   }
-  for (const auto& [name, slab] : slabs) {
-    if (auto picture =
-            section_of(name, slab, std::abs(slab.normal.z()) > 0.9 ? across : Vector3::UnitZ(), map,
-                       subject)) {
+  for (const SectionView& section : sections) {
+    if (auto picture = section_of(section, map, subject)) {
       pictures.push_back(std::move(*picture));
     }
   }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "app/handover/handover.hpp"
+#include "app/handover/point_raster.hpp"
 #include "app/handover/sheet.hpp"
 
 namespace certalign::handover {
@@ -12,11 +13,33 @@ struct DeviationMap {
   std::vector<Vector3> points;
   std::vector<float> deviations;
   double range = 1.0;
+  std::optional<Deviation> summary;  ///< Of every point.
+  std::vector<Label> labels;
 };
 
 Picture histogram_of(const DeviationMap& map, const Subject& subject);
 
 /// The plan, and the sections through the middle of the overlap.
-std::vector<Picture> views_of(const DeviationMap& map, const Subject& subject);
+std::vector<Picture> views_of(const DeviationMap& map, const Subject& subject,
+                              const RunControl& control);
+
+std::uint32_t deviation_colour(double deviation, double range,
+                               const std::optional<ToleranceBand>& tolerance = std::nullopt);
+
+/// The level direction in which the points spread most.
+Vector3 long_direction_of(std::span<const Vector3> points);
+
+struct SectionView {
+  std::string name;
+  measure::Slab slab;
+  Vector3 up;
+};
+
+/// A long, a cross and a level section through the middle of the points.
+std::vector<SectionView> usual_sections(std::span<const Vector3> points, const Vector3& along,
+                                        double voxel);
+
+/// "Long section, 0.1 m thick, through (...) and across (...)."
+std::string caption_of(const SectionView& section, const std::string& unit);
 
 }  // namespace certalign::handover

@@ -15,6 +15,11 @@ namespace certalign::handover {
 
 inline constexpr double raster_pixels_a_point = 3.0;
 
+struct Label {
+  Vector3 point;
+  std::string text;
+};
+
 /// An orthographic picture of points, in which the nearest hides the others.
 class PointRaster {
  public:
@@ -58,6 +63,25 @@ class PointRaster {
     }
   }
 
+  /// In front of everything. A `density` below one leaves gaps.
+  void add_line(const Vector3& from, const Vector3& to, std::uint32_t colour, int size,
+                double density = 1.0) {
+    const double length = (place_of(from) - place_of(to)).norm() * raster_pixels_a_point;
+    const int steps = 1 + static_cast<int>(std::min(length, 3000.0) * density);
+    for (int step = 0; step < steps; ++step) {
+      add(from + (to - from) * step / steps, colour, size, std::numeric_limits<float>::max());
+    }
+  }
+
+  /// On the point itself, or else just above a dot that marks it.
+  void add_label(const Label& label, bool has_dot) {
+    labels_.emplace_back(place_of(label.point) - Eigen::Vector2d(0.0, has_dot ? 8.0 : 0.0),
+                         label.text);
+    if (has_dot) {
+      add(label.point, ink, 10, std::numeric_limits<float>::max());
+    }
+  }
+
   /// Where a point is drawn, in the picture's own points.
   Eigen::Vector2d place_of(const Vector3& point) const {
     const Vector3 seen = scale_ * (axes_ * (point - origin_));
@@ -72,8 +96,16 @@ class PointRaster {
         (5.0 * decade * scale_ <= 90.0 ? 5.0 : (2.0 * decade * scale_ <= 90.0 ? 2.0 : 1.0));
     return {caption, height + 14.0,
             [height, width = length * scale_, label = length_text(length, unit),
-             pixels = std::move(pixels_)](Canvas& canvas) {
+             pixels = std::move(pixels_), labels = std::move(labels_)](Canvas& canvas) {
               canvas.paint({0.0, 0.0, sheet_width, height}, pixels, columns);
+              for (const auto& [place, text] : labels) {
+                const double wide = 3.0 + 4.0 * static_cast<double>(text.size());
+                const Area area{std::max(std::min(place.x() - 0.5 * wide, sheet_width - wide), 0.0),
+                                std::clamp(place.y() - 4.0, 0.0, height - 8.0), wide, 8.0};
+                canvas.fill(area, ink);
+                canvas.write({area.x - 5.0, area.y, wide + 10.0}, text,
+                             {.size = 6.0, .colour = 0xffffff, .is_centred = true});
+              }
               canvas.fill({0.0, height + 7.0, width, 1.2}, muted_ink);
               canvas.write({width + 5.0, height + 3.0, 100.0}, label,
                            {.size = 7.5, .colour = muted_ink});
@@ -88,6 +120,7 @@ class PointRaster {
   int rows_ = 0;
   std::vector<std::uint32_t> pixels_;
   std::vector<float> depths_;
+  std::vector<std::pair<Eigen::Vector2d, std::string>> labels_;
 };
 
 inline Matrix3 axes_facing(const Vector3& normal, const Vector3& up) {

@@ -1,17 +1,19 @@
 #include "app/handover/survey_report.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "app/handover/handover.hpp"
 #include "app/handover/phrases.hpp"
-#include "app/handover/point_raster.hpp"
+#include "app/handover/survey_pictures.hpp"
+#include "engine/base/text.hpp"
+#include "engine/geometry/statistics.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/checksum.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/io/version.hpp"
-#include "engine/surveying/output/scan_colours.hpp"
 #include "engine/surveying/output/words.hpp"
 #include "engine/verify/verdict.hpp"
 
@@ -24,74 +26,88 @@ std::string chance_text(const std::optional<double>& probability) {
   return probability ? verify::probability_text(*probability) : "";
 }
 
-/// A group from above, with its links drawn over it.
-Picture network_plan(const SurveySubject& subject, std::size_t group) {
-  const surveying::Survey& survey = subject.survey;
-  std::vector<Vector3> points;
-  std::vector<std::size_t> owners;
-  std::vector<std::size_t> members;
-  for (std::size_t scan = 0; scan < survey.scans.size(); ++scan) {
-    if (survey.scans[scan].group == group) {
-      members.push_back(scan);
-      for (const Vector3& point :
-           sample_of(subject.scans[scan].sample->points, 400'000 / survey.groups[group].size)) {
-        points.push_back(survey.scans[scan].pose(point));
-      }
-      owners.resize(points.size(), scan);
+/// A message names a file by its whole path.
+std::string error_of(const surveying::Scan& scan) {
+  std::string error = scan.error;
+  const std::string path = io::printable(scan.input.path);
+  const std::size_t at = error.find(path);
+  return at == std::string::npos ? error
+                                 : error.replace(at, path.size(), io::printable(scan.input.name));
+}
+
+Table control_table(const SurveySubject& subject) {
+  const std::string unit = subject.unit.empty() ? "" : " (" + subject.unit + ")";
+  Table table{{"Point", "Role", "East" + unit, "North" + unit, "Height" + unit, "Note"},
+              {85, 50, 65, 65, 65, 165}};
+  for (const surveying::ControlResidual& point : subject.survey.control) {
+    table.rows.push_back({point.name, point.is_check ? "check" : "control"});
+    for (int axis = 0; axis < 3; ++axis) {
+      table.rows.back().push_back(
+          point.residual ? surveying::residual_text(subject.survey, (*point.residual)[axis]) : "");
+    }
+    table.rows.back().push_back(point.note);
+  }
+  return table;
+}
+
+void add_control(Sheet& sheet, const SurveySubject& subject) {
+  if (subject.survey.control.empty()) {
+    return;
+  }
+  sheet.blocks.insert(sheet.blocks.end(),
+                      {Heading{"Control and check points"},
+                       Paragraph{"A residual is where the survey puts a point, less its given "
+                                 "place. Check points took no part in the adjustment, so theirs "
+                                 "show its accuracy."},
+                       control_table(subject)});
+  for (const std::string& rms : surveying::control_rms_texts(subject.survey, subject.unit)) {
+    sheet.blocks.emplace_back(Paragraph{rms});
+  }
+}
+
+Table deviation_table(const SurveySubject& subject,
+                      std::span<const surveying::ScanDeviations> scans) {
+  Table table{{"Scan", "Compared", "Median distance", "95% within"}, {195, 100, 100, 100}};
+  for (std::size_t at = 0; at < scans.size(); ++at) {
+    std::vector<double> sizes;
+    std::ranges::copy_if(scans[at].distances, std::back_inserter(sizes),
+                         [](float distance) { return !std::isnan(distance); });
+    if (!sizes.empty()) {
+      table.rows.push_back({scan_number(at) + ". " + io::printable(subject.scans[at].input.name),
+                            percent_text(static_cast<double>(sizes.size()) /
+                                         static_cast<double>(scans[at].points.size())),
+                            length_text(quantile(sizes, 0.5), subject.unit),
+                            length_text(quantile(sizes, 0.95), subject.unit)});
     }
   }
-  const std::vector<Vector3> framed = sample_of(points, 20'000);
-  const Vector3 middle = extent_of(framed).centre;
-  Matrix3 scatter = Matrix3::Zero();
-  for (const Vector3& point : framed) {
-    const Vector3 level = (point - middle).cwiseProduct(Vector3(1.0, 1.0, 0.0));
-    scatter += level * level.transpose();
+  return table;
+}
+
+void add_group(Sheet& sheet, const SurveySubject& subject, std::size_t at,
+               const RunControl& control) {
+  const surveying::Group& group = subject.survey.groups[at];
+  std::string frame = "that of " + io::printable(subject.scans[group.frame].input.name);
+  if (group.map_system) {
+    frame =
+        "the map frame of the control points" +
+        (group.map_system->empty() ? "" : ", " + io::CoordinateSystem{*group.map_system}.name());
   }
-  PointRaster raster(
-      axes_facing(Vector3::UnitZ(),
-                  Vector3::UnitZ().cross(Vector3(principal_axes(scatter).axes.col(2)))),
-      framed, 330.0);
-  for (std::size_t at = 0; at < points.size(); ++at) {
-    raster.add(points[at], surveying::colour_of_scan(owners[at]), 2);
+  sheet.blocks.insert(sheet.blocks.end(),
+                      {Heading{"Group " + scan_number(at)},
+                       Facts{{{"Frame", counted(group.size, "scan") + " in " + frame},
+                              {"Proved", surveying::proof_text(group)}}}});
+  const std::vector<surveying::ScanDeviations> scans =
+      surveying::deviations_between(subject.survey, subject.scans, at, control.silent());
+  std::ranges::move(views_of_group(subject, at, scans), std::back_inserter(sheet.blocks));
+  if (const Table table = deviation_table(subject, scans); !table.rows.empty()) {
+    sheet.blocks.insert(
+        sheet.blocks.end(),
+        {Paragraph{"The deviation between scans. A point is compared if a linked scan has a smooth "
+                   "surface within " +
+                   length_text(group.voxel, subject.unit) +
+                   " of it, so this shows noise and misfit, and not what was moved."},
+         table});
   }
-  const auto station = [&](std::size_t scan) {
-    return survey.scans[scan].pose(
-        survey.scans[scan].position.value_or(subject.scans[scan].centroid));
-  };
-  for (const surveying::Link& link : survey.links) {
-    if ((link.used || link.pair_verdict == Verdict::clear) &&
-        survey.scans[link.source].group == group && survey.scans[link.target].group == group) {
-      const Vector3 from = station(link.source);
-      const Vector3 to = station(link.target);
-      const double length = (raster.place_of(from) - raster.place_of(to)).norm();
-      const int steps = 1 + static_cast<int>(std::min(length, 1000.0) * (link.used ? 3.0 : 0.4));
-      for (int step = 0; step < steps; ++step) {
-        raster.add(from + (to - from) * step / steps, ink_of(link.verdict), 3,
-                   std::numeric_limits<float>::max());
-      }
-    }
-  }
-  std::vector<std::pair<Eigen::Vector2d, std::string>> labels;
-  for (const std::size_t scan : members) {
-    labels.emplace_back(raster.place_of(station(scan)), scan_number(scan));
-  }
-  Picture picture = std::move(raster).picture(
-      "Group " + scan_number(group) +
-          " along the z axis, with a colour for each scan. Green links are clear, brown ones "
-          "doubtful and red ones wrong. Dotted links are not used.",
-      subject.unit);
-  picture.draw = [labels, plan = picture.draw, height = picture.height](Canvas& canvas) {
-    plan(canvas);
-    for (const auto& [place, number] : labels) {
-      const double width = 3.0 + 4.0 * static_cast<double>(number.size());
-      const Area area{std::clamp(place.x() - 0.5 * width, 0.0, sheet_width - width),
-                      std::clamp(place.y() - 4.0, 0.0, height - 20.0), width, 8.0};
-      canvas.fill(area, ink);
-      canvas.write({area.x - 5.0, area.y, width + 10.0}, number,
-                   {.size = 6.0, .colour = 0xffffff, .is_centred = true});
-    }
-  };
-  return picture;
 }
 
 Table scan_table(const SurveySubject& subject) {
@@ -100,7 +116,11 @@ Table scan_table(const SurveySubject& subject) {
   for (std::size_t at = 0; at < subject.scans.size(); ++at) {
     const surveying::Scan& scan = subject.scans[at];
     const surveying::Placement& placement = subject.survey.scans[at];
-    std::string bar = subject.survey.groups[placement.group].frame == at ? "Its own frame" : "None";
+    std::string bar = "None";
+    if (const surveying::Group& group = subject.survey.groups[placement.group];
+        group.frame == at && !group.map_system) {
+      bar = "Its own frame";
+    }
     if (const std::optional<Uncertainty>& own = placement.uncertainty) {
       bar = length_text(rounded_length(own->distance), subject.unit) + ", " +
             rounded_text(own->rotation_degrees, 2) + "°";
@@ -109,7 +129,7 @@ Table scan_table(const SurveySubject& subject) {
         {scan_number(at), io::printable(scan.input.name), count_text(scan.points),
          scan_number(placement.group),
          subject.survey.groups[placement.group].size > 1 ? chance_text(placement.probability) : "",
-         bar, scan.error + placement.warning});
+         bar, error_of(scan) + placement.warning});
   }
   return table;
 }
@@ -145,19 +165,16 @@ Sheet survey_sheet(const SurveySubject& subject, const RunControl& control) {
   const auto add = [&sheet](auto... blocks) {
     (sheet.blocks.emplace_back(std::move(blocks)), ...);
   };
+  add_client_details(sheet, subject.client);
   add(Paragraph{"Certalign " + std::string(io::version()) + ", " + today() +
                 (subject.unit.empty() ? ". Lengths are in the files' unit." : ".")},
       Banner{surveying::headline_of(survey, subject.scans),
              surveying::summary_of(survey, subject.scans),
              ink_of(surveying::verdict_of(survey, subject.scans))});
+  add_control(sheet, subject);
   for (std::size_t at = 0; at < survey.groups.size(); ++at) {
-    control.throw_if_cancelled();
-    if (const surveying::Group& group = survey.groups[at]; group.size > 1) {
-      add(Heading{"Group " + scan_number(at)},
-          Facts{{{"Frame", counted(group.size, "scan") + " in that of " +
-                               io::printable(subject.scans[group.frame].input.name)},
-                 {"Proved", surveying::proof_text(group)}}},
-          network_plan(subject, at));
+    if (!survey.groups[at].is_alone()) {
+      add_group(sheet, subject, at, control);
     }
   }
   add(Heading{"Scans"},
@@ -191,7 +208,8 @@ Sheet survey_sheet(const SurveySubject& subject, const RunControl& control) {
                matrix});
     }
   }
-  add(Heading{"To repeat it"}, Code{folded_command(subject.command)});
+  add(Heading{"To repeat it"}, Paragraph{"Run this in a folder that holds these files."},
+      Code{command_for_report(subject.command)});
   return sheet;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "app/handover/client_details.hpp"
 #include "engine/surveying/survey.hpp"
 
 namespace certalign::handover {
@@ -13,6 +14,8 @@ struct SurveySubject {
   std::vector<surveying::Scan> scans;
   std::string command;  ///< That repeats it.
   std::string unit;
+  ClientDetails client;
+  std::vector<surveying::ControlPoint> control;
 };
 
 /// Writes one self-contained file, atomically. Throws FileError or Cancelled.

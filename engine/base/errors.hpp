@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace certalign::inline base {
 
@@ -31,7 +32,7 @@ class NoPoseError : public Error {
 /// Stop came before there was any result to return.
 class Cancelled : public Error {
  public:
-  Cancelled() : Error("Stopped before a pose was found.") {}
+  explicit Cancelled(const std::string& text = "Stopped before a pose was found.") : Error(text) {}
 };
 
 }  // namespace certalign::inline base

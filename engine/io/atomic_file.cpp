@@ -95,6 +95,13 @@ void AtomicFile::flush() {
   pending_.clear();
 }
 
+void AtomicFile::rewrite_start(std::string_view bytes) {
+  flush();
+  if (::pwrite(descriptor_, bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
+    fail();
+  }
+}
+
 void AtomicFile::commit() {
   flush();
   if (temporary_.empty()) {

@@ -18,6 +18,9 @@ class AtomicFile {
 
   void write(std::string_view bytes);
 
+  /// Replaces the first bytes that were written. It fails for a pipe.
+  void rewrite_start(std::string_view bytes);
+
   /// Without this, nothing changes.
   void commit();
 

@@ -212,6 +212,23 @@ Pose parse_matrix(std::string_view text, const Vector3& about) {
   return pose_from_matrix(matrix_in(file), about);
 }
 
+std::optional<std::string> note_on_making_exact(const Matrix4& matrix, const Pose& pose,
+                                                const Box3& points) {
+  double most = 0.0;
+  for (int corner = 0; corner < 8; ++corner) {
+    const Vector3 point = points.corner(static_cast<Box3::CornerType>(corner));
+    most = std::max(
+        most, (matrix.topLeftCorner<3, 3>() * point + matrix.topRightCorner<3, 1>() - pose(point))
+                  .norm());
+  }
+  if (most <= 1e-5 * pose.scale * points.diagonal().norm() || points.diagonal().isZero(0.0)) {
+    return std::nullopt;
+  }
+  return "The matrix stretches or shears a little, or is coarsely rounded. The nearest pose was "
+         "used, which puts points up to " +
+         rounded_text(most, 2) + " from where the matrix does.";
+}
+
 std::string matrix_text(const Pose& pose) {
   const Matrix4 matrix = pose.matrix();
   std::string text;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,11 @@ Pose read_matrix(const std::filesystem::path& path, const Vector3& about = Vecto
 
 /// The same for pasted text.
 Pose parse_matrix(std::string_view text, const Vector3& about = Vector3::Zero());
+
+/// A sentence if making the matrix a pose moved some of these points by over a hundred-thousandth
+/// of their extent, as it does a slight stretch.
+std::optional<std::string> note_on_making_exact(const Matrix4& matrix, const Pose& pose,
+                                                const Box3& points);
 
 /// Four lines of four numbers that read back as the same doubles.
 std::string matrix_text(const Pose& pose);

@@ -1,5 +1,5 @@
 # The public functions, which the Python module holds too.
-add_library(certalign_functions OBJECT certalign.cpp survey.cpp)
+add_library(certalign_functions OBJECT certalign.cpp compare.cpp survey.cpp)
 certalign_target(certalign_functions)
 target_link_libraries(certalign_functions PRIVATE certalign_engine)
 

@@ -14,6 +14,7 @@ class Comparison {
     std::optional<double> voxel;
     std::optional<double> reach;
     double scale = 1.0;
+    std::optional<Vector3> up;
 
     bool operator==(const Options&) const = default;
   };
@@ -24,8 +25,8 @@ class Comparison {
       : target_(target),
         scans_(surface::prepare_scans(source, target, options.voxel, options.scale, control)),
         surfaces_(surface::surfaces_of(scans_, control)),
-        gauge_(scans_, *surfaces_, *target, {.reach = options.reach, .is_for_every_point = true},
-               control) {}
+        gauge_(scans_, *surfaces_, *target,
+               {.reach = options.reach, .is_for_every_point = true, .up = options.up}, control) {}
 
   const surface::ScanPair& scans() const { return scans_; }
   const surface::SurfacePair& surfaces() const { return *surfaces_; }

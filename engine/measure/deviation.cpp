@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "engine/base/text.hpp"
 #include "engine/run/blocks.hpp"
 
 namespace certalign::measure {
@@ -22,17 +23,28 @@ std::vector<double> sizes_of(std::span<const float> deviations) {
 
 }  // namespace
 
-std::vector<float> deviations_of(std::span<const Vector3> points, const Gauge& gauge,
-                                 const Pose& pose, const RunControl& control) {
-  std::vector<float> deviations(points.size(), std::numeric_limits<float>::quiet_NaN());
+Deviations deviations_of(std::span<const Vector3> points, const Gauge& gauge, const Pose& pose,
+                         const RunControl& control) {
+  Deviations made{.values = std::vector(points.size(), std::numeric_limits<float>::quiet_NaN()),
+                  .max_distance = gauge.max_distance(),
+                  .max_distance_is_given = gauge.max_distance_is_given(),
+                  .positive_side = gauge.positive_side()};
+  std::vector<Coverage> coverages(points.size());
   for_each_block(points.size(), 512, control, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
-      if (const std::optional<Reading> reading = gauge.read(points[at], pose)) {
-        deviations[at] = static_cast<float>(reading->deviation);
+      const Distance distance = gauge.distance_of(points[at], pose);
+      coverages[at] = distance.coverage;
+      if (distance.coverage == Coverage::measured) {
+        made.values[at] = static_cast<float>(distance.value);
       }
     }
   });
-  return deviations;
+  const auto count = [&](Coverage coverage) {
+    return static_cast<std::size_t>(std::ranges::count(coverages, coverage));
+  };
+  made.not_compared = {count(Coverage::beyond_edge), count(Coverage::hidden),
+                       count(Coverage::no_surface)};
+  return made;
 }
 
 std::vector<Reading> readings_of(std::span<const Vector3> points, const Gauge& gauge,
@@ -52,25 +64,62 @@ std::vector<Reading> readings_of(std::span<const Vector3> points, const Gauge& g
   return readings;
 }
 
-std::optional<Deviation> summary_of(std::span<const float> deviations) {
-  std::vector<double> values;
+std::optional<Deviation> summary_of(const Deviations& deviations,
+                                    const std::optional<ToleranceBand>& tolerance) {
+  Census census{.not_compared = deviations.not_compared, .positive_side = deviations.positive_side};
   Deviation summary;
-  for (const double deviation : deviations) {
-    if (!std::isnan(deviation)) {
-      values.push_back(deviation);
-      summary.mean += deviation;
-      summary.rms += deviation * deviation;
+  std::vector<double> near;
+  std::size_t within = 0;
+  for (const double value : deviations.values) {
+    if (std::abs(value) <= deviations.max_distance) {
+      near.push_back(value);
+      summary.mean += value;
+      summary.rms += value * value;
+    } else if (std::isnan(value)) {
+      continue;
+    } else if (deviations.max_distance_is_given) {
+      ++census.not_compared.beyond_max_distance;
+      continue;
     }
+    census.min = census.measured == 0 ? value : std::min(census.min, value);
+    census.max = census.measured == 0 ? value : std::max(census.max, value);
+    ++census.measured;
+    within += tolerance && tolerance->holds(value) ? 1 : 0;
   }
-  if (values.empty()) {
+  const std::size_t covered = census.measured + census.not_compared.beyond_max_distance;
+  if (covered == 0) {
     return std::nullopt;
   }
-  summary.compared = values.size();
-  summary.mean /= static_cast<double>(summary.compared);
-  summary.rms = std::sqrt(summary.rms / static_cast<double>(summary.compared));
-  summary.median = quantile(std::move(values), 0.5);
-  summary.p95 = quantile(sizes_of(deviations), 0.95);
+  if (tolerance) {
+    census.acceptance = {*tolerance, static_cast<double>(within) / static_cast<double>(covered),
+                         within == covered};
+  }
+  summary.census = std::move(census);
+  summary.compared = near.size();
+  const auto count = static_cast<double>(std::max<std::size_t>(near.size(), 1));
+  summary.mean /= count;
+  summary.rms = std::sqrt(summary.rms / count);
+  summary.median = quantile(near, 0.5);
+  std::ranges::transform(near, near.begin(), [](double value) { return std::abs(value); });
+  summary.p95 = quantile(std::move(near), 0.95);
   return summary;
+}
+
+std::optional<std::array<std::size_t, 2>> extremes_of(std::span<const float> values) {
+  std::optional<std::array<std::size_t, 2>> found;
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    if (!std::isnan(values[at])) {
+      const auto [least, most] = found.value_or(std::array{at, at});
+      found = {values[at] < values[least] ? at : least, values[at] > values[most] ? at : most};
+    }
+  }
+  return found;
+}
+
+std::string tolerance_text(const ToleranceBand& tolerance, std::string_view unit) {
+  return tolerance.low == -tolerance.high ? "within ±" + length_text(tolerance.high, unit)
+                                          : "between " + length_text(tolerance.low, unit) +
+                                                " and " + length_text(tolerance.high, unit);
 }
 
 double rms_of_fit(std::span<const float> deviations) {
@@ -95,12 +144,30 @@ double natural_range(const Deviation& deviation) {
   return 10.0 * decade;
 }
 
-double share_within(std::span<const float> deviations, double tolerance) {
-  const auto within = std::ranges::count_if(
-      deviations, [tolerance](float one) { return std::abs(one) <= tolerance; });
-  const auto compared =
-      std::ranges::count_if(deviations, [](float one) { return !std::isnan(one); });
-  return static_cast<double>(within) / static_cast<double>(std::max<std::ptrdiff_t>(compared, 1));
+std::string within_text(const Acceptance& acceptance) {
+  return rounded_text(std::floor(10'000.0 * acceptance.within) / 100.0, 5) + "%";
+}
+
+std::string not_compared_text(const Census& census) {
+  const NotCompared& left = census.not_compared;
+  std::vector<std::string> causes;
+  for (const auto& [count, cause] : {std::pair(left.beyond_edge, " past its edge"),
+                                     {left.hidden, " on surfaces that only one scanner could see"},
+                                     {left.no_surface, " where its points form no surface"}}) {
+    if (count > 0) {
+      causes.push_back(count_text(count) + cause);
+    }
+  }
+  std::string text;
+  if (!causes.empty()) {
+    text = "The target does not cover " + percent_text(census.share_not_covered()) +
+           " of the points: " + listed(causes, "and") + ".";
+  }
+  if (left.beyond_max_distance > 0) {
+    text += (text.empty() ? "" : " ") + counted(left.beyond_max_distance, "point") +
+            " lay beyond the maximum distance, and fail any tolerance.";
+  }
+  return text;
 }
 
 }  // namespace certalign::measure

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
+#include <limits>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "engine/measure/gauge.hpp"
@@ -11,16 +14,31 @@ namespace certalign::measure {
 
 // Stop throws Cancelled.
 
-/// One for each point, and NaN where the scans do not overlap.
-std::vector<float> deviations_of(std::span<const Vector3> points, const Gauge& gauge,
-                                 const Pose& pose, const RunControl& control);
+/// The signed distances of some points of the source.
+struct Deviations {
+  std::vector<float> values;  ///< One for each point, and NaN where the target does not cover it.
+  NotCompared not_compared;   ///< Without those beyond the maximum distance, which have values.
+  double max_distance = std::numeric_limits<double>::infinity();
+  bool max_distance_is_given = false;
+  std::string positive_side;
+};
+
+Deviations deviations_of(std::span<const Vector3> points, const Gauge& gauge, const Pose& pose,
+                         const RunControl& control);
 
 /// Of those of the points that overlap the target.
 std::vector<Reading> readings_of(std::span<const Vector3> points, const Gauge& gauge,
                                  const Pose& pose, const RunControl& control);
 
-/// Empty if all are NaN.
-std::optional<Deviation> summary_of(std::span<const float> deviations);
+/// Empty if the target covers no point.
+std::optional<Deviation> summary_of(const Deviations& deviations,
+                                    const std::optional<ToleranceBand>& tolerance = std::nullopt);
+
+/// The places of the least value and of the most. Empty if none is a number.
+std::optional<std::array<std::size_t, 2>> extremes_of(std::span<const float> values);
+
+/// "within ±0.1 mm", or "between -0.1 mm and 0.3 mm".
+std::string tolerance_text(const ToleranceBand& tolerance, std::string_view unit);
 
 /// The RMS without the farthest values, which are things that moved and say nothing of the pose:
 /// those past six times the median size.
@@ -29,7 +47,10 @@ double rms_of_fit(std::span<const float> deviations);
 /// A round length that holds nearly all the deviations, for the ends of a colour ramp.
 double natural_range(const Deviation& deviation);
 
-/// The share of the compared points that lie within a tolerance.
-double share_within(std::span<const float> deviations, double tolerance);
+/// "91.1%": rounded down, so that it never claims too much.
+std::string within_text(const Acceptance& acceptance);
+
+/// "1,204 points (8.6%) are not covered: ...". Empty if every point was measured.
+std::string not_compared_text(const Census& census);
 
 }  // namespace certalign::measure

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/refine/local_quadric.hpp"
 #include "engine/surface/point_tree.hpp"
 #include "engine/surface/thinning/scan_pair.hpp"
 
@@ -38,6 +39,15 @@ class Facets {
   std::optional<std::uint32_t> nearest(const Vector3& place, double reach) const {
     return levels_.front().tree->nearest(place, reach);
   }
+
+  std::size_t nearest_few(const Vector3& place, std::span<std::uint32_t> found) const {
+    return levels_.front().tree->nearest_few(place, found);
+  }
+  std::optional<refine::TangentPlane> tangent_plane_under(const Vector3& place) const {
+    return refine::tangent_plane_under(place, levels_.front().points, *levels_.front().tree);
+  }
+  /// The usual scatter of the points about their surface.
+  double noise() const { return noise_; }
 
   std::optional<Facet> about_point(std::uint32_t index) const;
   /// One that covers the place.

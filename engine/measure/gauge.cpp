@@ -4,23 +4,26 @@
 #include <limits>
 #include <tuple>
 
+#include "engine/base/text.hpp"
 #include "engine/run/blocks.hpp"
 
 namespace certalign::measure {
 
 Gauge::Gauge(const surface::ScanPair& scans, const surface::SurfacePair& surfaces,
              const Cloud& target, const Options& options, const RunControl& control)
-    : surfaces_(surfaces), reach_(options.reach.value_or(usual_reach * surfaces.target.voxel())) {
+    : surfaces_(surfaces),
+      reach_(options.reach.value_or(usual_reach * surfaces.target.voxel())),
+      reach_is_given_(options.reach.has_value()) {
   const RunControl quiet = control.silent();
   for_each_block(3, 1, quiet, [&](std::size_t part, std::size_t /*end*/) {
     if (part == 0) {
       source_.emplace(scans.source, options.most_points, quiet);
     } else if (part == 1 && !target.triangles.empty()) {
-      faces_.emplace(target, quiet);
+      faces_.emplace(target, options.up, quiet);
     } else if (part == 1) {
       target_.emplace(scans.target, options.most_points, quiet);
     } else if (target.triangles.empty()) {
-      outside_.emplace(target, surfaces.target, quiet);
+      outside_.emplace(target, surfaces.target, options.up, quiet);
     }
   });
   for (std::optional<Facets>* facets : {&source_, &target_}) {
@@ -28,6 +31,28 @@ Gauge::Gauge(const surface::ScanPair& scans, const surface::SurfacePair& surface
         scans.source.cloud->size() > 2 * (*facets)->size()) {
       (*facets)->remember_all(quiet);
     }
+  }
+  describe_sides(options.up.has_value());
+}
+
+void Gauge::describe_sides(bool has_up) {
+  if (!faces_) {
+    positive_side_ = outside_->side();
+    if (outside_->ignores_normals()) {
+      notes_.push_back(
+          "The target's normals disagree with each other, and were ignored. Positive is " +
+          positive_side_ + ".");
+    }
+    return;
+  }
+  positive_side_ = has_up ? "up, as given" : "on the side that most of the mesh faces";
+  if (faces_->is_closed()) {
+    positive_side_ = "outside the closed mesh";
+  }
+  if (faces_->turned_faces() > 0) {
+    notes_.push_back("Took " + counted(faces_->turned_faces(), "face") +
+                     " of the target the other way round, so that positive is " + positive_side_ +
+                     ".");
   }
 }
 
@@ -110,6 +135,12 @@ std::optional<Reading> Gauge::read(const Vector3& point, const Pose& pose) const
   if (reading &&
       (std::abs(reading->deviation) > reach_ || is_another_surface(point, pose, *reading))) {
     reading.reset();
+  }
+  if (reading && target_ && !surfaces_.target.plane) {
+    if (const std::optional<refine::TangentPlane> tangent =
+            target_->tangent_plane_under(reading->point)) {
+      reading->smoothed_deviation = reading->normal.dot(reading->point - tangent->foot);
+    }
   }
   return reading;
 }

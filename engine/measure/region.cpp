@@ -1,8 +1,15 @@
 #include "engine/measure/region.hpp"
 
+#include <algorithm>
+
 namespace certalign::measure {
 
+bool Region::operator==(const Region& other) const = default;
+
 bool Region::contains(const Vector3& point) const {
+  if (std::ranges::any_of(others, [&](const Region& other) { return other.contains(point); })) {
+    return !is_inverted;
+  }
   Vector3 eye = eye_from_cloud(point);
   if ((is_perspective && eye.z() >= 0.0) || (slab && !slab->contains(eye))) {
     return is_inverted;

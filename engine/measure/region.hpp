@@ -16,10 +16,11 @@ struct Region {
       outline;               ///< In the eye's x and y; in perspective, at a depth of one.
   std::optional<Slab> slab;  ///< Limits its depth. In the eye's frame.
   bool is_perspective = true;
-  bool is_inverted = false;
+  bool is_inverted = false;    ///< Of the whole, with the others.
+  std::vector<Region> others;  ///< They add to it.
 
   bool contains(const Vector3& point) const;
-  bool operator==(const Region&) const = default;
+  bool operator==(const Region& other) const;
 };
 
 }  // namespace certalign::measure

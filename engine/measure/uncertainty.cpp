@@ -103,7 +103,8 @@ StepSums sums_over(std::span<const Reading> readings, const Twists& twists, cons
                    double width) {
   Eigen::Matrix<double, 7, 7> hold = Eigen::Matrix<double, 7, 7>::Zero();
   Eigen::Vector<double, 7> pull = Eigen::Vector<double, 7>::Zero();
-  for (const auto& [point, normal, own_normal, deviation] : readings) {
+  for (const auto& [point, normal, own_normal, from_nearest, smoothed] : readings) {
+    const double deviation = smoothed.value_or(from_nearest);
     const double weight = 1.0 / (1.0 + std::pow(deviation / width, 2));
     const Eigen::Matrix<double, 7, 3> effect = twists.effect_at(point).transpose();
     // Noise tilts each scan's normals on its own, so in their product it cannot feign a hold.
@@ -169,7 +170,7 @@ std::optional<Uncertainty> uncertainty_of(std::span<const Reading> readings,
 
   std::vector<double> sizes;
   for (const Reading& reading : readings) {
-    sizes.push_back(std::abs(reading.deviation));
+    sizes.push_back(std::abs(reading.smoothed_deviation.value_or(reading.deviation)));
   }
   const double width = std::max(4.0 * quantile(sizes, 0.5), 1e-100);
   std::vector<Reading> sorted(readings.begin(), readings.end());

@@ -1,48 +1,105 @@
 #include "engine/pipeline/given_pose.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
+#include "engine/base/errors.hpp"
 #include "engine/base/stopwatch.hpp"
 #include "engine/base/text.hpp"
 #include "engine/candidates/hypotheses.hpp"
 #include "engine/measure/comparison.hpp"
 #include "engine/measure/deviation.hpp"
+#include "engine/measure/mesh/model_coverage.hpp"
+#include "engine/measure/stable_part.hpp"
+#include "engine/measure/volume.hpp"
+#include "engine/pipeline/cleaning.hpp"
 #include "engine/pipeline/stages/measure.hpp"
 #include "engine/pipeline/stages/refine.hpp"
 #include "engine/verify/evidence.hpp"
 
 namespace certalign::pipeline {
 
+namespace {
+
+void add_deviation(Report& report, const measure::Comparison& comparison, const Inquiry& inquiry,
+                   const RunControl& control) {
+  const measure::Gauge& gauge = comparison.gauge();
+  measure::Deviations deviations = measure::deviations_of(comparison.scans().source.cloud->points,
+                                                          gauge, report.final_pose, control);
+  report.deviation = near_summary_of(deviations, inquiry.tolerance);
+  if (report.deviation) {
+    report.deviation->census->model_covered =
+        measure::share_of_model_covered(comparison, report.final_pose, control);
+  }
+  std::vector<std::string>& notes = report.solution.notes;
+  std::ranges::copy(gauge.notes(), std::back_inserter(notes));
+  const std::optional<Deviation> all = measure::summary_of(deviations);
+  const std::string limit = rounded_text(gauge.max_distance());
+  if (!all || all->compared == 0) {
+    notes.push_back("No point of the source lies within " + limit +
+                    " of a like surface of the target. Register them first, or allow a larger "
+                    "distance.");
+  } else if (all->census->measured > all->compared) {
+    notes.push_back("The median, mean, RMS and 95% leave out " +
+                    counted(all->census->measured - all->compared, "point") + " farther off than " +
+                    limit + ". The least, the most and any tolerance include them.");
+  }
+  if (!report.pairs) {
+    std::erase_if(deviations.values,
+                  [&](float value) { return std::abs(value) > gauge.max_distance(); });
+    report.rms = measure::rms_of_fit(deviations.values);
+  }
+}
+
+}  // namespace
+
+Report with_comparison(Report report, const std::shared_ptr<const Cloud>& source,
+                       const std::shared_ptr<const Cloud>& target, const Inquiry& inquiry,
+                       const RunControl& control, measure::Changes* changes) {
+  const Stopwatch clock;
+  const Pose pose = report.final_pose;
+  with_threads(report.settings.threads, [&] {
+    control.begin_stage("preparing");
+    const measure::Comparison comparison(source, target,
+                                         {report.voxel ? report.voxel : report.settings.voxel,
+                                          inquiry.max_distance, pose.scale, inquiry.up},
+                                         control);
+    if (!report.overlap) {
+      report = with_overlap(std::move(report), comparison.surfaces());
+      report.voxel = comparison.surfaces().target.voxel();
+    }
+    control.begin_stage("measuring");
+    add_deviation(report, comparison, inquiry, control);
+    if (changes != nullptr) {
+      control.begin_stage("detecting changes");
+      *changes = measure::changes_at(source->points, comparison.gauge(), pose, control);
+    }
+    if (inquiry.wants_volume) {
+      control.begin_stage("measuring the volume");
+      report.volume = measure::volume_between(
+          comparison.scans().source.cloud->points, pose, comparison.scans().target.cloud->points,
+          inquiry.up.value_or(Vector3::UnitZ()),
+          report.uncertainty ? report.uncertainty->distance : 0.0, control);
+    }
+  });
+  if (inquiry.wants_volume && !report.volume) {
+    report.solution.notes.emplace_back("There is no volume, since the two share no area in plan.");
+  }
+  report.seconds.total += clock.seconds();
+  return report;
+}
+
 Report compare_clouds(const std::shared_ptr<const Cloud>& source,
                       const std::shared_ptr<const Cloud>& target, const Pose& pose,
-                      const Settings& settings, std::optional<double> reach,
-                      const RunControl& control) {
-  const Stopwatch clock;
-  Report report{.settings = settings,
-                .source = CloudFacts{.points = source->size()},
-                .target = CloudFacts{.points = target->size()},
-                .pose_from = PoseOrigin::start,
-                .final_pose = pose};
-  with_threads(settings.threads, [&] {
-    control.begin_stage("preparing");
-    const measure::Comparison comparison(source, target, {settings.voxel, reach, pose.scale},
-                                         control);
-    report = with_overlap(std::move(report), comparison.surfaces());
-    report.voxel = comparison.surfaces().target.voxel();
-    control.begin_stage("measuring");
-    const std::vector<float> deviations = measure::deviations_of(
-        comparison.scans().source.cloud->points, comparison.gauge(), pose, control);
-    report.deviation = measure::summary_of(deviations);
-    report.rms = measure::rms_of_fit(deviations);
-  });
-  if (!report.deviation) {
-    report.solution.notes.push_back(
-        "No point of the source lies within " +
-        rounded_text(reach.value_or(measure::usual_reach * *report.voxel)) +
-        " of a like surface of the target. Register them first, or allow a larger distance.");
-  }
-  report.seconds.total = clock.seconds();
-  return report;
+                      const Settings& settings, const Inquiry& inquiry, const RunControl& control,
+                      measure::Changes* changes) {
+  return with_comparison({.settings = settings,
+                          .source = CloudFacts{.points = source->size()},
+                          .target = CloudFacts{.points = target->size()},
+                          .pose_from = PoseOrigin::start,
+                          .final_pose = pose},
+                         source, target, inquiry, control, changes);
 }
 
 Opinion opinion_of(const std::shared_ptr<const Cloud>& source,
@@ -94,6 +151,33 @@ Registration register_on_part(const std::shared_ptr<const Cloud>& source,
       (is_held ? "" : " They leave a motion free, which stayed as it was."));
   report.seconds.total = clock.seconds();
   return whole;
+}
+
+Registration register_on_stable_part(const std::shared_ptr<const Cloud>& source,
+                                     const std::shared_ptr<const Cloud>& target, const Pose& start,
+                                     const Settings& settings, const RunControl& control) {
+  Pose pose = start;
+  std::shared_ptr<const Cloud> stable;
+  with_threads(settings.threads, [&] {
+    const auto scans = thin_scans({source, target, settings.voxel, start.scale}, control);
+    const auto gauge = gauge_for(*scans, control);
+    const Cloud& points = *scans->thinned.source.sorted;
+    control.begin_stage("finding the stable part");
+    // Each step is linear, and a large one needs another.
+    for (int round = 0; round < 3; ++round) {
+      pose = measure::step_to_stable_part(
+                 measure::readings_of(sample_of(points.points, 6000), *gauge, pose, control),
+                 gauge->noise(pose.scale), settings.model())
+                 .value_or(Pose()) *
+             pose;
+    }
+    stable = std::make_shared<const Cloud>(
+        part_of(points, measure::stable_points(points.points, *gauge, pose, control)));
+  });
+  if (stable->size() < 100) {
+    throw NoPoseError("No stable part was found: too little of the source fits the target.");
+  }
+  return register_on_part(source, stable, target, pose, settings, control);
 }
 
 }  // namespace certalign::pipeline

@@ -6,7 +6,7 @@
 
 #include "engine/geometry/fitting/motion_equations.hpp"
 #include "engine/geometry/subsets.hpp"
-#include "engine/refine/local_plane.hpp"
+#include "engine/refine/local_quadric.hpp"
 #include "engine/run/blocks.hpp"
 
 namespace certalign::refine {
@@ -16,11 +16,59 @@ constexpr std::size_t most_fixed_points = 100'000;
 constexpr std::size_t most_moved_points = 6000;
 constexpr int most_rounds = 12;
 
-/// A point of the moved scan, and the plane of the fixed one beneath it.
+/// A point of the moved scan, and the surface of the fixed one beneath it.
 struct Foot {
   Vector3 point;
   LocalPlane plane;
-  std::optional<double> height;  ///< Over the nearest of its points, if that is within reach.
+  std::optional<Vector3> on_patch;  ///< Where the fixed scan is smooth.
+  std::optional<double> height;     ///< Over that, or else over a nearest point within reach.
+};
+
+/// The fixed scan, to which heights are measured.
+class FixedScan {
+ public:
+  FixedScan(const Cloud& cloud, const surface::ScanSurface& surface, const RunControl& control)
+      : points_(sample_of(cloud.points, most_fixed_points)),
+        tree_(points_, control),
+        voxel_(surface.voxel()),
+        is_2d_(surface.plane.has_value()) {}
+
+  void fit_surface(Foot& foot, const Vector3& place, bool is_copy) const {
+    // A 2D scan's own plane says nothing about its curves.
+    if (is_2d_) {
+      return;
+    }
+    const std::optional<TangentPlane> tangent =
+        is_copy ? std::nullopt : tangent_plane_under(place, points_, tree_);
+    const bool is_near = tangent && (tangent->foot - place).norm() < voxel_;
+    foot.on_patch = is_near ? std::optional(tangent->foot) : std::nullopt;
+    foot.plane = is_near ? tangent->plane : plane_near(place, points_, tree_, foot.plane.normal);
+  }
+
+  std::optional<double> height_of(const Foot& foot, const Vector3& place) const {
+    if (foot.on_patch) {
+      return foot.plane.normal.dot(place - *foot.on_patch);
+    }
+    const std::optional<std::uint32_t> nearest =
+        tree_.nearest(place, is_2d_ ? voxel_ : std::min(voxel_, foot.plane.reach));
+    return nearest ? std::optional(foot.plane.normal.dot(place - points_[*nearest])) : std::nullopt;
+  }
+
+  /// Whether many of the moved points are its own. The nearest points then give the exact pose.
+  bool has_points_of(std::span<const Foot> feet, const Pose& pose) const {
+    std::size_t same = 0;
+    const std::vector<std::uint32_t> sample = sample_indices(feet.size(), 200);
+    for (const std::uint32_t at : sample) {
+      same += tree_.nearest(pose(feet[at].point), 0.04 * feet[at].plane.reach) ? 1 : 0;
+    }
+    return 4 * same > sample.size();
+  }
+
+ private:
+  std::vector<Vector3> points_;
+  surface::PointTree tree_;
+  double voxel_;
+  bool is_2d_;
 };
 
 /// Those of the spread points that lie over the other scan.
@@ -47,7 +95,7 @@ std::vector<Constraint> weighted(const std::vector<Foot>& feet, const Pose& pose
   }
   const double squared_width = std::pow(std::max(3.0 * quantile(sizes, 0.5), 0.02 * voxel), 2);
   std::vector<Constraint> constraints;
-  for (const auto& [point, plane, height] : feet) {
+  for (const auto& [point, plane, on_patch, height] : feet) {
     if (height) {
       constraints.push_back(
           {pose(point), plane.normal, *height, plane.weight_of(*height, squared_width)});
@@ -65,24 +113,22 @@ Pose refined_on_own_points(const surface::ScanPair& scans, const surface::Surfac
   Pose moving = surfaces.turned(pose);
   std::vector<Foot> feet = feet_of(*(forward ? scans.source : scans.target).sorted,
                                    surfaces.smaller(), moving, surfaces.larger().surface, control);
-  const std::vector<Vector3> fixed =
-      sample_of((forward ? scans.target : scans.source).sorted->points, most_fixed_points);
-  const surface::PointTree tree(fixed, control);
+  const FixedScan fixed(*(forward ? scans.target : scans.source).sorted, surfaces.larger(),
+                        control);
+  bool is_copy = false;
+  bool refits = true;
+  Pose fitted_at = moving;
   for (int round = 0; round < most_rounds; ++round) {
     for_each_block(feet.size(), 256, control.silent(), [&](std::size_t begin, std::size_t end) {
-      for (std::size_t at = begin; at < end; ++at) {
-        const Vector3 place = moving(feet[at].point);
-        // A 2D scan's own plane says nothing about its curves.
-        if (round % 4 == 0 && !surfaces.larger().plane) {
-          feet[at].plane = plane_near(place, fixed, tree, feet[at].plane.normal);
+      for (Foot& foot : std::span(feet).subspan(begin, end - begin)) {
+        const Vector3 place = moving(foot.point);
+        if (refits) {
+          fixed.fit_surface(foot, place, is_copy);
         }
-        const std::optional<std::uint32_t> nearest = tree.nearest(
-            place, surfaces.larger().plane ? voxel : std::min(voxel, feet[at].plane.reach));
-        feet[at].height = nearest
-                              ? std::optional(feet[at].plane.normal.dot(place - fixed[*nearest]))
-                              : std::nullopt;
+        foot.height = fixed.height_of(foot, place);
       }
     });
+    fitted_at = refits ? moving : fitted_at;
     const std::vector<Constraint> constraints = weighted(feet, moving, voxel);
     if (constraints.size() < 20) {
       break;
@@ -90,7 +136,12 @@ Pose refined_on_own_points(const surface::ScanPair& scans, const surface::Surfac
     const Pose step = MotionEquations(constraints, model).step(1e-3);
     const Pose before = std::exchange(moving, step * moving);
     control.report(FractionEvent{.done = (round + 1.0) / most_rounds});
-    if (surfaces.distance_between(surfaces.turned(before), surfaces.turned(moving)) < 0.003) {
+    const auto moved_since = [&](const Pose& earlier) {
+      return surfaces.distance_between(surfaces.turned(earlier), surfaces.turned(moving));
+    };
+    const bool was_copy = std::exchange(is_copy, is_copy || fixed.has_points_of(feet, moving));
+    refits = is_copy != was_copy || moved_since(fitted_at) > 0.05;
+    if (!refits && moved_since(before) < 0.003) {
       break;
     }
   }

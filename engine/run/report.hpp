@@ -118,6 +118,7 @@ struct Report {
   double rms = 0.0;               ///< Over the overlap, or over the inliers without clouds.
 
   std::optional<Deviation> deviation;
+  std::optional<Volume> volume;            ///< Only on request.
   std::optional<Uncertainty> uncertainty;  ///< Only for a clear pose.
 
   std::optional<TruthErrors> errors;

@@ -56,8 +56,7 @@ void explain_lone_scans(Survey& survey, const Site& site, const RunControl& cont
     if (!scan.sample || survey.groups[survey.scans[at].group].size > 1) {
       continue;
     }
-    if (!scan.system.empty() && !frame.system.empty() &&
-        scan.system.name() != frame.system.name()) {
+    if (scan.system.differs_from(frame.system)) {
       warning += " It declares the coordinate system " + io::printable(scan.system.name()) +
                  ", and " + io::printable(frame.input.name) + " declares " +
                  io::printable(frame.system.name()) + ".";

@@ -160,6 +160,26 @@ std::vector<Input> inputs_in(std::span<const std::string> paths, const RunContro
   return inputs;
 }
 
+std::size_t scan_named(const std::string& word, std::span<const Input> inputs) {
+  const std::uint64_t number = io::parse_count(word).value_or(0);
+  if (number >= 1 && number <= inputs.size()) {
+    return number - 1;
+  }
+  std::vector<std::size_t> named;
+  for (std::size_t at = 0; at < inputs.size(); ++at) {
+    std::error_code unknown;
+    if (inputs[at].name == word || std::filesystem::equivalent(word, inputs[at].path, unknown)) {
+      named.push_back(at);
+    }
+  }
+  if (named.size() != 1) {
+    throw UsageError(
+        io::excerpt(word) + ", which is " + (named.empty() ? "none" : "more than one") +
+        " of the scans. Give a path, or a number from 1 to " + std::to_string(inputs.size()));
+  }
+  return named.front();
+}
+
 std::shared_ptr<const Cloud> read_whole(const Input& input, const RunControl& control) {
   return input.cloud
              ? input.cloud

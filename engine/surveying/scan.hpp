@@ -38,6 +38,10 @@ inline constexpr std::size_t most_sampled = 100'000;
 /// cannot be listed or holds no cloud, and Cancelled.
 std::vector<Input> inputs_in(std::span<const std::string> paths, const RunControl& control = {});
 
+/// By its path, its name, or its number from one. Throws UsageError, whose message says what is
+/// wrong with `word` and can follow a verb: "'x', which is none of the scans. ...".
+std::size_t scan_named(const std::string& word, std::span<const Input> inputs);
+
 /// Throws what `io::read_cloud` does.
 std::shared_ptr<const Cloud> read_whole(const Input& input, const RunControl& control);
 

@@ -7,6 +7,7 @@
 
 #include "engine/pipeline/cleaning.hpp"
 #include "engine/run/report.hpp"
+#include "engine/surveying/control/control.hpp"
 #include "engine/surveying/scan.hpp"
 
 namespace certalign::surveying {
@@ -35,6 +36,7 @@ struct Plan {
   std::vector<std::optional<Pose>> starts;
   bool ignores_poses = false;   ///< Those that the files state.
   pipeline::Cleaning cleaning;  ///< For linking only. What is written keeps all its points.
+  Control control;
 
   bool operator==(const Plan&) const = default;
 };
@@ -98,6 +100,11 @@ struct Group {
   double voxel = 0.0;
   Status status = Status::unproven;
   std::optional<Certificate> certificate;
+  /// Set if control points put it in their map frame, so that its `frame` moves too. The text names
+  /// the coordinate system, and may be empty.
+  std::optional<std::string> map_system;
+
+  bool is_alone() const { return size == 1 && !map_system; }
 };
 
 /// One way in which two groups might join. Fixing this link takes it.
@@ -118,8 +125,10 @@ struct Survey {
   bool refined = false;        ///< The networks were solved, and refined on the surfaces.
   std::size_t searches = 0;
   double seconds = 0.0;
-  std::vector<PossibleJoin> joins;  ///< The most probable first.
-  std::size_t untried_pairs = 0;    ///< Between groups, and not searched in full.
+  std::vector<PossibleJoin> joins;            ///< The most probable first.
+  std::size_t untried_pairs = 0;              ///< Between groups, and not searched in full.
+  std::vector<ControlResidual> control;       ///< One for each of the plan's points.
+  std::vector<std::string> control_warnings;  ///< Sentences.
 };
 
 }  // namespace certalign::surveying

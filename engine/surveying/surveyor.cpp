@@ -9,6 +9,7 @@
 #include "engine/run/blocks.hpp"
 #include "engine/surface/thinning/suggest_voxel.hpp"
 #include "engine/surveying/causes.hpp"
+#include "engine/surveying/control/georeference.hpp"
 #include "engine/surveying/links/schedule.hpp"
 #include "engine/surveying/outcome.hpp"
 
@@ -42,6 +43,8 @@ struct Surveyor::Memory {
   std::optional<Stations> stations;
   std::optional<LikelyPairs> likely;
   std::map<std::pair<Ends, candidates::Effort>, Search> searches;
+  /// The last whole run, without its control. Marking a point then takes no new one.
+  std::optional<std::pair<Plan, Survey>> linked;
 };
 
 class Surveyor::Run {
@@ -214,8 +217,14 @@ Survey Surveyor::run(const Plan& plan, const RunControl& control, const OnGrowth
   }
   const RunControl limited = control.with_time_limit(
       settings.time_limit.value_or(std::numeric_limits<double>::infinity()));
+  Plan linking = plan;
+  linking.control = {};
   Survey survey;
   with_threads(settings.threads, [&] {
+    if (!plan.control.points.empty() && memory_->linked && memory_->linked->first == linking) {
+      survey = memory_->linked->second;
+      return;
+    }
     try {
       if (!memory_->stations) {
         memory_->stations =
@@ -228,6 +237,11 @@ Survey Surveyor::run(const Plan& plan, const RunControl& control, const OnGrowth
       survey.stopped = true;
     }
   });
+  if (!survey.stopped) {
+    memory_->linked = {linking, survey};
+  }
+  // It takes a moment, and a Stop that ended the search must not lose the result.
+  survey = georeferenced(std::move(survey), scans_, plan, {});
   survey.seconds = clock.seconds();
   return survey;
 }
@@ -238,8 +252,18 @@ void check_plan(const Plan& plan, std::size_t scans) {
     throw UsageError("A survey's motion is 'rigid' or 'axis', not '" +
                      std::string(name_of(plan.settings.motion)) + "'.");
   }
-  if (scans < 2) {
-    throw UsageError("A survey needs two scans or more.");
+  if (scans < (plan.control.points.empty() ? 2 : 1)) {
+    throw UsageError("A survey needs two scans or more, or one and control points.");
+  }
+  if (std::ranges::any_of(plan.control.marks, [scans](const Mark& mark) {
+        return mark.scan >= scans || !mark.position.allFinite();
+      })) {
+    throw UsageError("A mark must be a point of one of the " + counted(scans, "scan") + ".");
+  }
+  if (std::ranges::any_of(plan.control.points, [](const ControlPoint& point) {
+        return !point.position.allFinite() || !(point.sigma.value_or(1.0) > 0.0);
+      })) {
+    throw UsageError("A control point needs three coordinates, and its sigma must be above 0.");
   }
   if (plan.reference.value_or(0) >= scans) {
     throw UsageError("The reference must be one of the " + counted(scans, "scan") + ".");

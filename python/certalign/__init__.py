@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from ._native import Array, Call
-from ._records import Result, Survey, parse
+from ._records import Comparison, Result, Survey, parse
 
-__all__ = ["Result", "Survey", "align", "align_pairs", "read_points", "survey"]
+__all__ = ["Comparison", "Result", "Survey", "align", "align_pairs", "compare", "read_points", "survey"]
 __version__ = Call().run("version")
 
 _PATHS = (str, bytes, os.PathLike)
@@ -96,6 +96,36 @@ def align_pairs(source: Any, target: Any, *, noise_bounds: Any = None, **options
     return parse(Result, call.run("align_pairs"))
 
 
+def compare(
+    source: Any,
+    target: Any,
+    *,
+    transform: Any = None,
+    within: Any = None,
+    max_distance: "float | None" = None,
+    up: Any = None,
+    volume: bool = False,
+    voxel: "float | None" = None,
+    threads: int = 0,
+) -> Comparison:
+    """Measures how far each point of the source lies from the target's surface, with no search.
+
+    `within` is a tolerance: a length, or a lower and a higher limit.
+    """
+    matrix = _real_array(np.eye(4) if transform is None else transform, "transform")
+    if matrix.shape != (4, 4):
+        raise ValueError(f"transform must have the shape (4, 4), not {matrix.shape}.")
+    options = {"within": within, "max_distance": max_distance, "up": up, "volume": bool(volume)}
+    call = _call_with({**options, "voxel": voxel, "threads": threads})
+    call.add_points(_points_of(source, "source"))
+    call.add_points(_points_of(target, "target"))
+    call.add_bounds(matrix.ravel())
+    comparison = parse(Comparison, call.run("compare"))
+    distances, levels, _ = call.points().T.copy()
+    vars(comparison).update(distance=distances, lod=levels, significant=np.abs(distances) > levels)
+    return comparison
+
+
 def survey(
     scans: "Iterable[Any] | str | os.PathLike[str]",
     *,
@@ -107,7 +137,7 @@ def survey(
     threads: int = 0,
 ) -> Survey:
     """Puts many scans into one frame. They are all points, or all paths of files and folders."""
-    if reference is not None and operator.index(reference) < 0:
+    if reference is not None and (isinstance(reference, bool) or operator.index(reference) < 0):
         raise ValueError(f"reference must be the index of a scan, not {reference}.")
     call = _call_with(
         {
@@ -126,4 +156,7 @@ def survey(
             call.add_path(scan)
         else:
             call.add_points(_points_of(scan, f"scans[{index}]"))
-    return parse(Survey, call.run("survey"))
+    made = parse(Survey, call.run("survey"))
+    if are_paths and all(scan.error for scan in made.scans):
+        raise OSError(made.scans[0].error)
+    return made

@@ -5,7 +5,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Result", "Survey", "align", "align_pairs", "read_points", "survey"]
+__all__ = ["Comparison", "Result", "Survey", "align", "align_pairs", "compare", "read_points", "survey"]
 __version__: str
 
 class _Open3dCloud(Protocol):
@@ -38,6 +38,38 @@ class _Deviation:
     rms: float
     p95: float
     compared: int
+    measured: int
+    min: float
+    max: float
+    not_compared: Any
+    model_covered: float | None
+    positive: str
+    tolerance: list[float]
+    within: float
+    passed: bool
+
+class _Volume:
+    cut: float
+    fill: float
+    uncertainty: float
+    area: float
+
+class Comparison:
+    format: int
+    source: Any
+    target: Any
+    voxel: float
+    transform: _Matrix
+    overlap: float
+    rms: float
+    deviation: _Deviation | None
+    volume: _Volume | None
+    notes: list[str]
+    seconds: Any
+    json: str
+    distance: _Matrix
+    lod: _Matrix
+    significant: NDArray[np.bool_]
 
 class Result:
     format: int
@@ -74,6 +106,7 @@ class Result:
     overlap: float | None
     rms: float
     deviation: _Deviation | None
+    volume: _Volume | None
     uncertainty: _Uncertainty | None
     figures: Any
     notes: list[str]
@@ -126,6 +159,7 @@ class _Group:
     voxel: float | None
     status: _Status
     certificate: _Certificate | None
+    map_frame: bool
 
 class Survey:
     format: int
@@ -141,6 +175,9 @@ class Survey:
     loops: list[_Loop]
     joins: list[_Join]
     untried_pairs: int
+    control: list[Any]
+    control_rms: list[float] | None
+    check_rms: list[float] | None
     notes: list[str]
     searches: int
     seconds: float
@@ -151,6 +188,18 @@ def align(source: _Points, target: _Points, **options: Any) -> Result: ...
 def align_pairs(
     source: _Points, target: _Points, *, noise_bounds: ArrayLike | None = ..., **options: Any
 ) -> Result: ...
+def compare(
+    source: _Points,
+    target: _Points,
+    *,
+    transform: ArrayLike | None = ...,
+    within: ArrayLike | None = ...,
+    max_distance: float | None = ...,
+    up: ArrayLike | None = ...,
+    volume: bool = ...,
+    voxel: float | None = ...,
+    threads: int = ...,
+) -> Comparison: ...
 def survey(
     scans: Iterable[_Points] | Iterable[_Path] | _Path,
     *,

@@ -12,6 +12,17 @@ _INDICES = ("inliers", "unmeasured_pairs")
 class Record(SimpleNamespace):
     """Its attributes are the keys of a JSON object. Matrices and lists of pairs are arrays."""
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and _plain(vars(self)) == _plain(vars(other))
+
+
+def _plain(members: dict[str, Any]) -> dict[str, Any]:
+    """Arrays compare element by element, and their bytes as a whole."""
+    return {
+        key: value.tobytes() if isinstance(value, np.ndarray) else value
+        for key, value in members.items()
+    }
+
 
 class Result(Record):
     """Two clouds' registration. Rely on `transform` when `verdict` is "clear"."""
@@ -27,6 +38,13 @@ class Survey(Record):
         return f"<Survey: {self.summary}>"
 
 
+class Comparison(Record):
+    """The deviations of one cloud from another. `distance` has one for each point of the source."""
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {self.deviation}>"
+
+
 def _value_of(key: str, value: Any) -> Any:
     if isinstance(value, list) and key in _INDICES:
         return np.array(value, dtype=np.intp)
@@ -39,7 +57,7 @@ def _record_of(members: dict[str, Any]) -> Record:
     return Record(**{key: _value_of(key, value) for key, value in members.items()})
 
 
-Report = TypeVar("Report", Result, Survey)
+Report = TypeVar("Report", Comparison, Result, Survey)
 
 
 def parse(kind: type[Report], text: str) -> Report:

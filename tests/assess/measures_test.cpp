@@ -6,7 +6,7 @@
 #include "engine/search/quick_pose.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 #include "tests/support/shapes.hpp"
 
 namespace certalign::test {

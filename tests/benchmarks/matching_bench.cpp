@@ -10,7 +10,7 @@
 #include "engine/synthetic/demos.hpp"
 #include "tests/benchmarks/bench.hpp"
 #include "tests/matching/pcl_reference.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::bench {
 namespace {

@@ -7,7 +7,7 @@
 #include "engine/solvers/solver_table.hpp"
 #include "tests/benchmarks/bench.hpp"
 #include "tests/benchmarks/trials.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::bench {
 namespace {

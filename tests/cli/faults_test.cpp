@@ -63,7 +63,7 @@ class FaultsTest : public QObject {
     row("audit pairs.txt --pose two.txt", 3, "two.txt");
     row("solve pairs.txt -o nowhere/pose.txt", 3, "its folder does not exist");
     row("solve pairs.txt -o .", 3, "is a directory");
-    row("register a.ply b.ply --aligned c.e57", 3, "extension must be");
+    row("register a.ply b.ply --aligned c.ptx", 3, "extension must be");
     row("solvers 1<two.txt", 3, "standard output");
   }
 

@@ -15,6 +15,20 @@ class HandoverTest : public QObject {
   Shell shell_;
 
  private slots:
+  void a_report_names_the_job_and_no_folder() {
+    CHECK_STATUS(
+        shell_.run("mkdir -p private && echo '0 0 0\n1 0 0\n0 1 0\n1 1 1' > private/c.xyz && "
+                   "certalign-cli compare \"$PWD/private/c.xyz\" private/../private/c.xyz "
+                   "--job 'A/B <i>' --operator Ada --report=private/c.html"),
+        0);
+    const QString page = QString::fromStdString(shell_.read("private/c.html"));
+    CHECK_CONTAINS(page, "A/B &lt;i&gt;");
+    CHECK_CONTAINS(page, "--report=c.html");
+    QVERIFY(!page.contains("/private/c.xyz"));
+    CHECK_STATUS(
+        shell_.cli("compare private/c.xyz private/c.xyz --logo private/c.xyz --report r.pdf"), 3);
+  }
+
   void initTestCase() {
     Random random(1);
     io::write_cloud(shell_.path("<b>&a.ply"), {.points = hills(random, 15'000)},

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "tests/support/labelled_pair.hpp"
+#include "tests/support/real/labelled_pair.hpp"
 
 namespace certalign::test {
 

@@ -67,11 +67,11 @@ void time_frames() {
   const Stopwatch clock;
   const measure::Comparison comparison(room.source, room.target, {}, {});
   view.set_deviations(std::make_shared<std::vector<float>>(
-      measure::deviations_of(room.source->points, comparison.gauge(), pose, {})));
+      measure::deviations_of(room.source->points, comparison.gauge(), pose, {}).values));
   const double measuring = clock.seconds();
   view.set_options({.cloud_colouring = widgets::CloudColouring::deviation});
   row("Drag the map's tolerance",
-      [&](double share) { view.set_deviation_scale({0.01, 0.005 * share}); });
+      [&](double share) { view.set_deviation_scale({0.01, ToleranceBand::of(0.005 * share)}); });
   row("Drag a section of the map", slide);
   out << "\nMeasuring " << count_text(room.source->size()).c_str() << " points took "
       << rounded_text(measuring).c_str() << " s.\n";

@@ -175,6 +175,30 @@ class SignOffTest : public QObject {
                 150'000);
   }
 
+  void a_patch_fails_an_asymmetric_tolerance_and_has_its_volume() {
+    Driver user;
+    QByteArray rows;
+    for (int at = 0; at < 10'000; ++at) {
+      const int x = at % 100;
+      rows += QString("%1 %2 %3\n").arg(x + 0.5).arg(at / 100).arg(x < 20 ? 0.5 : 0.0).toUtf8();
+    }
+    user.drop(
+        {user.write("scan.xyz", rows),
+         user.write("model.obj", "v 0 -1 0\nv 200 -1 0\nv 200 100 0\nv 0 100 0\nf 1 2 3 4\n")});
+    user.choose("deviation");
+    user.type("deviation-tolerance", "0.1");
+    user.wait();
+    CHECK_CONTAINS(user.text_in("deviation-facts"), "Failed\n80% within");
+    CHECK_CONTAINS(user.text_in("deviation-facts"), QRegularExpression("Model covered\n5[01]%"));
+    user.type("deviation-tolerance", "0.6");
+    CHECK_CONTAINS(user.text_in("deviation-facts"), "Passed");
+    user.type("deviation-lower-tolerance", "0.1");
+    CHECK_CONTAINS(user.text_in("deviation-facts"), "Failed\n20% within");
+    user.choose("measure-volume");
+    user.wait();
+    CHECK_CONTAINS(user.message(), QRegularExpression("fill (9[6-9]|10[0-3])\\d[,.]"));
+  }
+
   void an_audit_is_measured_from_the_matrix_shown_and_can_be_adopted() {
     Driver user;
     user.solve_scans();
@@ -246,8 +270,7 @@ class SignOffTest : public QObject {
     user.solve_scans();
     user.choose("export-handover");
     user.answer_with_file(user.path("report.html"));
-    CHECK_CONTAINS(QString(user.read("report.html")),
-                   "certalign-cli register " + user.path("a.ply"));
+    CHECK_CONTAINS(QString(user.read("report.html")), "certalign-cli register a.ply b.ply");
 
     user.choose("export-sized-picture");
     user.type("picture-width", "1501");

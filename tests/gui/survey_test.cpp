@@ -174,6 +174,49 @@ class SurveyWindowTest : public QObject {
     QCOMPARE(user.read("after.json").replace("/moved/", "/site/"), user.read("before.json"));
   }
 
+  void points_that_are_clicked_put_the_survey_on_the_map() {
+    Driver user;
+    user.drop(write_folder(user, 3));
+    user.click("register");
+    widgets::SceneView& site = settled_site(user);
+    user.choose("open-control");
+    user.answer_with_file(
+        user.write("c.csv", "name,E,N,H\n01,0,0,0\n02,1,0,0\n03,0,1,0\n04,0,0,1\n"));
+    user.wait();
+    CHECK_CONTAINS(user.message(), "Click 01 in a scan");
+    for (const Vector3& point : sample_of(survey_of(user).scans()[0].sample->points, 4)) {
+      QTest::mouseClick(&site, Qt::LeftButton, {}, site.place_of(0, point).toPoint());
+      user.wait();
+    }
+    CHECK_CONTAINS(user.text_in("survey-page"), "is not in the map frame");
+
+    // The true places of the points that the clicks hit.
+    const Pose map{.translation = {465'000.0, 5'247'000.0, 450.0}};
+    std::vector<surveying::ControlPoint> points;
+    for (const surveying::Mark& mark : survey_of(user).plan.control.marks) {
+      points.push_back({mark.name, (map * toy_.truths[mark.scan])(mark.position)});
+    }
+    QCOMPARE(points.size(), 4U);
+    user.choose("open-control");
+    user.answer_with_file(user.write("c.csv", surveying::control_points_csv(points).c_str()));
+    user.wait();
+    CHECK_CONTAINS(user.text_in("survey-page"), "All 3 scans in the map frame");
+    CHECK_CONTAINS(user.text_in("survey-page"), "RMS of 4 control points");
+    user.choose("export-survey-merged");
+    user.answer_with_file(user.path("site.e57"));
+    user.wait();
+    const Cloud last = io::read_cloud(gui::native_path(user.path("site.e57")), {}, {.scan = 3});
+    CHECK_NEAR((last.points[0] - (map * toy_.truths[2])(toy_.inputs[2].cloud->points[0])).norm(),
+               0.0, 0.002);
+    user.choose("save-as");
+    user.answer_with_file(user.path("site.certalign"));
+    user.wait();
+    const surveying::Control control = survey_of(user).plan.control;
+    user.drop({user.path("site.certalign")});
+    QVERIFY(survey_of(user).plan.control == control);
+    CHECK_CONTAINS(user.text_in("survey-page"), "RMS of 4 control points");
+  }
+
   void a_folder_of_two_is_a_pair_and_a_file_of_two_a_survey() {
     Driver user;
     write_folder(user, 2);
@@ -223,4 +266,6 @@ const bool survey_registered = registered<SurveyWindowTest>();
 
 }  // namespace certalign::test
 
+#include "engine/geometry/statistics.hpp"
+#include "engine/surveying/control/control_files.hpp"
 #include "survey_test.moc"

@@ -10,7 +10,7 @@
 #include "tests/io/scratch.hpp"
 #include "tests/samples/samples.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::test {
 
@@ -217,7 +217,7 @@ class CloudFileTest : public QObject {
                     .scale = 1.5};
     const Cloud cloud = sample_cloud();
     for (const std::string_view extension :
-         {"ply", "pcd", "npy", "xyz", "txt", "csv", "tsv", "asc", "pts"}) {
+         {"ply", "pcd", "npy", "xyz", "txt", "csv", "tsv", "asc"}) {
       const std::filesystem::path path = scratch_.path("größe 点." + std::string(extension));
       io::write_cloud(path, cloud, pose);
       const Cloud read = io::read_cloud(path);
@@ -228,7 +228,7 @@ class CloudFileTest : public QObject {
       QVERIFY2(read.points[2] == pose(cloud.points[2]), path.c_str());
       QVERIFY2(read.normals.at(0).isApprox(Eigen::Vector3f::UnitY()), path.c_str());
     }
-    CHECK_CONTAINS(message_of<FileError>([&] { io::write_cloud(scratch_.path("a.e57"), cloud); }),
+    CHECK_CONTAINS(message_of<FileError>([&] { io::write_cloud(scratch_.path("a.ptx"), cloud); }),
                    "extension must be ply");
   }
 

@@ -7,7 +7,7 @@
 #include "tests/samples/packed.hpp"
 #include "tests/samples/survey_samples.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::test {
 

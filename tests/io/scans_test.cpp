@@ -98,9 +98,11 @@ class ScansTest : public QObject {
     QCOMPARE(read(both, 0, "a.ptx").size(), 4U);
     const Cloud cloud = read(both, 1, "a.ptx");
     QVERIFY(cloud.viewpoint == Vector3(9, 8, 7) && cloud.points.front() == Vector3(10, 8, 7));
-    QVERIFY(io::write_cloud(scratch_.path("a.pcd"), cloud, {.translation = {1, 1, 1}}).empty());
+    QVERIFY(io::write_cloud(scratch_.path("a.pcd"), cloud, {.translation = {1, 1, 1}})
+                .at(0)
+                .ends_with("format: the scanner's position."));
     CHECK_CONTAINS(QString::fromStdString(scratch_.read("a.pcd").substr(0, 200)),
-                   "WIDTH 2\nHEIGHT 2\nVIEWPOINT 10 9 8 1 0 0 0");
+                   "WIDTH 2\nHEIGHT 2\nVIEWPOINT 0 0 0 1 0 0 0");
     QCOMPARE(io::read_cloud(scratch_.path("a.pcd")).original->gaps.at(0).record, 1U);
     CHECK_CONTAINS(refusal(first.substr(0, first.size() - 10), "a.ptx"),
                    "line 13: it is cut off within scan 1");

@@ -50,13 +50,15 @@ class DeviationTest : public QObject {
     std::ranges::for_each(rings, [](Vector3& point) { point.y() = std::round(point.y()); });
     const auto source = shared_cloud(plate(random, 10'000));
     const measure::Comparison comparison(source, shared_cloud(rings), {.voxel = 0.8}, {});
-    const std::vector<float> deviations = measure::deviations_of(
-        source->points, comparison.gauge(), {.translation = {0.0, 0.0, 0.01}}, {});
+    const std::vector<float> deviations =
+        measure::deviations_of(source->points, comparison.gauge(),
+                               {.translation = {0.0, 0.0, 0.01}}, {})
+            .values;
     for (std::size_t at = 0; at < source->size(); ++at) {
       QVERIFY(source->points[at].x() < 1.5 || std::isnan(deviations[at]));
       QVERIFY(std::isnan(deviations[at]) || std::abs(std::abs(deviations[at]) - 0.01) < 1e-4);
     }
-    QCOMPARE_GT(measure::summary_of(deviations)->compared, 4500U);
+    QCOMPARE_GT(measure::summary_of({deviations})->compared, 4500U);
   }
 
   void a_mesh_is_measured_to_its_faces() {
@@ -72,7 +74,7 @@ class DeviationTest : public QObject {
     const auto source = shared_cloud(points);
     const measure::Comparison comparison(source, roof, {.voxel = 0.5}, {});
     const std::vector<float> deviations =
-        measure::deviations_of(points, comparison.gauge(), {}, {});
+        measure::deviations_of(points, comparison.gauge(), {}, {}).values;
     for (std::size_t at = 0; at < points.size(); ++at) {
       if (std::abs(points[at].x()) > 1.5) {
         CHECK_NEAR(deviations[at], 0.01 * points[at].y() / std::hypot(1.0, 0.5), 1e-5);
@@ -86,12 +88,19 @@ class DeviationTest : public QObject {
 
   void summaries_have_the_values_worked_by_hand() {
     const std::vector<float> values{-1.0F, 1.0F, 2.0F, std::nanf(""), 2.0F, 96.0F};
-    const Deviation summary = measure::summary_of(values).value();
+    const Deviation summary = measure::summary_of({values}, ToleranceBand::of(1.5)).value();
     QCOMPARE(summary.compared, 5U);
     QCOMPARE(summary.median, 2.0);
     QCOMPARE(summary.mean, 20.0);
     CHECK_NEAR(measure::rms_of_fit(values), std::sqrt(2.5), 1e-9);
-    QCOMPARE(measure::share_within(values, 1.5), 0.4);
+    QCOMPARE(summary.census->acceptance->within, 0.4);
+    for (const bool is_given : {false, true}) {
+      const Deviation near =
+          measure::summary_of({values, {}, 10.0, is_given}, ToleranceBand{0.0, 99.0}).value();
+      QVERIFY(near.mean == 1.0 && near.compared == 4);
+      QCOMPARE(near.census->max, is_given ? 2.0 : 96.0);
+      QCOMPARE(near.census->acceptance->within, is_given ? 0.6 : 0.8);
+    }
   }
 
   void a_region_is_a_cone_or_a_prism_within_its_slab() {

@@ -1,6 +1,10 @@
+#include <set>
+
 #include "engine/geometry/statistics.hpp"
 #include "engine/pipeline/given_pose.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/real/real_data.hpp"
+#include "tests/support/real/real_parts.hpp"
 #include "tests/support/shapes.hpp"
 #include "tests/support/stations.hpp"
 
@@ -23,8 +27,38 @@ class UncertaintyTest : public QObject {
     }
     // A small sample: the benchmark `uncertainty` has the shares.
     QCOMPARE_GE(ratios.size(), seeds(12).size() * 2 / 3);
-    QCOMPARE_GE(quantile(ratios, 0.2), 1.0);
-    QCOMPARE_LT(quantile(ratios, 0.5), 5.0);
+    QCOMPARE_GE(quantile(ratios, 0.1), 1.0);
+    QCOMPARE_LT(quantile(ratios, 0.5), 3.0);
+  }
+
+  void the_error_bar_covers_nine_in_ten_halves_of_real_depth_scans() {
+    REQUIRE_REAL_DATA();
+    std::vector<double> ratios;
+    for (const RealScan& scan : real_scans()) {
+      if (scan.sensor == "depth camera") {
+        const BarAndError found = on_halves(scan, 3).value_or(BarAndError{0.0, 1.0});
+        ratios.push_back(found.bar / found.error);
+      }
+    }
+    QCOMPARE_GE(quantile(ratios, 0.1), 1.0);
+    QCOMPARE_LT(quantile(ratios, 0.5), 3.0);
+  }
+
+  void points_on_one_lattice_do_not_draw_the_pose_to_a_step_of_it() {
+    constexpr double step = 0.08;
+    Random random(4);
+    std::set<std::array<double, 3>> sites;
+    for (const Vector3& point : hills(random, 300'000)) {
+      const Vector3 site = step * (point / step).array().round();
+      sites.insert({site.x(), site.y(), site.z()});
+    }
+    std::array<std::vector<Vector3>, 2> halves;
+    for (const auto& [x, y, z] : sites) {
+      halves.at(random.index(2)).emplace_back(x, y, z);
+    }
+    const Report report =
+        pipeline::register_from(shared_cloud(halves[0]), shared_cloud(halves[1]), {}, {}).report;
+    QCOMPARE_LT(worst_error(report.final_pose, {}, halves[0]), 0.15 * step);
   }
 
   void the_weakest_motion_runs_along_the_furrows() {

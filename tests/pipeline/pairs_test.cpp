@@ -9,7 +9,7 @@
 #include "engine/synthetic/problem.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::test {
 

@@ -4,7 +4,7 @@
 #include "engine/pipeline/pipeline.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/labelled_pair.hpp"
+#include "tests/support/real/labelled_pair.hpp"
 
 namespace certalign::test {
 

@@ -129,7 +129,7 @@ class ModuleTest(unittest.TestCase):
         survey = certalign.survey(self.paths)
         for name, record in [
             ("Result", self.result),
-            ("_Deviation", self.result.deviation),
+            ("_Deviation", certalign.compare(*self.paths[:1] * 2, within=0.01).deviation),
             ("Survey", survey),
             ("_Scan", survey.scans[0]),
             ("_Link", survey.links[0]),

@@ -10,7 +10,7 @@
 #include "engine/solvers/run_solver.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/figures.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 #include "tests/support/search_checks.hpp"
 
 namespace certalign::test {

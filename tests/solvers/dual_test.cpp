@@ -11,7 +11,7 @@
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/oracle.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::test {
 

@@ -3,7 +3,7 @@
 #include "engine/io/matrix_file.hpp"
 #include "engine/surveying/surveyor.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::test {
 

@@ -7,7 +7,7 @@
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 #include "tests/widgets/pixels.hpp"
 #include "widgets/scene/outline.hpp"
 #include "widgets/scene/painting/drawing.hpp"

@@ -3,6 +3,7 @@
 #include <QMouseEvent>
 #include <algorithm>
 
+#include "engine/measure/deviation.hpp"
 #include "engine/measure/ramp.hpp"
 #include "widgets/text.hpp"
 
@@ -31,7 +32,7 @@ void DeviationPlot::set_deviations(PointValues sorted, const QString& placeholde
 void DeviationPlot::set_scale(const DeviationScale& scale) {
   scale_ = scale;
   if (!dragged_) {
-    half_width_ = 1.5 * std::max(scale.range, scale.tolerance.value_or(0.0));
+    half_width_ = 1.5 * std::max(scale.range, scale.tolerance.value_or(ToleranceBand()).widest());
   }
   refresh();
 }
@@ -59,30 +60,27 @@ PlotFrame DeviationPlot::describe() const {
   }
   frame.note = tr("%1 beyond the range")
                    .arg(percent_label(1.0 - share_between(-scale_.range, scale_.range)));
-  if (const std::optional<double>& tolerance = scale_.tolerance) {
+  if (scale_.tolerance) {
     frame.legend.push_back(
         {measure::within_tolerance_colour,
-         tr("%1% within ±%2")
-             .arg(QString::number(std::floor(1000.0 * share_between(-*tolerance, *tolerance)) /
-                                  10.0),
-                  theme().length(*tolerance))});
+         capitalised(qt_text(measure::tolerance_text(*scale_.tolerance, theme().choice.unit)))});
   }
   frame.x = {.from = -half_width_, .to = half_width_};
   frame.y = {.to = 125.0 * tallest, .title = tr("% of points")};
   return frame;
 }
 
-void DeviationPlot::draw_lines(QPainter& painter, double size, const QString& name,
+void DeviationPlot::draw_lines(QPainter& painter, const ToleranceBand& limits, const QString& name,
                                const QColor& colour, double height) const {
   const double top = area().bottom() - height * area().height();
-  for (const double value : {-size, size}) {
+  for (const double value : {limits.low, limits.high}) {
     const double x = place_of(value, 0.0).x();
     painter.setPen(pen(colour, 1.3));
     painter.drawLine(QPointF(x, top), QPointF(x, area().bottom()));
     draw_dot(painter, {x, top}, 4.5, colour);
   }
-  draw_label(painter, {place_of(size, 0.0).x() + scaled(4.0), top + scaled(2.0)}, Qt::AlignRight,
-             name, colour);
+  draw_label(painter, {place_of(limits.high, 0.0).x() + scaled(4.0), top + scaled(2.0)},
+             Qt::AlignRight, name, colour);
 }
 
 void DeviationPlot::draw(QPainter& painter) const {
@@ -90,13 +88,13 @@ void DeviationPlot::draw(QPainter& painter) const {
   painter.setPen(pen(with_alpha(theme().text, 0.3), 0.5));
   for (int bin = 0; bin < deviation_bins; ++bin) {
     const double middle = (bin + 0.5) * step - half_width_;
-    painter.setBrush(std::abs(middle) <= scale_.tolerance.value_or(-1.0)
+    painter.setBrush(scale_.tolerance && scale_.tolerance->holds(middle)
                          ? QColor(measure::within_tolerance_colour)
                          : deviation_colour(0.5 + 0.5 * middle / scale_.range));
     painter.drawRect(QRectF(place_of(middle - 0.5 * step, 100.0 * share_in_bin(bin)),
                             place_of(middle + 0.5 * step, 0.0)));
   }
-  draw_lines(painter, scale_.range, tr("range"), theme().muted, 1.0);
+  draw_lines(painter, ToleranceBand::of(scale_.range), tr("range"), theme().muted, 1.0);
   if (scale_.tolerance) {
     draw_lines(painter, *scale_.tolerance, tr("tolerance"), theme().good, 0.8);
   }
@@ -108,7 +106,7 @@ void DeviationPlot::mousePressEvent(QMouseEvent* event) {
   }
   const double size = std::abs(x_at(event->position().x()));
   const bool on_tolerance =
-      scale_.tolerance && std::abs(size - *scale_.tolerance) < std::abs(size - scale_.range);
+      scale_.tolerance && std::abs(size - scale_.tolerance->high) < std::abs(size - scale_.range);
   dragged_ = on_tolerance || size < 0.9 * scale_.range ? Line::tolerance : Line::range;
   mouseMoveEvent(event);
 }

@@ -38,8 +38,8 @@ class DeviationPlot : public Plot {
 
   double share_between(double low, double high) const;
   double share_in_bin(int bin) const;
-  void draw_lines(QPainter& painter, double size, const QString& name, const QColor& colour,
-                  double height) const;
+  void draw_lines(QPainter& painter, const ToleranceBand& limits, const QString& name,
+                  const QColor& colour, double height) const;
 
   PointValues sorted_;
   QString placeholder_;

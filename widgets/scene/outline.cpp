@@ -123,4 +123,16 @@ Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> norma
   return {.turn_degrees = 20.0, .tilt_degrees = has_floor ? 50.0 : 22.0};
 }
 
+Viewpoint on_nearest_axes(Viewpoint viewpoint) {
+  const auto nearest_axis = [](const Vector3& direction) {
+    int axis = 0;
+    direction.cwiseAbs().maxCoeff(&axis);
+    return Vector3(std::copysign(1.0, direction[axis]) * Vector3::Unit(axis));
+  };
+  viewpoint.up = nearest_axis(viewpoint.up);
+  viewpoint.front =
+      nearest_axis(viewpoint.front - viewpoint.front.dot(viewpoint.up) * viewpoint.up);
+  return viewpoint;
+}
+
 }  // namespace certalign::widgets

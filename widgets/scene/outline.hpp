@@ -39,4 +39,7 @@ Viewpoint squared_to_walls(Viewpoint viewpoint, std::span<const Vector3> points)
 /// `normals` are those of an even sample, with any sign.
 Viewpoint guess_viewpoint(const Outline& outline, std::span<const Vector3> normals);
 
+/// With its directions along the coordinate axes, as a model's drawings have them.
+Viewpoint on_nearest_axes(Viewpoint viewpoint);
+
 }  // namespace certalign::widgets

@@ -97,21 +97,29 @@ std::optional<Pin> point_at(const Scene& scene, const Projection& view, QPointF 
   return best;
 }
 
-std::optional<Vector3> place_at(const Scene& scene, const Projection& view, QPointF pixel) {
-  if (const std::optional<Pin> pin = point_at(scene, view, pixel)) {
-    return scene.placement(pin->role)(pin->point);
-  }
-  std::optional<Vector3> best;
+std::optional<std::pair<std::size_t, Vector3>> scan_point_at(const Scene& scene,
+                                                             const Projection& view,
+                                                             QPointF pixel) {
+  std::optional<std::pair<std::size_t, Vector3>> best;
   ForemostPoint foremost(scene, view, pixel);
   const ShownSite& site = scene.site;
   for (std::size_t scan = 0; scan < site.displays.size(); ++scan) {
     if (const auto point = site.draws(scan) ? foremost.among(site.displays[scan].cloud->points,
                                                              site.placements[scan])
                                             : std::nullopt) {
-      best = site.placements[scan](*point);
+      best = {scan, *point};
     }
   }
   return best;
+}
+
+std::optional<Vector3> place_at(const Scene& scene, const Projection& view, QPointF pixel) {
+  if (const std::optional<Pin> pin = point_at(scene, view, pixel)) {
+    return scene.placement(pin->role)(pin->point);
+  }
+  const auto picked = scan_point_at(scene, view, pixel);
+  return picked ? std::optional(scene.site.placements[picked->first](picked->second))
+                : std::nullopt;
 }
 
 }  // namespace certalign::widgets

@@ -11,6 +11,7 @@
 #include "engine/measure/slab.hpp"
 #include "engine/run/measures.hpp"
 #include "widgets/scene/clouds/display_cloud.hpp"
+#include "widgets/scene/clouds/display_mesh.hpp"
 #include "widgets/scene/projection.hpp"
 #include "widgets/scene/scene_options.hpp"
 #include "widgets/scene/site/site_layout.hpp"
@@ -21,6 +22,7 @@ namespace certalign::widgets {
 /// What the scene holds of the source or of the target.
 struct SceneSide {
   DisplayCloud display;
+  DisplayMesh mesh;
   Outline pair_outline;  ///< Of this side's ends of the pairs.
   bool is_thinned = false;
   PointValues fits;
@@ -61,6 +63,7 @@ struct Scene {
   std::optional<std::vector<std::array<Vector3, 2>>> picks;
   std::vector<Pin> ruler;
   QString ruler_label;
+  std::vector<PointLabel> labels;
 
   SceneSide& side(CloudRole role) { return sides.at(static_cast<std::size_t>(role)); }
   const SceneSide& side(CloudRole role) const { return sides.at(static_cast<std::size_t>(role)); }

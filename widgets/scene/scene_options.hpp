@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QString>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "engine/geometry/geometry.hpp"
+#include "engine/run/measures.hpp"
 #include "widgets/cloud_role.hpp"
 
 namespace certalign::widgets {
@@ -54,7 +56,7 @@ using PointValues = std::shared_ptr<const std::vector<float>>;
 /// How deviations are coloured.
 struct DeviationScale {
   double range = 1.0;  ///< The size at which the ramp ends.
-  std::optional<double> tolerance;
+  std::optional<ToleranceBand> tolerance;
 
   bool operator==(const DeviationScale&) const = default;
 };
@@ -65,6 +67,13 @@ struct Pin {
   Vector3 point = Vector3::Zero();
 
   bool operator==(const Pin&) const = default;
+};
+
+struct PointLabel {
+  Pin pin;
+  QString text;
+
+  bool operator==(const PointLabel&) const = default;
 };
 
 /// The View menu's choices.

@@ -47,6 +47,13 @@ void SceneView::set_cloud(CloudRole role, const std::shared_ptr<const Cloud>& cl
   }
 }
 
+void SceneView::set_mesh(CloudRole role, const std::shared_ptr<const Cloud>& mesh) {
+  const DisplayMesh& shown = parts_->scene.side(role).mesh;
+  if (shown.mesh != mesh && (shown.mesh || (mesh && !mesh->triangles.empty()))) {
+    parts_->edit().side(role).mesh = display_mesh_of(mesh);
+  }
+}
+
 void SceneView::set_thinned(CloudRole role, const std::shared_ptr<const Cloud>& thinned) {
   const auto& shown = thinned ? thinned : parts_->clouds.at(static_cast<std::size_t>(role));
   if (shown != parts_->scene.side(role).display.cloud) {
@@ -176,6 +183,11 @@ void SceneView::set_ruler(std::vector<Pin> ends, const QString& label) {
   parts_->overlay->update();
 }
 
+void SceneView::set_labels(std::vector<PointLabel> labels) {
+  parts_->scene.labels = std::move(labels);
+  parts_->overlay->update();
+}
+
 void SceneView::set_marker(CloudRole role, const std::optional<Vector3>& point) {
   parts_->edit().side(role).marker = point;
 }
@@ -256,6 +268,12 @@ QImage SceneView::picture(QSize pixels) {
 QPointF SceneView::place_of(CloudRole role, const Vector3& point) const {
   return parts_->projection()
       .pixel_of(parts_->scene.placement(role)(point))
+      .value_or(QPointF(-1.0, -1.0));
+}
+
+QPointF SceneView::place_of(std::size_t scan, const Vector3& point) const {
+  return parts_->projection()
+      .pixel_of(parts_->scene.site.placements.at(scan)(point))
       .value_or(QPointF(-1.0, -1.0));
 }
 

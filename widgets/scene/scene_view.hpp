@@ -35,6 +35,8 @@ class SceneView : public QWidget {
 
   /// Null removes the cloud. The same pointer again costs nothing.
   void set_cloud(CloudRole role, const std::shared_ptr<const Cloud>& cloud);
+  /// Draws this mesh's faces, where the cloud has the plain colour of its role.
+  void set_mesh(CloudRole role, const std::shared_ptr<const Cloud>& mesh);
   /// Draws these points in the cloud's place, until the cloud changes. Null goes back to it.
   void set_thinned(CloudRole role, const std::shared_ptr<const Cloud>& thinned);
   /// For CloudColouring::fit: each point's PointFit as a number, or null.
@@ -82,6 +84,7 @@ class SceneView : public QWidget {
   void set_picks(std::optional<std::vector<std::array<Vector3, 2>>> picks);
   /// Rings one point, or joins two.
   void set_ruler(std::vector<Pin> ends, const QString& label);
+  void set_labels(std::vector<PointLabel> labels);
   /// Rings a point of a cloud: the first half of a pair that is being picked.
   void set_marker(CloudRole role, const std::optional<Vector3>& point);
   /// Shows a box in that cloud's coordinates, with a handle on each face, and fades what is
@@ -109,6 +112,8 @@ class SceneView : public QWidget {
   /// Where a point of a cloud is drawn, in this widget's coordinates.
   QPointF place_of(CloudRole role, const Vector3& point) const;
 
+  /// The same for a point of a site's scan.
+  QPointF place_of(std::size_t scan, const Vector3& point) const;
   /// The same for the node of a site's scan.
   QPointF node_of(std::size_t scan) const;
 
@@ -120,6 +125,8 @@ class SceneView : public QWidget {
   void link_clicked(std::size_t link);
   void nothing_clicked();
   void point_picked(certalign::widgets::CloudRole role, const certalign::Vector3& point);
+  /// In the scan's own coordinates.
+  void scan_point_picked(std::size_t scan, const certalign::Vector3& point);
   /// Throughout the drag of a handle.
   void crop_box_changed(const certalign::Box3& box);
   /// These two come throughout a drag, and then `drag_ended`.

@@ -49,7 +49,8 @@ void SceneView::hover_at(QPointF pixel) {
   const Projection view = parts_->projection();
   const bool on_handle =
       crop_handle_at(parts_->scene, view, pixel) || is_on_slab_handle(parts_->scene, view, pixel);
-  const std::optional<std::size_t> link = link_at(parts_->scene, view, pixel);
+  const std::optional<std::size_t> link =
+      parts_->pick_mode == PickMode::points ? std::nullopt : link_at(parts_->scene, view, pixel);
   if (std::exchange(parts_->scene.site.hovered_link, link) != link) {
     parts_->overlay->update();
   }
@@ -136,6 +137,12 @@ void SceneView::mouseReleaseEvent(QMouseEvent* event) {
 }
 
 void SceneView::click_at(QPointF pixel, Qt::KeyboardModifiers modifiers) {
+  if (const auto picked = parts_->pick_mode == PickMode::points
+                              ? scan_point_at(parts_->scene, parts_->projection(), pixel)
+                              : std::nullopt) {
+    emit scan_point_picked(picked->first, picked->second);
+    return;
+  }
   if (const auto scan = node_at(parts_->scene, parts_->projection(), pixel)) {
     emit scan_clicked(*scan, modifiers);
     return;

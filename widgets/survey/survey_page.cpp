@@ -9,22 +9,16 @@
 #include <QTableView>
 #include <algorithm>
 
-#include "engine/geometry/statistics.hpp"
-#include "engine/surveying/output/scan_colours.hpp"
 #include "engine/surveying/output/words.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/panels/parameter_form.hpp"
-#include "widgets/result/result_words.hpp"
 #include "widgets/scene/scene_view.hpp"
-#include "widgets/scene/site/network_marks.hpp"
-#include "widgets/survey/text_table.hpp"
+#include "widgets/scene/site/site.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {
 namespace {
-
-QColor scan_colour(std::size_t scan) { return {QRgb{surveying::colour_of_scan(scan)}}; }
 
 std::vector<Parameter> survey_parameters() {
   std::vector<Parameter> parameters{common_parameter("motion"), common_parameter("axis"),
@@ -35,88 +29,18 @@ std::vector<Parameter> survey_parameters() {
   return parameters;
 }
 
-TextRow scan_row(const SurveyView& view, std::size_t at, const Theme& theme) {
-  const surveying::Scan& scan = view.scans[at];
-  TextRow row{.cells = {QString("%1  %2").arg(at + 1).arg(qt_text(scan.input.name)), ""},
-              .help = qt_text(scan.input.path) + "\n" + count_of(scan.points, "point"),
-              .swatch = scan_colour(at),
-              .is_ticked = !view.hidden[at]};
-  const auto warn = [&](const QString& word, const std::string& why, const QColor& ink) {
-    row.cells[1] = row.cells[1].startsWith(u'±') ? row.cells[1] + ", " + word.toLower() : word;
-    row.help += "\n" + qt_text(why);
-    row.inked_column = 1;
-    row.ink = ink;
-  };
-  if (!scan.error.empty()) {
-    row.swatch = Qt::transparent;
-    warn(QObject::tr("Not read"), scan.error, theme.bad);
-  } else if (view.survey) {
-    const surveying::Placement& placement = view.survey->scans[at];
-    const surveying::Group& group = view.survey->groups[placement.group];
-    if (placement.uncertainty) {
-      row.cells[1] = "±" + theme.length(rounded_length(placement.uncertainty->distance));
-    } else if (group.frame == at && group.size > 1) {
-      row.cells[1] = QObject::tr("Frame");
-    }
-    if (view.is_growing) {
-      return row;
-    }
-    if (group.size > 1 && placement.probability) {
-      row.help += "\n" + QObject::tr("Probability that it is in the right place: %1")
-                             .arg(probability_label(placement.probability));
-    }
-    if (surveying::is_in_doubt(*view.survey, placement)) {
-      warn(QObject::tr("In doubt"), placement.warning, theme.warning);
-    } else if (surveying::has_left_stated_pose(*view.survey, placement)) {
-      warn(QObject::tr("Moved"), placement.warning, theme.warning);
-    } else if (group.size == 1) {
-      warn(QObject::tr("Alone"), placement.warning, theme.warning);
-    } else if (placement.group != view.survey->main_group) {
-      warn(QObject::tr("Group %1").arg(placement.group + 1),
-           "Its group has a frame of its own. " + placement.warning, theme.warning);
-    } else if (placement.hangs_on_one_link) {
-      warn(QObject::tr("One link"), placement.warning, theme.warning);
+QString residual_help() {
+  return QObject::tr("Where the survey puts the point, less its given place, in the map's unit");
+}
+
+/// The view keeps the frame of a scan, so that the site holds still when control points move it.
+void undo_map_frame(Site& site, const surveying::Survey& survey) {
+  const Pose back = survey.scans[site.frame].pose.inverse();
+  for (SiteScan& scan : site.scans) {
+    if (survey.groups[scan.group].map_system) {
+      scan.pose = back * scan.pose;
     }
   }
-  return row;
-}
-
-TextRow link_row(const surveying::Link& link, const Theme& theme) {
-  return {.cells = {QString("%1 → %2").arg(link.source + 1).arg(link.target + 1),
-                    link.is_dropped() ? QObject::tr("Dropped") : verdict_title(link.verdict),
-                    link.is_dropped() ? "" : probability_label(link.probability),
-                    link.used ? QObject::tr("Yes") : QObject::tr("No"),
-                    link.overlap > 0.0 ? percent_label(link.overlap) : "",
-                    link.residual ? theme.length(rounded_length(*link.residual)) : "",
-                    qt_text(link.reason)},
-          .help = qt_text(link.reason),
-          .inked_column = 1,
-          .ink = verdict_colour(theme, link.verdict)};
-}
-
-TextRow loop_row(const surveying::Loop& loop, const Theme& theme) {
-  return {
-      .cells = {loop.closes ? QObject::tr("Closes") : QObject::tr("Open"),
-                theme.length(rounded_length(loop.misclosure)),
-                number_text(loop.rotation_degrees, 2) + "°", qt_text(surveying::loop_text(loop))},
-      .inked_column = 0,
-      .ink = loop.closes ? theme.good : theme.bad};
-}
-
-TextRow join_row(const surveying::PossibleJoin& join, const surveying::Survey& survey) {
-  const auto group_of = [&](std::size_t scan) {
-    const std::size_t group = survey.scans[scan].group;
-    return survey.groups[group].size == 1 ? QObject::tr("scan %1").arg(scan + 1)
-                                          : QObject::tr("group %1 (%2)")
-                                                .arg(group + 1)
-                                                .arg(count_of(survey.groups[group].size, "scan"));
-  };
-  return {
-      .cells = {QString("%1 → %2").arg(join.source + 1).arg(join.target + 1),
-                probability_label(join.probability),
-                capitalised(
-                    QObject::tr("%1 and %2").arg(group_of(join.source), group_of(join.target)))},
-      .help = QObject::tr("The view shows the chosen join. Press Join to take it.")};
 }
 
 /// Lays the smaller of the two groups on the other.
@@ -187,10 +111,20 @@ SurveyPage::SurveyPage(const Actions& actions)
                                 {tr("Probability"), tr("That this join is right")},
                                 {tr("Joins"), tr("The two groups")}},
                                this)),
+      point_rows_(new TextTable(
+          {{tr("Point"), tr("Its name in the table of control points")},
+           {tr("Role"), tr("A check point is only measured, and takes no part in the adjustment")},
+           {tr("Marked in"), tr("The scans in which it is marked")},
+           {tr("East"), residual_help()},
+           {tr("North"), residual_help()},
+           {tr("Height"), residual_help()},
+           {tr("Note"), tr("Why it was not used")}},
+          this)),
       scans_(row_table(scan_rows_, "survey-scans")),
       link_table_(row_table(link_rows_, "survey-links")),
       loops_(row_table(loop_rows_, "survey-loops")),
       joins_(row_table(join_rows_, "survey-joins")),
+      points_(row_table(point_rows_, "survey-control")),
       headline_(plain_label()),
       summary_(paragraph("survey-summary")),
       proof_(plain_label()),
@@ -209,7 +143,7 @@ SurveyPage::SurveyPage(const Actions& actions)
   scan_rows_->on_tick = [this](std::size_t scan, bool is_ticked) {
     emit visibility_toggled(scan, is_ticked);
   };
-  for (const QTableView* table : {scans_, link_table_, loops_, joins_}) {
+  for (const QTableView* table : {scans_, link_table_, loops_, joins_, points_}) {
     connect(table->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
       show_site();
       emit choice_changed();
@@ -236,8 +170,10 @@ SurveyPage::SurveyPage(const Actions& actions)
                                                  : QItemSelectionModel::Toggle));
           });
   connect(scene_, &SceneView::nothing_clicked, this, [this] {
-    std::ranges::for_each(std::array{scans_, link_table_, loops_, joins_},
-                          &QTableView::clearSelection);
+    if (!whole_scan_.second) {
+      std::ranges::for_each(std::array{scans_, link_table_, loops_, joins_},
+                            &QTableView::clearSelection);
+    }
   });
   connect(form_, &ParameterForm::edited, this,
           [this](const Parameter& parameter, const std::string& text) {
@@ -292,18 +228,27 @@ QWidget* SurveyPage::make_tables(const Actions& actions) {
   tabs_->setObjectName("survey-tabs");
   for (const auto& [table, title] :
        {std::pair(link_table_, tr("Links")), std::pair(loops_, tr("Loops")),
-        std::pair(joins_, tr("Possible joins"))}) {
+        std::pair(joins_, tr("Possible joins")), std::pair(points_, tr("Control"))}) {
     table->setAccessibleName(title);
     table->setSelectionMode(QAbstractItemView::SingleSelection);
     table->horizontalHeader()->setDefaultSectionSize(6 * fontMetrics().height());
     table->horizontalHeader()->setStretchLastSection(true);
     tabs_->addTab(table, title);
   }
-  QWidget* buttons = row_of({button_for(actions.take_join), button_for(actions.open_link),
-                             button_for(actions.drop_link), button_for(actions.free_link)},
-                            4);
+  QWidget* for_links = row_of({button_for(actions.take_join), button_for(actions.open_link),
+                               button_for(actions.drop_link), button_for(actions.free_link)},
+                              4);
+  QWidget* for_points = row_of({button_for(actions.mark_points), button_for(actions.unmark_point),
+                                button_for(actions.switch_role)},
+                               4);
+  QWidget* buttons = row_of({for_links, for_points});
   buttons->layout()->setContentsMargins(0, 2, 8, 3);
   tabs_->setCornerWidget(buttons);
+  for_points->hide();
+  connect(tabs_, &QTabWidget::currentChanged, this, [=, this] {
+    for_links->setVisible(tabs_->currentWidget() != points_);
+    for_points->setVisible(tabs_->currentWidget() == points_);
+  });
   return tabs_;
 }
 
@@ -366,13 +311,32 @@ std::optional<surveying::PossibleJoin> SurveyPage::chosen_join() const {
              : std::nullopt;
 }
 
+std::optional<std::size_t> SurveyPage::chosen_point() const {
+  const std::optional<std::size_t> row = chosen_row(*points_);
+  return row < view_.control.points.size() ? row : std::nullopt;
+}
+
+void SurveyPage::choose_point(std::size_t point) {
+  tabs_->setCurrentWidget(points_);
+  points_->selectRow(static_cast<int>(point));
+}
+
+void SurveyPage::show_whole_scan(std::size_t scan, std::shared_ptr<const Cloud> cloud) {
+  whole_scan_ = {scan, std::move(cloud)};
+  show_site();
+}
+
 void SurveyPage::show_verdict() {
   const surveying::Survey* survey = view_.survey.get();
   const bool is_final = survey != nullptr && !view_.is_growing;
   headline_->setText(survey != nullptr ? qt_text(surveying::headline_of(*survey, view_.scans))
                                        : count_of(view_.scans.size(), "scan"));
   if (is_final) {
-    summary_->setText(qt_text(surveying::summary_of(*survey, view_.scans)));
+    QStringList sentences{qt_text(surveying::summary_of(*survey, view_.scans))};
+    for (const std::string& rms : surveying::control_rms_texts(*survey, theme_.choice.unit)) {
+      sentences << qt_text(rms);
+    }
+    summary_->setText(sentences.join('\n'));
   } else {
     summary_->setText(view_.is_growing ? tr("Linking. Stop keeps the links found so far.")
                                        : tr("Press Register to put them into one frame."));
@@ -390,7 +354,7 @@ void SurveyPage::show_verdict() {
 }
 
 void SurveyPage::show_tables() {
-  std::array<std::vector<TextRow>, 4> rows;
+  std::array<std::vector<TextRow>, 5> rows;
   for (std::size_t scan = 0; scan < view_.scans.size(); ++scan) {
     rows[0].push_back(scan_row(view_, scan, theme_));
   }
@@ -406,6 +370,11 @@ void SurveyPage::show_tables() {
       rows[3].push_back(join_row(join, *view_.survey));
     }
   }
+  for (const surveying::ControlPoint& point : view_.control.points) {
+    rows[4].push_back(control_row(view_, point, theme_));
+  }
+  tabs_->setTabVisible(3, !rows[4].empty());
+  point_rows_->set_rows(std::move(rows[4]));
   tabs_->setTabText(2, tr("Possible joins (%1)").arg(rows[3].size()));
   tabs_->setTabVisible(2, !rows[3].empty());
   join_rows_->set_rows(std::move(rows[3]));
@@ -443,6 +412,18 @@ void SurveyPage::show_site() {
   }
   if (const std::optional<surveying::PossibleJoin> join = chosen_join()) {
     preview_join(site, *survey, *join);
+  }
+  if (survey != nullptr) {
+    undo_map_frame(site, *survey);
+  }
+  for (const auto& [name, scan, position] : view_.control.marks) {
+    site.marks.push_back({scan, position, qt_text(name)});
+  }
+  if (const auto& [whole, cloud] = whole_scan_; cloud && whole < site.scans.size()) {
+    for (std::size_t at = 0; at < site.scans.size(); ++at) {
+      site.scans[at].is_visible = at == whole;
+    }
+    site.scans[whole].cloud = cloud;
   }
   scene_->set_site(site);
 }

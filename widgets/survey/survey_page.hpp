@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/surveying/survey.hpp"
+#include "widgets/survey/survey_rows.hpp"
 #include "widgets/theme.hpp"
 
 class QComboBox;
@@ -17,19 +17,9 @@ namespace certalign::widgets {
 
 class ParameterForm;
 class SceneView;
-class TextTable;
 
-/// All that the page shows.
-struct SurveyView {
-  std::vector<surveying::Scan> scans;
-  std::vector<std::shared_ptr<const Cloud>> drawn;  ///< One for each scan, as is the next.
-  std::vector<bool> hidden;
-  Settings settings;
-  std::shared_ptr<const surveying::Survey> survey;  ///< Null before the first run.
-  bool is_growing = false;
-};
-
-/// A survey: its scans, the network over the site, and the tables of links, loops and joins.
+/// A survey: its scans, the network over the site, and the tables of links, loops, joins and
+/// control points.
 class SurveyPage : public QWidget {
   Q_OBJECT
 
@@ -41,6 +31,9 @@ class SurveyPage : public QWidget {
     QAction* drop_link = nullptr;
     QAction* free_link = nullptr;
     QAction* take_join = nullptr;
+    QAction* mark_points = nullptr;
+    QAction* unmark_point = nullptr;
+    QAction* switch_role = nullptr;
   };
 
   explicit SurveyPage(const Actions& actions);
@@ -53,6 +46,12 @@ class SurveyPage : public QWidget {
   std::vector<std::size_t> chosen_scans() const;
   std::optional<surveying::Link> chosen_link() const;
   std::optional<surveying::PossibleJoin> chosen_join() const;
+  /// Among the control points.
+  std::optional<std::size_t> chosen_point() const;
+  /// Brings their table to the front.
+  void choose_point(std::size_t point);
+  /// Draws this scan alone, with these points in the place of its sample. Null ends that.
+  void show_whole_scan(std::size_t scan, std::shared_ptr<const Cloud> cloud);
 
  signals:
   void choice_changed();
@@ -70,15 +69,18 @@ class SurveyPage : public QWidget {
   Theme theme_;
   SurveyView view_;
   std::vector<surveying::Link> links_;  ///< Those that are listed and drawn.
+  std::pair<std::size_t, std::shared_ptr<const Cloud>> whole_scan_;
   SceneView* scene_;
   TextTable* scan_rows_;
   TextTable* link_rows_;
   TextTable* loop_rows_;
   TextTable* join_rows_;
+  TextTable* point_rows_;
   QTableView* scans_;
   QTableView* link_table_;
   QTableView* loops_;
   QTableView* joins_;
+  QTableView* points_;
   QTabWidget* tabs_ = nullptr;
   QWidget* card_ = nullptr;
   QLabel* headline_;

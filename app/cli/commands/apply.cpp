@@ -25,8 +25,11 @@ void run_apply(const Invocation& invocation) {
     options.system = io::system_of(*job.cloud("target", "target-"));
   }
   const auto cloud = job.cloud("CLOUD");
-  std::vector<std::string> notes = io::write_cloud(
-      output, *cloud, pose_from_matrix(matrix, centroid(cloud->points)), job.control(), options);
+  const Pose pose = pose_from_matrix(matrix, centroid(cloud->points));
+  std::vector<std::string> notes = io::write_cloud(output, *cloud, pose, job.control(), options);
+  if (const auto note = io::note_on_making_exact(matrix, pose, bounding_box(cloud->points))) {
+    notes.push_back(*note);
+  }
   std::ranges::copy(cloud->original->notes, std::back_inserter(notes));
   if (invocation.has("json")) {
     job.print(io::export_json(*cloud, notes));

@@ -9,7 +9,6 @@ namespace {
 
 void run_compare(const Invocation& invocation) {
   const Settings settings = settings_from(invocation);
-  const std::optional<double> reach = length_from(invocation, "max-distance");
   Job job(invocation);
   const Matrix4 matrix = invocation.has("pose") ? io::read_written_matrix(*invocation.value("pose"))
                                                 : Matrix4::Identity();
@@ -17,7 +16,11 @@ void run_compare(const Invocation& invocation) {
   const auto target = job.cloud("TARGET", "target-");
   Report report =
       pipeline::compare_clouds(source, target, pose_from_matrix(matrix, centroid(source->points)),
-                               settings, reach, job.control());
+                               settings, job.inquiry(), job.control(), job.changes());
+  if (const auto note =
+          io::note_on_making_exact(matrix, report.final_pose, bounding_box(source->points))) {
+    report.solution.notes.push_back(*note);
+  }
   job.describe_files(report, *source, *target);
   job.deliver(std::move(report), source, target);
 }
@@ -39,12 +42,13 @@ Command compare_command() {
                 {.name = "pose", .value_name = "MATRIX", .help = "Moves the source by this first."},
                 {.name = "max-distance",
                  .value_name = "NUMBER",
-                 .help = "A surface farther off is taken for another one. (file units; default two "
-                         "voxels)"},
+                 .help = "Points farther off fail any tolerance. Without it they are measured, and "
+                         "only the median, mean, RMS and 95% end at two voxels. (file units)"},
                 json_flag(),
                 force_flag()},
                settings,
                report_flags(),
+               comparison_flags(),
                two_cloud_flags()}),
           .run = run_compare};
 }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdio>
 
 #include "app/cli/cleaning_flags.hpp"
@@ -21,9 +22,11 @@ void run_register(const Invocation& invocation) {
   if (invocation.has("start") && invocation.has("pairs")) {
     throw UsageError("Give either --start or --pairs: a starting pose takes the place of solving.");
   }
-  if (invocation.has("stable") && !invocation.has("start")) {
+  const bool finds_stable = invocation.value("stable") == "auto";
+  if (invocation.has("stable") && !finds_stable && !invocation.has("start")) {
     throw UsageError(
-        "--stable needs --start. Register the whole clouds first, and give that matrix.");
+        "--stable needs --start. Register the whole clouds first, and give that matrix. Or use "
+        "--stable auto.");
   }
   const std::array cleanings{cleaning_from(invocation, "source"),
                              cleaning_from(invocation, "target")};
@@ -39,7 +42,7 @@ void run_register(const Invocation& invocation) {
   Report report;
   if (start) {
     const Pose pose = pose_from_matrix(*start, centroid(source->points));
-    report = (invocation.has("stable")
+    report = (invocation.has("stable") && !finds_stable
                   ? pipeline::register_on_part(source, job.cloud("stable", "stable-"), target, pose,
                                                settings, job.control())
                   : pipeline::register_from(source, target, pose, settings, job.control()))
@@ -50,6 +53,19 @@ void run_register(const Invocation& invocation) {
             .report;
   } else {
     report = pipeline::register_clouds(source, target, settings, job.control()).report;
+  }
+  if (finds_stable && !job.control().cancelled()) {
+    const double before = report.seconds.total;
+    report = pipeline::register_on_stable_part(source, target, report.final_pose, settings,
+                                               job.control())
+                 .report;
+    report.seconds.total += before;
+  }
+  if (std::ranges::any_of(std::array{"within", "distances", "volume", "up"},
+                          [&](const char* flag) { return invocation.has(flag); })) {
+    report = pipeline::with_comparison(std::move(report), whole_source, whole_target, job.inquiry(),
+                                       job.control().cancelled() ? RunControl() : job.control(),
+                                       job.changes());
   }
   std::ranges::copy(notes, std::back_inserter(report.solution.notes));
   job.describe_files(report, *whole_source, *whole_target);
@@ -78,11 +94,13 @@ Command register_command() {
                              .value_name = "MATRIX",
                              .help = "Refines and judges this 4x4 pose, and runs no solver."},
                             {.name = "stable",
-                             .value_name = "FILE",
-                             .help = "With --start: refines on these points of the source alone."},
+                             .value_name = "FILE|auto",
+                             .help = "Refines on a part of the source alone: the points of a file, "
+                                     "with --start, or the part that proves to be unchanged."},
                             columns_flag("columns", "the pairs' sx,sy,sz,tx,ty,tz")},
                            two_cloud_flags(),
-                           report_flags()}),
+                           report_flags(),
+                           comparison_flags()}),
       .run = run_register};
 }
 

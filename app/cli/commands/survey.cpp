@@ -5,6 +5,7 @@
 #include "app/cli/flags.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
+#include "app/cli/survey_summary.hpp"
 #include "app/handover/handover.hpp"
 #include "app/handover/survey_report.hpp"
 #include "engine/base/text.hpp"
@@ -12,37 +13,22 @@
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/text/words.hpp"
+#include "engine/surveying/control/control_files.hpp"
 #include "engine/surveying/output/files.hpp"
 #include "engine/surveying/output/survey_json.hpp"
-#include "engine/surveying/output/words.hpp"
 #include "engine/surveying/starting_poses.hpp"
 #include "engine/surveying/surveyor.hpp"
-#include "engine/verify/verdict.hpp"
 
 namespace certalign::cli {
 namespace {
 
-/// By its path, its name, or its number from one.
 std::size_t scan_named(const std::string& word, std::span<const surveying::Input> inputs,
                        const std::string& flag) {
-  std::vector<std::size_t> named;
-  for (std::size_t at = 0; at < inputs.size(); ++at) {
-    std::error_code unknown;
-    if (inputs[at].name == word || std::filesystem::equivalent(word, inputs[at].path, unknown)) {
-      named.push_back(at);
-    }
+  try {
+    return surveying::scan_named(word, inputs);
+  } catch (const UsageError& error) {
+    throw UsageError("--" + flag + " names " + error.what() + ".");
   }
-  const std::uint64_t number = io::parse_count(word).value_or(0);
-  if (number >= 1 && number <= inputs.size()) {
-    return number - 1;
-  }
-  if (named.size() != 1) {
-    throw UsageError("--" + flag + " names " + io::excerpt(word) + ", which is " +
-                     (named.empty() ? "none" : "more than one") +
-                     " of the scans. Give a path, or a number from 1 to " +
-                     std::to_string(inputs.size()) + ".");
-  }
-  return named.front();
 }
 
 /// "A,B" for --drop, and "A,B,MATRIX" for --link.
@@ -67,14 +53,42 @@ std::string matrix_file_in(const std::string& link) {
   return link.substr(link.find(',', link.find(',') + 1) + 1);
 }
 
+surveying::Control control_from(const Invocation& invocation,
+                                std::span<const surveying::Input> inputs,
+                                std::vector<std::string>& notes) {
+  const std::optional<std::string> points = invocation.value("control");
+  const std::optional<std::string> marks = invocation.value("marks");
+  if (!points && !marks && !invocation.has("crs")) {
+    return {};
+  }
+  if (!points || !marks) {
+    throw UsageError(
+        "Control needs both --control, for the points' places on the map, and --marks, for their "
+        "places in the scans.");
+  }
+  return {surveying::read_control_points(*points, notes),
+          surveying::read_marks(*marks, inputs, notes),
+          surveying::coordinate_system_from(invocation.value("crs").value_or(""))};
+}
+
+std::optional<double> merged_voxel_from(const Invocation& invocation) {
+  const std::optional<std::string> text = invocation.value("merged-voxel");
+  if (text && (!invocation.has("merged") || !(parse_number(*text) > 0.0))) {
+    throw UsageError("--merged-voxel takes a length above 0, and needs --merged.");
+  }
+  return text ? parse_number(*text) : std::nullopt;
+}
+
 /// The rulings of --link come first, and still lack their poses.
-surveying::Plan plan_from(const Invocation& invocation, std::span<const surveying::Input> inputs) {
+surveying::Plan plan_from(const Invocation& invocation, std::span<const surveying::Input> inputs,
+                          std::vector<std::string>& notes) {
   if (invocation.has("start") && invocation.has("ignore-poses")) {
     throw UsageError("Give --start or --ignore-poses, and not both.");
   }
   surveying::Plan plan{.settings = settings_from(invocation),
                        .ignores_poses = invocation.has("ignore-poses"),
-                       .cleaning = survey_cleaning_from(invocation)};
+                       .cleaning = survey_cleaning_from(invocation),
+                       .control = control_from(invocation, inputs, notes)};
   if (const std::optional<std::string> reference = invocation.value("reference")) {
     plan.reference = scan_named(*reference, inputs, "reference");
   }
@@ -93,13 +107,15 @@ surveying::Outputs outputs_from(const Invocation& invocation,
                                    .moved = invocation.value("aligned").value_or(""),
                                    .extension = invocation.value("format").value_or(""),
                                    .merged = invocation.value("merged").value_or(""),
-                                   .precision = precision_from(invocation)};
+                                   .precision = precision_from(invocation),
+                                   .merged_voxel = merged_voxel_from(invocation)};
   if (invocation.has("format")) {
     io::check_cloud_extension(outputs.moved / ("NAME." + outputs.extension));
   }
   std::vector<std::filesystem::path> paths = surveying::output_paths(outputs, inputs);
   if (const std::optional<std::string> report = invocation.value("report")) {
     handover::check_extension(*report);
+    client_details_from(invocation);
     paths.emplace_back(*report);
   }
   if (invocation.has("merged")) {
@@ -108,81 +124,13 @@ surveying::Outputs outputs_from(const Invocation& invocation,
   for (const std::string& link : values_of(invocation, "link")) {
     inputs.push_back({.path = matrix_file_in(link)});
   }
+  for (const char* flag : {"control", "marks"}) {
+    inputs.push_back({.path = invocation.value(flag).value_or("")});
+  }
   surveying::check_paths(paths, inputs);
   surveying::make_folders(outputs);
   std::ranges::for_each(paths, io::check_writable);
   return outputs;
-}
-
-std::string scan_table(const surveying::Survey& survey, std::span<const surveying::Scan> scans) {
-  std::vector<std::vector<std::string>> rows{
-      {"", "Scan", "Group", "Links", "Probability", "Error bar", ""}};
-  for (std::size_t at = 0; at < scans.size(); ++at) {
-    const surveying::Placement& placement = survey.scans[at];
-    const surveying::Group& group = survey.groups[placement.group];
-    const auto links = std::ranges::count_if(survey.links, [at](const surveying::Link& link) {
-      return link.used && (link.source == at || link.target == at);
-    });
-    std::string remark = group.frame == at ? "frame" : "";
-    if (group.size == 1) {
-      remark = scans[at].error.empty() ? "alone" : "not read";
-    } else if (surveying::is_in_doubt(survey, placement)) {
-      remark = "in doubt";
-    } else if (surveying::has_left_stated_pose(survey, placement)) {
-      remark = "moved";
-    } else if (placement.hangs_on_one_link) {
-      remark += remark.empty() ? "on a single link" : ", on a single link";
-    }
-    rows.push_back(
-        {std::to_string(at + 1), io::printable(scans[at].input.name),
-         std::to_string(placement.group + 1), std::to_string(links),
-         group.size > 1 ? verify::probability_text(placement.probability.value_or(0.0)) : "-",
-         placement.uncertainty ? rounded_text(placement.uncertainty->distance, 2) : "-", remark});
-  }
-  return tabulated(rows);
-}
-
-std::string survey_summary(const surveying::Survey& survey, std::span<const surveying::Scan> scans,
-                           std::span<const std::string> notes) {
-  std::string text = labelled("Result", surveying::headline_of(survey, scans) + ". " +
-                                            surveying::summary_of(survey, scans)) +
-                     "\n" + scan_table(survey, scans) + "\n";
-  const auto worst = std::ranges::max_element(survey.loops, {}, [](const surveying::Loop& loop) {
-    return loop.closes ? loop.misclosure : -1.0;
-  });
-  if (worst != survey.loops.end() && worst->closes) {
-    text += labelled("Worst loop", surveying::loop_text(*worst) + " closes within " +
-                                       rounded_text(worst->misclosure, 2) + " and " +
-                                       rounded_text(worst->rotation_degrees, 2) + " degrees.");
-  }
-  for (std::size_t at = 0; at < scans.size(); ++at) {
-    const surveying::Placement& placement = survey.scans[at];
-    if (surveying::is_in_doubt(survey, placement) ||
-        surveying::has_left_stated_pose(survey, placement) ||
-        (survey.groups[placement.group].size == 1 && scans[at].error.empty())) {
-      text += labelled("Scan " + std::to_string(at + 1), placement.warning);
-    }
-  }
-  for (const surveying::PossibleJoin& join : survey.joins) {
-    text +=
-        labelled("Join " + std::to_string(join.source + 1) + "," + std::to_string(join.target + 1),
-                 "Possible, with a probability of " + verify::probability_text(join.probability) +
-                     ". Its matrix is in --json, and --link takes it.");
-  }
-  for (const surveying::Link& link : survey.links) {
-    if (link.used ? link.verdict != Verdict::clear && link.from != surveying::LinkOrigin::prediction
-                  : link.pair_verdict == Verdict::clear) {
-      text += labelled(
-          "Link " + std::to_string(link.source + 1) + "," + std::to_string(link.target + 1),
-          link.reason);
-    }
-  }
-  text += labelled("Proved", surveying::proof_text(survey.groups[survey.main_group]));
-  for (const std::string& note : notes) {
-    text += labelled("Note", note);
-  }
-  return text + labelled("Time", rounded_text(survey.seconds) + " s, with " +
-                                     counted(survey.searches, "pair") + " searched");
 }
 
 /// Names each scan that cannot take part. Throws FileError if too few can.
@@ -195,7 +143,7 @@ void report_unreadable(std::span<const surveying::Scan> scans, const surveying::
       std::fprintf(stderr, "certalign-cli: %s\n", scan.error.c_str());
     }
   }
-  if (readable < 2) {
+  if (readable < (plan.control.points.empty() ? 2 : 1)) {
     throw FileError("A survey needs two scans that can be read.");
   }
   if (plan.reference && !scans[*plan.reference].error.empty()) {
@@ -223,7 +171,8 @@ void run_survey(const Invocation& invocation) {
   const RunControl control([&](const Event& event) { progress.apply(event); }, invocation.stop);
   const std::vector<surveying::Input> inputs =
       surveying::inputs_in(scan_paths(invocation), control);
-  surveying::Plan plan = plan_from(invocation, inputs);
+  std::vector<std::string> notes;
+  surveying::Plan plan = plan_from(invocation, inputs, notes);
   const surveying::Outputs outputs = outputs_from(invocation, inputs);
   std::vector<Matrix4> matrices;
   for (const std::string& link : values_of(invocation, "link")) {
@@ -245,15 +194,16 @@ void run_survey(const Invocation& invocation) {
 
   // A Stop that ended the search must not cancel the export, nor a full disk lose the result.
   const RunControl writing = control.cancelled() ? RunControl() : control;
-  std::vector<std::string> notes;
   std::exception_ptr failure;
   try {
-    notes = surveying::write_outputs(outputs, survey, scans, writing);
+    std::ranges::copy(surveying::write_outputs(outputs, survey, scans, writing),
+                      std::back_inserter(notes));
     if (const std::optional<std::string> report = invocation.value("report")) {
       handover::write_survey(
           *report,
           {survey, scans, "certalign-cli " + flags::shell_command(invocation.words),
-           io::printable(invocation.value("unit").value_or(""))},
+           io::printable(invocation.value("unit").value_or("")), client_details_from(invocation),
+           plan.control.points},
           writing);
     }
   } catch (const Error&) {
@@ -321,8 +271,23 @@ Command survey_command() {
              .choices = {writable.begin(), writable.end()}},
             {.name = "merged",
              .value_name = "FILE",
-             .help = "Writes the linked scans as one cloud."},
-            precision_flag()},
+             .help = "Writes the linked scans as one file. E57 keeps each scan and its pose."},
+            {.name = "merged-voxel",
+             .value_name = "V",
+             .help = "Keeps one point of the merged cloud in each cube of this size."},
+            precision_flag(),
+            {.name = "control",
+             .value_name = "FILE",
+             .help = "A table of named points in a map frame: name, x, y, z, and perhaps role "
+                     "(control or check) and sigma."},
+            {.name = "marks",
+             .value_name = "FILE",
+             .help = "A table of where the scans saw those points: name, scan, x, y, z."},
+            {.name = "crs",
+             .value_name = "CODE",
+             .help =
+                 "The control points' coordinate system, such as EPSG:25832, for the files that "
+                 "are written."}},
            survey_cleaning_flags(),
            report,
            settings}),

@@ -57,6 +57,7 @@ void Document::reset(Work work, std::vector<SharedRun> runs, SharedRun result,
                      std::optional<SurveyWork> survey) {
   survey_undo_stack_.clear();
   survey_ = std::move(survey);
+  client_details_.job.clear();
   path_.clear();
   first_revision_ = saved_revision_ = ++revision_;
   forced_unsaved_ = false;

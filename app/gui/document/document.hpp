@@ -8,6 +8,7 @@
 
 #include "app/gui/document/run.hpp"
 #include "app/gui/document/survey_work.hpp"
+#include "app/handover/client_details.hpp"
 
 namespace certalign::gui {
 
@@ -54,6 +55,9 @@ class Document : public QObject {
   /// Shows the run, and brings back its work as a step that can be undone.
   void restore(const SharedRun& run);
 
+  /// For the head of a report. A project does not keep them.
+  handover::ClientDetails& client_details() { return client_details_; }
+
   const std::optional<SurveyWork>& survey() const { return survey_; }
   /// The work is then empty.
   bool shows_survey() const { return survey_ && !survey_->link; }
@@ -95,6 +99,7 @@ class Document : public QObject {
 
   Work work_;
   std::optional<SurveyWork> survey_;
+  handover::ClientDetails client_details_;
   QUndoGroup undo_group_;
   QUndoStack undo_stack_;
   QUndoStack survey_undo_stack_;

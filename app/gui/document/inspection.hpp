@@ -22,11 +22,19 @@ struct Inspection {
   widgets::PairColouring pair_colouring = widgets::PairColouring::state;
   widgets::PairFilter pair_filter = widgets::PairFilter::all;
 
-  std::optional<double> range;  ///< Of the deviation's colours.
-  std::optional<double> tolerance;
-  std::optional<double> reach;  ///< The largest distance that counts as a deviation.
+  std::optional<double> range;            ///< Of the deviation's colours.
+  std::optional<double> tolerance;        ///< The upper limit.
+  std::optional<double> lower_tolerance;  ///< Without it, the tolerance holds both ways.
+  std::optional<double> reach;            ///< The largest distance that counts as a deviation.
   std::optional<measure::Slab> section;
   std::vector<widgets::Pin> ruler;  ///< At most two.
+  std::vector<widgets::Pin> labels;
+
+  /// Empty unless the lower limit is below the upper.
+  std::optional<ToleranceBand> tolerance_band() const {
+    const double low = lower_tolerance.value_or(-tolerance.value_or(0.0));
+    return tolerance > low ? std::optional(ToleranceBand{low, *tolerance}) : std::nullopt;
+  }
 
   bool operator==(const Inspection&) const = default;
 };

@@ -31,9 +31,10 @@ struct Work {
   io::ReadOptions pairs_options;
   PairEdits edits;
   Settings settings;
-  std::optional<Pose> start;              ///< A pose adopted or set by hand, in place of solving.
-  std::optional<measure::Region> stable;  ///< The part of the source that refines `start`.
-  std::optional<Pose> audited;            ///< Another program's answer.
+  std::optional<Pose> start;  ///< A pose adopted or set by hand, in place of solving.
+  /// The part of the source that refines `start`. One with no outline is found from the scans.
+  std::optional<measure::Region> stable;
+  std::optional<Pose> audited;  ///< Another program's answer.
   std::optional<Pose> truth;
   std::vector<PairKey> true_inliers;  ///< Ascending. Empty where only the true pose is known.
   Inspection inspection;
@@ -51,6 +52,7 @@ struct Work {
   bool empty() const { return !source.cloud && !target.cloud && !pairs; }
   bool edited_by_hand() const { return edits.by_hand() || is_trimmed(); }
   bool is_trimmed() const { return source.is_trimmed() || target.is_trimmed(); }
+  bool finds_stable_part() const { return stable && stable->outline.empty(); }
   /// The source without what `stable` leaves out. Slow. Throws UsageError if nothing is left.
   Scan stable_part() const;
   bool comes_from_files() const;

@@ -3,6 +3,9 @@
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
+#include "engine/base/text.hpp"
+#include "engine/measure/volume.hpp"
+#include "widgets/scene/outline.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"
 
@@ -25,7 +28,24 @@ widgets::PointValues points_within(const Cloud& cloud, const std::optional<measu
   return marks;
 }
 
-/// Selects points with a lasso or a turned box, to keep them, leave them out or refine on them.
+QString volume_text(const std::optional<Volume>& volume, const Vector3& up,
+                    const std::string& unit) {
+  if (!volume) {
+    return QObject::tr("There is no volume, since the two clouds share no area in plan.");
+  }
+  const auto amount = [&unit](double value, int digits, const char* power) {
+    return widgets::qt_text(rounded_text(value, digits) + (unit.empty() ? "" : " " + unit + power));
+  };
+  int axis = 0;
+  up.cwiseAbs().maxCoeff(&axis);
+  return QObject::tr("Cut %1 and fill %2, each ± %3, over an area of %4. Up is %5%6.")
+      .arg(amount(volume->cut, 4, "³"), amount(volume->fill, 4, "³"),
+           amount(volume->uncertainty, 2, "³"), amount(volume->area, 4, "²"),
+           up[axis] > 0.0 ? "+" : "−", QChar('X' + axis));
+}
+
+/// Selects points with a lasso or a turned box, to keep them, leave them out, refine on them or
+/// measure their volume. Each outline adds to the selection.
 class Selector : public Feature {
  public:
   explicit Selector(const Workbench& workbench) : Feature(workbench) {
@@ -35,6 +55,14 @@ class Selector : public Feature {
     add_mode({"box", tr("Select with a &Box"), Qt::Key_B, widgets::Glyph::box,
               tr("Select points with a box at any angle")},
              widgets::DragMode::box, tr("Drag along one side, then click to set the width."));
+    const auto has_pose = [this] { return work().has_clouds() && document.result_fits(); };
+    enabled_while(has_pose, frame.add_action(frame.menu(Menu::tools), "refine-on-stable",
+                                             tr("Refine on the Stable &Part"), {},
+                                             [this] { refine_on({}); }));
+    enabled_while(
+        [this] { return work().has_clouds(); },
+        frame.add_action(frame.menu(Menu::tools), "measure-volume", tr("Cut and Fill &Volume"), {},
+                         [this] { measure_volume(std::nullopt); }));
     connect(&scene, &widgets::SceneView::regions_drawn, this, &Selector::select);
     connect(&document, &Document::work_changed, this, [this] {
       if (selected_in_.has_clouds() &&
@@ -60,7 +88,15 @@ class Selector : public Feature {
     show({}, {});
   }
 
-  void select(const Regions& regions) {
+  void select(Regions regions) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (std::optional<measure::Region> earlier = regions_.at(side)) {
+        if (regions.at(side)) {
+          earlier->others.push_back(*regions.at(side));
+        }
+        regions.at(side) = earlier;
+      }
+    }
     selected_in_ = work();
     marker_.start({.title = tr("Selecting"),
                    .task = [this, regions, shown = work()](const RunControl& control) {
@@ -82,6 +118,7 @@ class Selector : public Feature {
       total += count;
       scene.set_selected_points(widgets::cloud_roles.at(side), selected.at(side));
     }
+    regions_ = regions;
     if (total == 0) {
       prompt_->post(widgets::MessageBar::Kind::note, advice_,
                     {{tr("D&one"), [this] { emit prompt_->closed(); }}});
@@ -93,8 +130,13 @@ class Selector : public Feature {
     if (regions[0] && display.shown().cloud_pose) {
       offers.push_back({tr("Re&fine on it"), [this, stable = *regions[0]] { refine_on(stable); }});
     }
+    if (regions[0]) {
+      offers.push_back({tr("&Volume"), [this, part = regions[0]] { measure_volume(part); }});
+    }
+    offers.push_back({tr("&Clear"), [this] { clear(); }});
     prompt_->post(widgets::MessageBar::Kind::note,
-                  tr("%1 selected.").arg(widgets::count_of(total, "point")), offers);
+                  tr("%1 selected. Draw again to add.").arg(widgets::count_of(total, "point")),
+                  offers);
   }
 
   void cut(const QString& description, const Regions& regions, bool leaves_out) {
@@ -126,9 +168,29 @@ class Selector : public Feature {
     runs.run_and_show();
   }
 
+  void measure_volume(const std::optional<measure::Region>& part) {
+    const std::optional<Uncertainty> bar =
+        document.result_fits() ? document.result()->report.uncertainty : std::nullopt;
+    const auto task = [this, part, bar, shown = work(),
+                       pose = display.shown().cloud_pose.value_or(Pose()),
+                       up = widgets::on_nearest_axes(scene.viewpoint()).up](
+                          const RunControl& control) {
+      std::vector<Vector3> points;
+      std::ranges::copy_if(shown.source.drawn->points, std::back_inserter(points),
+                           [&](const Vector3& point) { return !part || part->contains(point); });
+      const QString text =
+          volume_text(measure::volume_between(points, pose, shown.target.drawn->points, up,
+                                              bar ? bar->distance : 0.0, control),
+                      up, shown.inspection.unit);
+      return [this, text] { frame.messages().post(widgets::MessageBar::Kind::note, text); };
+    };
+    reader.enqueue({.title = tr("Measuring the volume"), .task = task});
+  }
+
   widgets::MessageBar* prompt_ = add_prompt("select-prompt");
   QString advice_;  ///< Empty while the tool is off.
   Work selected_in_;
+  Regions regions_;
   JobRunner& marker_ = add_runner();
 };
 

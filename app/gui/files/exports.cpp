@@ -13,6 +13,8 @@
 #include "engine/io/pairs/pair_file.hpp"
 #include "engine/io/records/original.hpp"
 #include "engine/io/reports/report_json.hpp"
+#include "engine/pipeline/distances_file.hpp"
+#include "engine/pipeline/given_pose.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
@@ -28,13 +30,13 @@ QStringList cloud_filters(const QString& first) {
   return filters;
 }
 
-/// A cloud's own format loses nothing. For scans that have none that is written, LAZ loses least.
+/// A cloud's own format loses nothing. PTX is not written, and E57 is nearest to it.
 QString best_extension_for(const Scan& scan) {
   const std::string own = QFileInfo(scan.origin.path).suffix().toLower().toStdString();
   if (std::ranges::count(io::writable_cloud_extensions(), own) > 0) {
     return widgets::qt_text(own);
   }
-  return own == "e57" || own == "ptx" ? "laz" : "ply";
+  return own == "ptx" ? "e57" : "ply";
 }
 
 /// File > Export.
@@ -55,7 +57,10 @@ class Exports : public Feature {
                   }));
     enabled_while([this] { return document.result_fits() && work().source.whole; },
                   frame.add_action(menu_, "export-cloud", tr("&Aligned Cloud…"), {},
-                                   [this] { export_cloud(); }));
+                                   [this] { export_aligned(); }));
+    enabled_while([this] { return document.result_fits() && work().has_clouds(); },
+                  frame.add_action(menu_, "export-distances", tr("&Distances…"), {},
+                                   [this] { export_distances(); }));
     enabled_while(has_result,
                   add("pairs", tr("&Pairs as CSV…"), "-pairs.csv", {tr("CSV (*.csv)")}, [this] {
                     return [report = document.report()](const QString& path, const auto&) {
@@ -87,14 +92,20 @@ class Exports : public Feature {
   void export_handover() {
     const SharedRun run = document.result();
     const Inspection& inspection = work().inspection;
-    const handover::Subject subject{.report = document.report(),
-                                    .source = run->work.source.cloud,
-                                    .target = run->work.target.cloud,
-                                    .unit = inspection.unit,
-                                    .range = inspection.range,
-                                    .tolerance = inspection.tolerance,
-                                    .reach = inspection.reach,
-                                    .section = inspection.section};
+    handover::Subject subject{.report = document.report(),
+                              .source = run->work.source.cloud,
+                              .target = run->work.target.cloud,
+                              .unit = inspection.unit,
+                              .range = inspection.range,
+                              .tolerance = inspection.tolerance_band(),
+                              .reach = inspection.reach,
+                              .section = inspection.section,
+                              .client = document.client_details()};
+    for (const widgets::Pin& pin : inspection.labels) {
+      if (pin.role == widgets::CloudRole::source) {
+        subject.labelled.push_back(pin.point);
+      }
+    }
     const auto write = [run, subject](const QString& path, const RunControl& control) {
       handover::check_extension(native_path(path));
       handover::Subject whole = subject;
@@ -118,14 +129,35 @@ class Exports : public Feature {
                   });
   }
 
-  void export_cloud() {
-    const QString extension = best_extension_for(work().source);
-    const auto write = [this, run = document.result()](const QString& path) {
-      const auto task = [this, run, path](const RunControl& control) {
+  void export_aligned() {
+    export_cloud(tr("Export Aligned Cloud"), "-aligned.", best_extension_for(work().source),
+                 [](const Run& run, const std::filesystem::path& path, const RunControl& control) {
+                   return io::write_cloud(path, *run.work.source.whole, run.report.final_pose,
+                                          control, {io::system_of(*run.work.target.whole)});
+                 });
+  }
+
+  void export_distances() {
+    export_cloud(tr("Export Distances"), "-distances.", "ply",
+                 [](const Run& run, const std::filesystem::path& path, const RunControl& control) {
+                   const Work& work = run.work;
+                   measure::Changes changes;
+                   pipeline::with_comparison(run.report, work.source.whole, work.target.cloud, {},
+                                             control, &changes);
+                   return pipeline::write_distances(path, *work.source.whole, run.report.final_pose,
+                                                    changes, {io::system_of(*work.target.whole)},
+                                                    control);
+                 });
+  }
+
+  /// `write` returns sentences for the user.
+  void export_cloud(const QString& title, const QString& ending, const QString& extension,
+                    std::vector<std::string> (*write)(const Run&, const std::filesystem::path&,
+                                                      const RunControl&)) {
+    const auto enqueue = [this, write, run = document.result()](const QString& path) {
+      const auto task = [=, this](const RunControl& control) {
         QStringList notes;
-        for (const std::string& note :
-             io::write_cloud(native_path(path), *run->work.source.whole, run->report.final_pose,
-                             control, {.system = io::system_of(*run->work.target.whole)})) {
+        for (const std::string& note : write(*run, native_path(path), control)) {
           notes << widgets::qt_text(note);
         }
         return [this, path, notes] {
@@ -136,9 +168,8 @@ class Exports : public Feature {
       writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()), .task = task});
     };
     choose_output(frame, work(),
-                  {tr("Export Aligned Cloud"), cloud_filters(extension),
-                   output_stem(work()) + "-aligned." + extension},
-                  write);
+                  {title, cloud_filters(extension), output_stem(work()) + ending + extension},
+                  enqueue);
   }
 
   void start(const QString& path, const Write& write) {

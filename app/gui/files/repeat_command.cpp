@@ -50,8 +50,9 @@ WrittenWork with_inputs_written(const Run& run, const QString& stem, const RunCo
   if (work.start) {
     io::write_matrix(native_path(start_path), *work.start);
   }
-  const QString stable_path = work.stable ? unused_name("-stable.ply") : QString();
-  if (work.stable) {
+  QString stable_path = "auto";
+  if (work.stable && !work.finds_stable_part()) {
+    stable_path = unused_name("-stable.ply");
     io::write_cloud(native_path(stable_path), *work.stable_part().cloud, {}, control);
   }
   return {work, start_path, stable_path};

@@ -40,8 +40,10 @@ class SceneFeed : public Feature {
 
  private:
   void show_work() {
-    scene.set_cloud(widgets::CloudRole::source, work().source.drawn);
-    scene.set_cloud(widgets::CloudRole::target, work().target.drawn);
+    for (const widgets::CloudRole role : widgets::cloud_roles) {
+      scene.set_cloud(role, work().scan(role).drawn);
+      scene.set_mesh(role, work().scan(role).cloud);
+    }
     frame.view_tools().setVisible(work().has_clouds());
     if (truth_ != work().truth) {
       scene.set_true_pose(truth_ = work().truth);

@@ -7,6 +7,10 @@
 namespace certalign::gui {
 
 Report Registrar::run(const Work& work, const RunControl& control) {
+  if (work.start && work.finds_stable_part() && work.has_clouds()) {
+    return kept(pipeline::register_on_stable_part(work.source.cloud, work.target.cloud, *work.start,
+                                                  work.settings, control));
+  }
   if (work.start && work.stable && work.has_clouds()) {
     return kept(pipeline::register_on_part(work.source.cloud, work.stable_part().cloud,
                                            work.target.cloud, *work.start, work.settings, control,

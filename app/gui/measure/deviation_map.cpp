@@ -2,12 +2,14 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <limits>
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
 #include "engine/base/text.hpp"
 #include "engine/measure/comparison.hpp"
 #include "engine/measure/deviation.hpp"
+#include "engine/measure/mesh/model_coverage.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/fact_table.hpp"
 #include "widgets/panels/parameter_form.hpp"
@@ -22,24 +24,43 @@ struct Deviations {
   widgets::PointValues deviations;
   widgets::PointValues sorted;  ///< Those that are numbers.
   std::optional<Deviation> summary;
+  std::optional<std::array<std::size_t, 2>> extremes;  ///< The points with the least and the most.
 };
 
 Deviations measure_every_point(const Cloud& source, const measure::Comparison& comparison,
                                const Pose& pose, const RunControl& control) {
-  const auto deviations = std::make_shared<std::vector<float>>(
-      measure::deviations_of(source.points, comparison.gauge(), pose, control));
+  measure::Deviations measured =
+      measure::deviations_of(source.points, comparison.gauge(), pose, control);
+  std::optional<Deviation> summary = measure::summary_of(measured);
+  if (summary) {
+    summary->census->model_covered = measure::share_of_model_covered(comparison, pose, control);
+  }
+  const auto deviations = std::make_shared<std::vector<float>>(std::move(measured.values));
   const auto sorted = std::make_shared<std::vector<float>>();
   std::ranges::copy_if(*deviations, std::back_inserter(*sorted),
                        [](float value) { return !std::isnan(value); });
   std::ranges::sort(*sorted);
-  return {deviations, sorted, measure::summary_of(*deviations)};
+  return {deviations, sorted, summary, measure::extremes_of(*deviations)};
 }
 
 std::optional<double> Inspection::* length_named(const std::string& name) {
   if (name == "deviation-range") {
     return &Inspection::range;
   }
+  if (name == "deviation-lower-tolerance") {
+    return &Inspection::lower_tolerance;
+  }
   return name == "deviation-tolerance" ? &Inspection::tolerance : &Inspection::reach;
+}
+
+Parameter lower_tolerance_parameter() {
+  Parameter parameter =
+      widgets::length_parameter("deviation-lower-tolerance", "Lower limit",
+                                "For a tolerance that differs by side. It must be below the "
+                                "tolerance, and is usually negative.");
+  parameter.minimum = -std::numeric_limits<double>::infinity();
+  parameter.excludes_minimum = false;
+  return parameter;
 }
 
 /// The Deviation tab, and the map on the source.
@@ -80,11 +101,14 @@ class DeviationMap : public Feature {
     facts_->setObjectName("deviation-facts");
     appearance.dress(plot_);
     form_->set_label_width(0);
-    QWidget* controls = widgets::column_of({form_, facts_, nullptr});
-    controls->setContentsMargins(10, 8, 6, 4);
-    QWidget* scrolled = widgets::scrolling(controls);
-    scrolled->setFixedWidth(15 * frame.fontMetrics().height());
-    tab_ = widgets::row_of({scrolled, plot_}, 0);
+    const auto side = [this](QWidget* content, int lines) {
+      QWidget* column = widgets::column_of({content, nullptr});
+      column->setContentsMargins(10, 8, 6, 4);
+      QWidget* scrolled = widgets::scrolling(column);
+      scrolled->setFixedWidth(lines * frame.fontMetrics().height());
+      return scrolled;
+    };
+    tab_ = widgets::row_of({side(form_, 12), plot_, side(facts_, 13)}, 0);
     tab_->setFocusProxy(plot_);
     frame.tabs().addTab(tab_, tr("Deviation"));
     connect(form_, &widgets::ParameterForm::edited, this,
@@ -124,6 +148,9 @@ class DeviationMap : public Feature {
   void follow() {
     const bool is_on = scene.options().cloud_colouring == widgets::CloudColouring::deviation;
     switch_->setChecked(is_on);
+    if (std::exchange(was_on_, is_on) != is_on) {
+      show_labels();
+    }
     const Pose pose = display.shown().cloud_pose.value_or(Pose());
     const Clouds clouds{
         work().source.drawn,
@@ -160,13 +187,13 @@ class DeviationMap : public Feature {
            }
            return [this, measured = measure_every_point(*clouds.source, *prepared->comparison, pose,
                                                         control)] {
-             show(measured, tr("The clouds do not overlap. Register them, or raise the reach."));
+             show(measured, tr("The target covers no point of the source. Register them first."));
            };
          }});
   }
 
   void show(const Deviations& measured, const QString& placeholder) {
-    summary_ = measured.summary;
+    measured_ = measured;
     show_figures();
     scene.set_deviations(measured.deviations);
     plot_->set_deviations(measured.sorted, placeholder);
@@ -174,10 +201,11 @@ class DeviationMap : public Feature {
 
   void show_figures() {
     const Inspection& inspection = work().inspection;
+    const std::optional<Deviation>& summary = measured_.summary;
     const std::optional<double> natural =
-        summary_ ? std::optional(measure::natural_range(*summary_)) : std::nullopt;
+        summary ? std::optional(measure::natural_range(*summary)) : std::nullopt;
     const widgets::DeviationScale scale{inspection.range.value_or(natural.value_or(1.0)),
-                                        inspection.tolerance};
+                                        inspection.tolerance_band()};
     scene.set_deviation_scale(scale);
     plot_->set_scale(scale);
     form_->show_values([&inspection](const Parameter& field) {
@@ -189,23 +217,88 @@ class DeviationMap : public Feature {
     form_->show_automatic("deviation-reach",
                           voxel ? std::optional(measure::usual_reach * *voxel) : std::nullopt);
     form_->findChild<QWidget*>("deviation-tolerance")->setProperty("placeholderText", tr("none"));
-    facts_->show_facts(summary_ ? facts_of(*summary_) : std::vector<widgets::Fact>());
+    form_->set_row_visible("deviation-lower-tolerance", inspection.tolerance.has_value());
+    form_->show_automatic("deviation-lower-tolerance", -inspection.tolerance.value_or(0.0));
+    facts_->show_facts(summary ? facts_of(*summary) : std::vector<widgets::Fact>());
+    show_labels();
     if (asked_ && asked_->first.options.reach != inspection.reach) {
       follow();
     }
   }
 
+  QString length(double value) const {
+    return widgets::length_label(value, work().inspection.unit);
+  }
+
+  /// The user's own, and on the map also the least and the most.
+  void show_labels() {
+    std::vector<widgets::PointLabel> labels;
+    const widgets::PointValues& values = measured_.deviations;
+    if (was_on_ && values && prepared_for_.source == work().source.drawn) {
+      const std::vector<Vector3>& points = prepared_for_.source->points;
+      const auto add = [&](const QString& name, std::size_t at) {
+        labels.push_back(
+            {{widgets::CloudRole::source, points[at]},
+             name + (std::isnan((*values)[at]) ? tr("not compared") : length((*values)[at]))});
+      };
+      if (measured_.extremes) {
+        add(tr("Least "), measured_.extremes->front());
+        add(tr("Most "), measured_.extremes->back());
+      }
+      for (const widgets::Pin& pin : work().inspection.labels) {
+        if (const auto found = std::ranges::find(points, pin.point); found != points.end()) {
+          add({}, static_cast<std::size_t>(found - points.begin()));
+        }
+      }
+    }
+    scene.set_labels(std::move(labels));
+  }
+
+  widgets::Fact acceptance_fact(const ToleranceBand& tolerance, const Census& census) const {
+    const std::vector<float>& sorted = *measured_.sorted;
+    const double limit = work().inspection.reach.value_or(tolerance.widest());
+    const auto within = std::max<std::ptrdiff_t>(
+        std::ranges::upper_bound(sorted, std::min(tolerance.high, limit)) -
+            std::ranges::lower_bound(sorted, std::max(tolerance.low, -limit)),
+        0);
+    const Acceptance acceptance{tolerance,
+                                static_cast<double>(within) / static_cast<double>(sorted.size()),
+                                within == std::ssize(sorted)};
+    return {acceptance.passed ? tr("Passed") : tr("Failed"),
+            tr("%1 within").arg(widgets::qt_text(measure::within_text(acceptance))),
+            tr("Of the points that the target covers. It passes only if all of them do. %1")
+                .arg(widgets::qt_text(measure::not_compared_text(census)))};
+  }
+
   std::vector<widgets::Fact> facts_of(const Deviation& deviation) const {
-    const auto length = [this](double value) {
-      return widgets::length_label(value, work().inspection.unit);
-    };
-    return {{tr("Median"), length(deviation.median), tr("Positive outside the target's surface.")},
-            {tr("RMS of all"), length(deviation.rms),
-             tr("Of all that were compared, things that moved included.")},
-            {tr("95% within"), length(deviation.p95),
-             tr("All but a twentieth of the deviations are no larger.")},
-            {tr("Compared"), widgets::count_of(deviation.compared, "point"),
-             tr("The source's points that lie over the target.")}};
+    const Census& census = *deviation.census;
+    const QString whose = tr("Of the %1 within the maximum distance.")
+                              .arg(widgets::count_of(deviation.compared, "point"));
+    std::vector<widgets::Fact> facts;
+    if (const std::optional<ToleranceBand> tolerance = work().inspection.tolerance_band()) {
+      facts.push_back(acceptance_fact(*tolerance, census));
+    }
+    facts.push_back({tr("Not covered"), widgets::percent_label(census.share_not_covered()),
+                     tr("The share of the source that has no deviation. %1")
+                         .arg(widgets::qt_text(measure::not_compared_text(census)))});
+    if (census.measured > 0) {
+      facts.push_back({tr("Least"), length(census.min), tr("Of every measured point.")});
+      facts.push_back({tr("Most"), length(census.max), tr("Of every measured point.")});
+    }
+    if (deviation.compared > 0) {
+      facts.push_back(
+          {tr("Median"), length(deviation.median),
+           tr("Positive is %1. %2").arg(widgets::qt_text(census.positive_side), whose)});
+      facts.push_back({tr("RMS"), length(deviation.rms), whose});
+      facts.push_back({tr("95% within"), length(deviation.p95), whose});
+    }
+    facts.push_back({tr("Measured"), widgets::count_of(census.measured, "point"),
+                     tr("The source's points that stand over the target's surface.")});
+    if (census.model_covered) {
+      facts.push_back({tr("Model covered"), widgets::percent_label(*census.model_covered),
+                       tr("The share of the mesh's area over which the source has points.")});
+    }
+    return facts;
   }
 
   widgets::ParameterForm* form_ = new widgets::ParameterForm(
@@ -213,17 +306,20 @@ class DeviationMap : public Feature {
                                  "The deviation at which the colours end."),
        widgets::length_parameter("deviation-tolerance", "Tolerance",
                                  "Points that deviate no more are green."),
-       widgets::length_parameter("deviation-reach", "Reach",
-                                 "A surface farther off is taken for another one.")});
+       lower_tolerance_parameter(),
+       widgets::length_parameter(
+           "deviation-reach", "Max. distance",
+           "The median, the RMS and the 95% leave out the points that lie farther off.")});
   widgets::FactTable* facts_ = new widgets::FactTable;
   widgets::DeviationPlot* plot_ = new widgets::DeviationPlot;
   QWidget* tab_ = nullptr;
   QAction* switch_ = nullptr;
+  bool was_on_ = false;
   int gesture_ = document.new_gesture();
   std::optional<std::pair<Clouds, Pose>> asked_;
   Clouds prepared_for_;
   std::shared_ptr<Prepared> prepared_;
-  std::optional<Deviation> summary_;
+  Deviations measured_;
   JobRunner& measurer_ = add_runner();
 };
 

@@ -80,7 +80,7 @@ class Ruler : public Feature {
     if (const widgets::PointValues& deviations = scene.deviations();
         pin.role == widgets::CloudRole::source && deviations && index < deviations->size()) {
       const double deviation = (*deviations)[index];
-      text += std::isnan(deviation) ? tr(", outside the overlap")
+      text += std::isnan(deviation) ? tr(", not compared")
                                     : tr(", deviation %1").arg(length(deviation));
     }
     return text + ".";
@@ -106,8 +106,27 @@ class Ruler : public Feature {
              tr("\n%1 apart: x %2, y %3, z %4.")
                  .arg(distance, span_text(span.x()), span_text(span.y()), span_text(span.z()));
     }
-    prompt_->post(widgets::MessageBar::Kind::note, text,
-                  {{tr("C&lear"), [this] { set_pins({}); }}});
+    std::vector<widgets::Offer> offers{{tr("C&lear"), [this] { clear(); }}};
+    if (!pins.empty() && pins.back().role == widgets::CloudRole::source && scene.deviations()) {
+      offers.insert(offers.begin(),
+                    {tr("&Pin a Label"), [this, pin = pins.back()] { label(pin); }});
+    }
+    prompt_->post(widgets::MessageBar::Kind::note, text, offers);
+  }
+
+  void label(const widgets::Pin& pin) {
+    document.edit_inspection(tr("pin a label"), [&pin](Inspection& changed) {
+      changed.labels.push_back(pin);
+      changed.ruler.clear();
+      changed.cloud_colouring = widgets::CloudColouring::deviation;
+    });
+  }
+
+  /// The measurement, or else the labels.
+  void clear() {
+    document.edit_inspection(tr("measure"), [](Inspection& changed) {
+      (changed.ruler.empty() ? changed.labels : changed.ruler).clear();
+    });
   }
 
   widgets::MessageBar* prompt_ = add_prompt("measure-prompt");

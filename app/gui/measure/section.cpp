@@ -102,7 +102,9 @@ class Section : public Feature {
                        before ? before->thickness : usual_thickness()};
     if (view) {
       const widgets::Viewpoint viewpoint =
-          widgets::squared_to_walls(scene.viewpoint(), scene.outline());
+          work().target.cloud->triangles.empty()
+              ? widgets::squared_to_walls(scene.viewpoint(), scene.outline())
+              : widgets::on_nearest_axes(scene.viewpoint());
       slab.normal = view == widgets::StandardView::top ? viewpoint.up : viewpoint.direction(*view);
       slab.centre = extent_of(scene.outline()).centre;
       // Halfway, since the median of a room lies in its floor.

@@ -11,6 +11,7 @@
 #include "engine/flags/setting_flags.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/matrix_file.hpp"
+#include "engine/surveying/control/control_files.hpp"
 #include "engine/surveying/output/files.hpp"
 #include "engine/surveying/output/survey_json.hpp"
 #include "widgets/dialogs/dialogs.hpp"
@@ -25,7 +26,17 @@ std::vector<surveying::Input> inputs_of(const SurveyWork& survey) {
   return inputs;
 }
 
-/// The matrices of fixed links go into new files whose names begin with `stem`.
+/// Writes a new file, and returns its path.
+std::string written_beside(std::string stem, const std::string& extension,
+                           const std::string& text) {
+  while (std::filesystem::exists(stem + extension)) {
+    stem += "_";
+  }
+  io::write_file(stem + extension, text);
+  return stem + extension;
+}
+
+/// The fixed links and the control go into new files whose names begin with `stem`.
 std::string survey_command(const SurveyWork& survey, const std::string& stem) {
   std::vector<std::string> words{"certalign-cli", "survey"};
   for (const surveying::Input& input : inputs_of(survey)) {
@@ -52,18 +63,27 @@ std::string survey_command(const SurveyWork& survey, const std::string& stem) {
   for (const auto& [source, target, pose] : survey.plan.rulings) {
     std::string value = std::to_string(source + 1) + "," + std::to_string(target + 1);
     if (pose) {
-      std::string path =
-          stem + "-link-" + std::to_string(source + 1) + "-" + std::to_string(target + 1);
-      while (std::filesystem::exists(path + ".txt")) {
-        path += "_";
-      }
-      io::write_matrix(path + ".txt", *pose);
-      value += "," + path + ".txt";
+      value += "," + written_beside(stem + "-link-" + std::to_string(source + 1) + "-" +
+                                        std::to_string(target + 1),
+                                    ".txt", io::matrix_text(*pose));
     }
     words.insert(words.end(), {pose ? "--link" : "--drop", value});
   }
+  if (const auto& [points, marks, system] = survey.plan.control; !marks.empty()) {
+    words.insert(words.end(),
+                 {"--control",
+                  written_beside(stem + "-control", ".csv", surveying::control_points_csv(points)),
+                  "--marks", written_beside(stem + "-marks", ".csv", surveying::marks_csv(marks))});
+    if (!system.empty()) {
+      words.insert(words.end(), {"--crs", system});
+    }
+  }
   return flags::shell_command(words);
 }
+
+struct Exported : SurveyWork {
+  handover::ClientDetails client;
+};
 
 /// What a survey gives to other people and programs.
 class SurveyExports : public Feature {
@@ -75,26 +95,26 @@ class SurveyExports : public Feature {
     frame.findChild<QMenu*>("exports")->addMenu(menu_);
     add_file(
         "report", tr("&Report…"), "-report.pdf", {tr("PDF (*.pdf)"), tr("Web page (*.html)")},
-        [](const SurveyWork& survey, const std::filesystem::path& path, const RunControl& control) {
+        [](const Exported& survey, const std::filesystem::path& path, const RunControl& control) {
           handover::check_extension(path);
-          handover::write_survey(
-              path,
-              {*survey.result, survey.scans(),
-               survey_command(survey, path.parent_path() / path.stem()), survey.unit},
-              control);
+          handover::write_survey(path,
+                                 {*survey.result, survey.scans(),
+                                  survey_command(survey, path.parent_path() / path.stem()),
+                                  survey.unit, survey.client, survey.plan.control.points},
+                                 control);
           return std::vector<std::string>();
         });
     add_folder("matrices", tr("&Matrices…"), &surveying::Outputs::matrices);
     add_folder("moved", tr("&Aligned Clouds…"), &surveying::Outputs::moved);
     add_file(
         "merged", tr("Merged &Cloud…"), "-merged.ply",
-        {"PLY (*.ply)", "LAZ (*.laz)", "LAS (*.las)", "PCD (*.pcd)", "XYZ (*.xyz)"},
-        [](const SurveyWork& survey, const std::filesystem::path& path, const RunControl& control) {
+        {"PLY (*.ply)", "E57 (*.e57)", "LAZ (*.laz)", "LAS (*.las)", "PCD (*.pcd)", "XYZ (*.xyz)"},
+        [](const Exported& survey, const std::filesystem::path& path, const RunControl& control) {
           return surveying::write_outputs({.merged = path}, *survey.result, survey.scans(),
                                           control);
         });
     add_file("json", tr("Report as &JSON…"), "-report.json", {tr("JSON (*.json)")},
-             [](const SurveyWork& survey, const std::filesystem::path& path,
+             [](const Exported& survey, const std::filesystem::path& path,
                 const RunControl& /*control*/) {
                io::write_file(path,
                               surveying::survey_json(*survey.result, survey.scans(), survey.plan));
@@ -114,7 +134,7 @@ class SurveyExports : public Feature {
  private:
   /// Runs on the worker, and returns sentences for the user.
   using Write = std::function<std::vector<std::string>(
-      const SurveyWork&, const std::filesystem::path&, const RunControl&)>;
+      const Exported&, const std::filesystem::path&, const RunControl&)>;
 
   void add_file(const QString& name, const QString& text, const QString& ending,
                 const QStringList& filters, const Write& write) {
@@ -169,10 +189,11 @@ class SurveyExports : public Feature {
   }
 
   void start(const SurveyWork& survey, const QString& path, const Write& write) {
+    const Exported exported{survey, document.client_details()};
     const auto task = [=, this](const RunControl& control) {
       surveying::check_paths(std::array{native_path(path)}, inputs_of(survey));
       QStringList notes;
-      for (const std::string& note : write(survey, native_path(path), control)) {
+      for (const std::string& note : write(exported, native_path(path), control)) {
         notes << widgets::qt_text(note);
       }
       return [this, path, notes] {

@@ -123,7 +123,8 @@ class SurveyRuns : public Feature {
         (!last || growing_->groups.size() <= last->groups.size() || runner_.seconds() > 2.0);
     const bool is_current = runner_.busy() || !survey->is_outdated();
     page_->show_survey({survey->scans(), survey->read->drawn, survey->hidden, survey->plan.settings,
-                        has_caught_up ? growing_ : (is_current ? last : nullptr), runner_.busy()});
+                        has_caught_up ? growing_ : (is_current ? last : nullptr), runner_.busy(),
+                        survey->plan.control});
     page_->unit_choice().setCurrentIndex(
         static_cast<int>(std::ranges::find(known_units, survey->unit) - known_units.begin()));
   }
@@ -131,9 +132,10 @@ class SurveyRuns : public Feature {
   /// Only once it is needed, as it has a 3D view of its own.
   widgets::SurveyPage* make_page() {
     const auto action = [this](const char* name) { return frame.findChild<QAction*>(name); };
-    page_ =
-        new widgets::SurveyPage({action("make-reference"), action("open-link"), action("add-link"),
-                                 action("drop-link"), action("free-link"), action("take-join")});
+    page_ = new widgets::SurveyPage({action("make-reference"), action("open-link"),
+                                     action("add-link"), action("drop-link"), action("free-link"),
+                                     action("take-join"), action("mark-points"),
+                                     action("unmark-point"), action("switch-role")});
     appearance.dress(page_);
     for (const std::string_view unit : known_units) {
       page_->unit_choice().addItem(unit.empty() ? tr("unit not set") : widgets::qt_text(unit));

@@ -29,7 +29,7 @@ widgets::RunRow row_of_run(const SharedRun& run, const std::string& unit) {
     edits << "pose adopted";
   }
   if (work.stable) {
-    edits << "refined on a selection";
+    edits << (work.finds_stable_part() ? "refined on the stable part" : "refined on a selection");
   }
   const std::array crops{"", "source", "target", "both"};
   return {.number = run->number,

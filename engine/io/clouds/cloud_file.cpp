@@ -14,11 +14,12 @@
 namespace certalign::io {
 namespace {
 
-constexpr std::array<std::string_view, 13> writer_extensions{
-    "ply", "pcd", "las", "laz", "npy", "obj", "stl", "xyz", "txt", "csv", "tsv", "asc", "pts"};
+constexpr std::array<std::string_view, 14> writer_extensions{"ply", "pcd", "las", "laz", "e57",
+                                                             "npy", "obj", "stl", "xyz", "txt",
+                                                             "csv", "tsv", "asc", "pts"};
 /// The rest are tables.
 constexpr std::array cloud_writers{write_ply, write_pcd, write_las, write_las,
-                                   write_npy, write_obj, write_stl};
+                                   write_e57, write_npy, write_obj, write_stl};
 
 auto writer_for(const std::filesystem::path& path) {
   const auto found = std::ranges::find(writer_extensions, extension_of(path));
@@ -63,17 +64,24 @@ std::vector<std::string> reading_notes(const Cloud& cloud, const std::string& ro
 std::vector<std::string> write_cloud(const std::filesystem::path& path, const Cloud& cloud,
                                      const Pose& pose, const RunControl& control,
                                      const WriteOptions& options) {
-  const auto write = writer_for(path);
+  check_cloud_extension(path);
   control.begin_stage("writing");
   AtomicFile file(path);
   CloudExport job{path, cloud, pose, options, control, file};
+  return run_export(job);
+}
+
+std::vector<std::string> run_export(CloudExport& job) {
   try {
-    write(job);
+    writer_for(job.path)(job);
   } catch (const std::bad_alloc&) {
     job.fail("there is not enough memory");
+  } catch (const Cancelled&) {
+    throw Cancelled("Stopped before " + printable(job.path.string()) + " was written.");
   }
-  file.commit();
-  return export_notes(job);
+  std::vector<std::string> notes = export_notes(job);
+  job.file.commit();
+  return notes;
 }
 
 void check_cloud_extension(const std::filesystem::path& path) { writer_for(path); }

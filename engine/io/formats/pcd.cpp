@@ -196,6 +196,7 @@ Cloud read_pcd(InputFile& file, const ReadOptions& /*options*/) {
     read_pcd_text(lines, layout, count, float_colour, builder);
   } else if (storage == "binary") {
     read_records(file, count, builder);
+    check_no_more_records(file, count, file.size(), builder.original());
   } else if (storage == "binary_compressed") {
     read_pcd_compressed(file, layout, count, builder);
   } else {

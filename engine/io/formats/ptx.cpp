@@ -129,8 +129,13 @@ class PtxReader {
         continue;
       }
       std::array<double, 8> values{};
-      for (std::size_t at = 0; at < 3 || (at < 7 && !words.empty()); ++at) {
-        values.at(at) = lines_.take_number(words);
+      std::size_t count = 0;
+      for (; count < 3 || (count < 7 && !words.empty()); ++count) {
+        values.at(count) = lines_.take_number(words);
+      }
+      if (count == 5 || count == 6) {
+        lines_.fail("the row has " + counted(count, "number") +
+                    ", where PTX has x y z, then an intensity, and then perhaps a colour");
       }
       has_further_values_ |= !words.empty();
       values.back() = static_cast<double>(scans_);

@@ -16,6 +16,7 @@ class RecordCursor {
   explicit RecordCursor(const Cloud& cloud);
 
   bool next();
+  const Cloud& cloud() const { return cloud_; }
 
   /// Null at a point.
   const Gap* gap() const { return gap_; }

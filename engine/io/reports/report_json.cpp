@@ -38,11 +38,39 @@ Json json_of(const TruthErrors& errors) {
 }
 
 Json json_of(const Deviation& deviation) {
-  return {{"median", deviation.median},
-          {"mean", deviation.mean},
-          {"rms", deviation.rms},
-          {"p95", deviation.p95},
-          {"compared", deviation.compared}};
+  const auto unless_empty = [](std::size_t count, double value) {
+    return count > 0 ? Json(value) : Json();
+  };
+  Json json{{"median", unless_empty(deviation.compared, deviation.median)},
+            {"mean", unless_empty(deviation.compared, deviation.mean)},
+            {"rms", unless_empty(deviation.compared, deviation.rms)},
+            {"p95", unless_empty(deviation.compared, deviation.p95)},
+            {"compared", deviation.compared}};
+  if (const std::optional<Census>& census = deviation.census) {
+    const auto& [beyond_edge, hidden, no_surface, beyond_max_distance] = census->not_compared;
+    json["measured"] = census->measured;
+    json["min"] = unless_empty(census->measured, census->min);
+    json["max"] = unless_empty(census->measured, census->max);
+    json["not_compared"] = {{"beyond_edge", beyond_edge},
+                            {"hidden", hidden},
+                            {"no_surface", no_surface},
+                            {"beyond_max_distance", beyond_max_distance}};
+    json["model_covered"] = census->model_covered ? Json(*census->model_covered) : Json();
+    json["positive"] = census->positive_side;
+    if (const std::optional<Acceptance>& acceptance = census->acceptance) {
+      json["tolerance"] = {acceptance->tolerance.low, acceptance->tolerance.high};
+      json["within"] = acceptance->within;
+      json["passed"] = acceptance->passed;
+    }
+  }
+  return json;
+}
+
+Json json_of(const Volume& volume) {
+  return {{"cut", volume.cut},
+          {"fill", volume.fill},
+          {"uncertainty", volume.uncertainty},
+          {"area", volume.area}};
 }
 
 Json json_of(const Uncertainty& uncertainty) {
@@ -144,6 +172,7 @@ Json json_of(const Report& report) {
   json["overlap"] = json_or_null(report.overlap);
   json["rms"] = report.rms;
   json["deviation"] = json_or_null(report.deviation);
+  json["volume"] = json_or_null(report.volume);
   json["uncertainty"] = json_or_null(report.uncertainty);
   json["figures"] = Json::object();
   for (const Figure& figure : report.solution.figures) {
@@ -182,7 +211,7 @@ std::string comparison_json(const Report& report) {
   const Json whole = json_of(report);
   Json json;
   for (const char* key : {"format", "source", "target", "voxel", "transform", "overlap", "rms",
-                          "deviation", "notes", "seconds"}) {
+                          "deviation", "volume", "notes", "seconds"}) {
     json[key] = whole[key];
   }
   return object_text(json, "") + "\n";

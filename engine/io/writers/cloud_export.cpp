@@ -17,14 +17,23 @@ Scalar CloudExport::coordinate_type(const Scalar& declared) const {
 
 void CloudExport::for_each_record(const Visit& visit) const {
   constexpr std::size_t records_between_reports = 16384;
-  const auto all = static_cast<double>(cloud.size() + cloud.dropped);
-  RecordCursor cursor(cloud);
-  for (std::size_t done = 0; cursor.next(); ++done) {
-    if (done % records_between_reports == 0) {
-      control.report(FractionEvent{.done = static_cast<double>(done) / all});
-      control.throw_if_cancelled();
+  const auto all = static_cast<double>(size() + cloud.dropped);
+  std::size_t done = 0;
+  const auto visit_all = [&](const Cloud& part) {
+    for (RecordCursor cursor(part); cursor.next(); ++done) {
+      if (done % records_between_reports == 0) {
+        control.report(FractionEvent{.done = static_cast<double>(done) / all});
+        control.throw_if_cancelled();
+      }
+      visit(cursor);
     }
-    visit(cursor);
+  };
+  if (parts == nullptr) {
+    visit_all(cloud);
+    return;
+  }
+  for (std::size_t at = 0; at < parts->count; ++at) {
+    visit_all(parts->part(at));
   }
 }
 
@@ -44,7 +53,7 @@ Vector3 CloudExport::position_at(const RecordCursor& cursor) const {
 Vector3 CloudExport::normal_at(const RecordCursor& cursor) const {
   const Original* original = records_of(cloud);
   if (original == nullptr || !original->roles.normal) {
-    return pose.rotation * cloud.normals[cursor.point()].cast<double>();
+    return pose.rotation * cursor.cloud().normals[cursor.point()].cast<double>();
   }
   const auto [x, y, z] = *original->roles.normal;
   return pose.rotation * Vector3(cursor.value(x), cursor.value(y), cursor.value(z));
@@ -54,7 +63,7 @@ void CloudExport::leave_own_format(const Room& room) {
   if (!room.faces && !cloud.triangles.empty()) {
     lost.emplace_back("the faces");
   }
-  if (!room.viewpoint && cloud.viewpoint) {
+  if (cloud.viewpoint && !room.viewpoint) {
     lost.emplace_back("the scanner's position");
   }
   if (!cloud.original) {

@@ -14,6 +14,13 @@
 
 namespace certalign::io {
 
+/// A cloud that is never in memory whole. Its parts have one layout, and no gaps.
+struct CloudParts {
+  std::size_t points = 0;
+  std::size_t count = 0;
+  std::function<Cloud(std::size_t)> part;
+};
+
 /// A cloud on its way to a file, moved a point at a time so that it is never copied.
 struct CloudExport {
   const std::filesystem::path& path;
@@ -24,13 +31,18 @@ struct CloudExport {
   AtomicFile& file;
   std::vector<std::string> lost;  ///< What the file cannot hold: "the faces".
   std::vector<std::string> notes;
+  /// With these, `cloud` has only the extremes of each coordinate and field, to choose types by.
+  const CloudParts* parts = nullptr;
 
-  /// Null unless the cloud came from a file of that format.
+  std::size_t size() const { return parts != nullptr ? parts->points : cloud.size(); }
+
+  /// Null unless the cloud came from a file of that format, and gets no new field.
   template <typename Frame>
   const Frame* frame() const {
     const bool in_step =
         records_of(cloud) != nullptr || (cloud.original && cloud.original->records.size() == 0);
-    return in_step ? std::any_cast<Frame>(&cloud.original->frame) : nullptr;
+    return in_step && options.added.empty() ? std::any_cast<Frame>(&cloud.original->frame)
+                                            : nullptr;
   }
 
   /// Float or double. Coordinates that were `declared` doubles in this same format stay so.

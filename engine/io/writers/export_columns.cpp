@@ -77,8 +77,8 @@ std::optional<int> axis_among(const std::optional<FieldTriple>& triple, std::siz
 ExportColumns::ExportColumns(CloudExport& job, const Form& form)
     : job_(job), original_(records_of(job.cloud)) {
   const Cloud& cloud = job.cloud;
-  const bool as_they_are =
-      form.goes_by_place && original_ != nullptr && original_->roles_are_guessed;
+  const bool as_they_are = form.goes_by_place && original_ != nullptr &&
+                           original_->roles_are_guessed && job.options.added.empty();
   add_three(ColumnRole::position, {"x", "y", "z"}, double_scalar);
   if (!as_they_are) {
     if (!cloud.intensities.empty()) {
@@ -86,13 +86,10 @@ ExportColumns::ExportColumns(CloudExport& job, const Form& form)
           {.name = "intensity", .role = ColumnRole::intensity, .type = float_scalar});
     }
     if (!cloud.colours.empty()) {
-      add_three(ColumnRole::colour, {"red", "green", "blue"}, byte_scalar);
+      add_colours(form.holds_wide_colours);
     }
     if (!cloud.normals.empty()) {
       add_three(ColumnRole::normal, {"nx", "ny", "nz"}, float_scalar);
-    }
-    if (!cloud.colours.empty() && cloud.original && cloud.original->has_fine_colours) {
-      job.notes.emplace_back("The colours were rounded to 8 bits.");
     }
   }
   if (original_ != nullptr) {
@@ -101,6 +98,14 @@ ExportColumns::ExportColumns(CloudExport& job, const Form& form)
   }
   if (original_ != nullptr && original_->roles_are_guessed && !as_they_are) {
     note_guesses();
+  }
+  for (const auto& [name, values, is_flag] : job.options.added) {
+    if (std::erase_if(columns_,
+                      [&own = name](const ExportColumn& one) { return one.name == own; }) > 0) {
+      job.notes.push_back("The field " + excerpt(name) + " was replaced.");
+    }
+    columns_.push_back(
+        {.name = name, .type = is_flag ? byte_scalar : float_scalar, .added = values});
   }
   std::erase_if(columns_, [&](const ExportColumn& column) {
     const bool is_lost = column.type.kind == 't' && !form.holds_text;
@@ -115,6 +120,19 @@ void ExportColumns::add_three(ColumnRole role, const std::array<const char*, 3>&
                               const Scalar& type) {
   for (int axis = 0; axis < 3; ++axis) {
     columns_.push_back({.name = names.at(axis), .role = role, .type = type, .axis = axis});
+  }
+}
+
+void ExportColumns::add_colours(bool may_be_wide) {
+  const bool are_fine = job_.cloud.original && job_.cloud.original->has_fine_colours;
+  const bool are_wide = are_fine && may_be_wide && original_ != nullptr &&
+                        original_->roles.colour && original_->roles.colours_are_whole;
+  add_three(ColumnRole::colour, {"red", "green", "blue"}, {'u', are_wide ? 2U : 1U});
+  for (ExportColumn& column : std::span(columns_).last(are_wide ? 3 : 0)) {
+    column.field = original_->roles.colour->at(column.axis);
+  }
+  if (are_fine && !are_wide) {
+    job_.notes.emplace_back("The colours were rounded to 8 bits.");
   }
 }
 
@@ -140,7 +158,13 @@ void ExportColumns::add_fields(bool as_they_are) {
       for (int copy = 2; !names.insert(word).second; ++copy) {
         word = single_word(name) + "_" + std::to_string(copy);
       }
-      columns_.push_back({.name = word, .type = type, .field = field, .element = element});
+      columns_.push_back({.name = word,
+                          .type = type,
+                          .field = field,
+                          .element = element,
+                          .step = original_->layout.fields[field].shift == 0.0
+                                      ? original_->layout.fields[field].scale
+                                      : 1.0});
     }
   }
   for (const RecordLayout::Field& field : original_->layout.fields) {
@@ -216,7 +240,7 @@ std::vector<std::string> ExportColumns::other_names() const {
 }
 
 std::span<const double> ExportColumns::values_at(const RecordCursor& cursor) {
-  const Cloud& cloud = job_.cloud;
+  const Cloud& cloud = cursor.cloud();
   const bool is_gap = cursor.gap() != nullptr;
   const Vector3 position = is_gap ? Vector3::Constant(std::numeric_limits<double>::quiet_NaN())
                                   : job_.position_at(cursor);
@@ -225,6 +249,8 @@ std::span<const double> ExportColumns::values_at(const RecordCursor& cursor) {
   for (const ExportColumn& column : columns_) {
     if (column.field) {
       values_.push_back(cursor.value(*column.field, column.element));
+    } else if (!column.added.empty() && !is_gap) {
+      values_.push_back(column.added[cursor.point()]);
     } else if (column.role == ColumnRole::position || column.role == ColumnRole::normal) {
       values_.push_back((column.role == ColumnRole::normal ? normal : position)[column.axis]);
     } else if (is_gap) {

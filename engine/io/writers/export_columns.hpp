@@ -21,6 +21,8 @@ struct ExportColumn {
   int axis = 0;                      ///< Of a position, a colour or a normal.
   std::optional<std::size_t> field;  ///< Without one, the value is the cloud's.
   std::size_t element = 0;
+  std::span<const float> added;  ///< The values of an `AddedField`.
+  double step = 1.0;             ///< If the field holds whole multiples of another number.
 
   // Of a field's values.
   double least = std::numeric_limits<double>::infinity();
@@ -36,6 +38,7 @@ class ExportColumns {
     bool holds_text = false;
     /// Its columns have no names, so unnamed ones keep their order and their values.
     bool goes_by_place = false;
+    bool holds_wide_colours = false;  ///< Of 16 bits. They are used if bytes would round them.
   };
 
   /// Adds the fields that cannot be columns to the job's `lost`.
@@ -45,11 +48,12 @@ class ExportColumns {
   /// The names of those that are no position, intensity, colour or normal.
   std::vector<std::string> other_names() const;
 
-  /// One for each column. A colour is a byte, and text is NaN.
+  /// One for each column. A colour fills its type's range, and text is NaN.
   std::span<const double> values_at(const RecordCursor& cursor);
 
  private:
   void add_three(ColumnRole role, const std::array<const char*, 3>& names, const Scalar& type);
+  void add_colours(bool may_be_wide);
   void add_fields(bool as_they_are);
   void survey();
   void note_guesses() const;

@@ -6,6 +6,7 @@
 #include "engine/base/text.hpp"
 #include "engine/io/records/field_values.hpp"
 #include "engine/io/text/words.hpp"
+#include "engine/io/writers/precision.hpp"
 
 namespace certalign::io {
 
@@ -59,7 +60,7 @@ std::vector<std::string> unmoved_fields(const CloudExport& job) {
 void note_system(CloudExport& job) {
   const CoordinateSystem own = system_of(job.cloud);
   const CoordinateSystem wanted = job.system();
-  if (!is_one_of(extension_of(job.path), {"las", "laz"}) && !wanted.empty()) {
+  if (!is_one_of(extension_of(job.path), {"las", "laz", "e57"}) && !wanted.empty()) {
     job.lost.push_back("the coordinate system (" + wanted.name() + ")");
   } else if (wanted.empty() && !own.empty()) {
     job.notes.push_back(
@@ -71,12 +72,28 @@ void note_system(CloudExport& job) {
   }
 }
 
+void note_rounding(CloudExport& job) {
+  if (job.options.precision != Precision::floats ||
+      !is_one_of(extension_of(job.path), {"ply", "pcd", "npy", "e57"}) ||
+      floats_suffice(job.cloud, job.pose, job.control)) {
+    return;
+  }
+  job.notes.push_back("Floats hold these coordinates in steps of up to " +
+                      rounded_text(float_step_of(job.cloud, job.pose)) + ".");
+}
+
 }  // namespace
 
 std::vector<std::string> export_notes(CloudExport& job) {
   note_system(job);
+  note_rounding(job);
+  for (const AddedField& field : job.options.added) {
+    if (is_one_of(extension_of(job.path), {"obj", "stl"})) {
+      job.lost.push_back("the field " + excerpt(field.name));
+    }
+  }
   const Original* original = job.cloud.original.get();
-  if (original != nullptr && job.pose != Pose()) {
+  if (original != nullptr && job.pose != Pose() && extension_of(job.path) != "e57") {
     std::vector<std::string> unmoved = unmoved_fields(job);
     if (extension_of(job.path) == "ply") {
       unmoved.insert(unmoved.end(), original->unmoved_parts.begin(), original->unmoved_parts.end());

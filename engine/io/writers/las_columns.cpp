@@ -14,7 +14,7 @@ namespace {
 /// The formats from 6 on may name their coordinate system only as well-known text.
 unsigned las_format_for(const CloudExport& job) {
   const bool has_colours = !job.cloud.colours.empty();
-  if (job.system().wkt.empty() && !job.system().empty()) {
+  if (!job.system().has_wkt() && !job.system().with_keys().empty()) {
     return has_colours ? 3 : 1;
   }
   return has_colours ? 7 : 6;
@@ -29,7 +29,7 @@ bool holds_column(const RecordLayout::Field& field, const ExportColumn& column) 
       field.scale *
       std::exp2((field.bits > 0 ? field.bits : 8.0 * static_cast<double>(field.scalar.size)) -
                 (is_signed ? 1.0 : 0.0));
-  return column.is_whole && field.scale == 1.0 && column.most < end &&
+  return (field.scale == 1.0 ? column.is_whole : column.step == field.scale) && column.most < end &&
          column.least >= (is_signed ? -end : 0.0);
 }
 
@@ -45,11 +45,21 @@ ExportColumn with_range(ExportColumn column, const Cloud& cloud) {
   return column;
 }
 
+/// Of at most 32 bytes, and unlike those of the layout.
+std::string distinct_title(const std::string& title, const RecordLayout& layout) {
+  std::string made = title.substr(0, 32);
+  for (int copy = 2; std::ranges::count(layout.fields, made, &RecordLayout::Field::title) > 0;
+       ++copy) {
+    made = title.substr(0, 28) + "_" + std::to_string(copy);
+  }
+  return made;
+}
+
 }  // namespace
 
 LasColumns::LasColumns(CloudExport& job)
     : job_(job),
-      columns_(job, {}),
+      columns_(job, {.holds_wide_colours = true}),
       las_(LasFile::of_format(las_format_for(job))),
       layout_(standard_las_layout(las_.format)),
       standard_fields_(layout_.fields.size()) {
@@ -81,8 +91,16 @@ void LasColumns::place(std::size_t at, std::string& extra_entries) {
                            std::ranges::count(transfers_, field, &Transfer::field) == 0;
   if (column.role == ColumnRole::colour ||
       (is_standard && holds_column(layout_.fields[field], column))) {
-    transfers_.push_back({at, field, column.role == ColumnRole::colour ? 256.0 : 1.0});
+    transfers_.push_back(
+        {at, field, column.role == ColumnRole::colour && column.type.size == 1 ? 256.0 : 1.0});
+    constexpr double seconds_a_week = 604'800.0;
+    if (name == "gpstime" && (column.least < 0.0 || column.most > seconds_a_week)) {
+      las_.header[las_at::encoding] |= 1;  // Adjusted standard time, and not that of the week.
+    }
     return;
+  }
+  if (is_standard && name == "scanangle" && column.least >= -180.0 && column.most <= 180.0) {
+    transfers_.push_back({at, field});
   }
   if (column.role == ColumnRole::intensity) {
     const bool is_share = column.least >= 0.0 && column.most <= 1.0;
@@ -99,6 +117,11 @@ void LasColumns::place(std::size_t at, std::string& extra_entries) {
   }
   std::string title = field < standard_fields_ ? "original_" + column.name : column.name;
   title = column.role == ColumnRole::normal ? std::string("Normal") + "XYZ"[column.axis] : title;
+  if (const std::string short_title = distinct_title(title, layout_); short_title != title) {
+    job_.notes.push_back("The field " + excerpt(title) + " is called " + excerpt(short_title) +
+                         ", since LAS holds names of 32 bytes.");
+    title = short_title;
+  }
   transfers_.push_back({at, layout_.fields.size()});
   layout_.append(title, column.type);
   extra_entries += extra_bytes_entry(title, column.type);

@@ -68,8 +68,31 @@ void count_returns(LasFile& las, const std::array<std::uint64_t, 16>& returns) {
   }
 }
 
+/// In the form that the file's version asks for, as far as that can be had.
+CoordinateSystem system_for(CloudExport& job, const LasFile& las) {
+  CoordinateSystem wanted = job.system();
+  const CoordinateSystem own = las.system();
+  const bool is_compound = wanted.wkt.starts_with("COMP") || own.wkt.starts_with("COMP");
+  if (wanted == own ||
+      (wanted.epsg_code() != 0 && wanted.epsg_code() == own.epsg_code() && !is_compound)) {
+    return own;
+  }
+  if (wanted.empty() || (wanted.has_wkt() && las.is_version_1_4())) {
+    return wanted;
+  }
+  CoordinateSystem keyed = wanted.with_keys();
+  if (keyed.empty()) {
+    job.lost.push_back("the coordinate system (" + wanted.name() +
+                       "), which is no well-known text");
+  } else if (keyed.geo_tiff[0].empty()) {
+    job.notes.push_back("Its coordinate system (" + wanted.name() +
+                        ") is given as text, which strict readers of this LAS version ignore.");
+  }
+  return keyed;
+}
+
 void give_system(CloudExport& job, LasFile& las) {
-  const CoordinateSystem system = job.system();
+  const CoordinateSystem system = system_for(job, las);
   const bool changes = system != las.system();
   if (!las.set_system(system)) {
     job.lost.push_back("the coordinate system (" + system.name() + ")");
@@ -138,6 +161,11 @@ void rewrite_las(CloudExport& job, LasFile las) {
     job.notes.emplace_back(
         "Its spatial index (COPC or LAX) no longer fits the points, and was left out.");
   }
+  constexpr unsigned external_waveforms_bit = 4;
+  if ((load<std::uint8_t>(&las.header[las_at::encoding]) & external_waveforms_bit) != 0) {
+    job.notes.push_back("Its waveforms lie in a .wdp file. Copy that beside it, as " +
+                        printable(job.path.stem().string()) + ".wdp.");
+  }
   std::erase_if(las.records, is_about_compression);
   las.scale = moved_scale(las.scale, job.pose);
   if (fit_las_grid(las, moved_box(job, true))) {
@@ -157,6 +185,9 @@ void rewrite_las(CloudExport& job, LasFile las) {
 }  // namespace
 
 void write_las(CloudExport& job) {
+  if (extension_of(job.path.stem()) == "copc") {
+    job.notes.emplace_back("It is not COPC, so some programs will refuse it under this name.");
+  }
   if (const auto* las = job.frame<LasFile>()) {
     rewrite_las(job, *las);
     return;
@@ -164,16 +195,19 @@ void write_las(CloudExport& job) {
   job.leave_own_format({});
   LasColumns columns(job);
   LasFile las = columns.las();
-  las.count = job.cloud.size();
+  las.count = job.size();
   const Box3 box = moved_box(job, false);
   // A tenth of the input's step, or a millionth of its size if that is finer, as far as fits.
   const double size = std::max(box.diagonal().norm(), 1e-6);
   const double step = job.pose.scale * coordinate_step(job.cloud, job.control);
-  las.scale.setConstant(power_of_ten_below(std::clamp(0.1 * step, 1e-10 * size, 1e-6 * size)));
+  // Merged scans keep the finest of their steps, as each would by itself.
+  las.scale.setConstant(
+      power_of_ten_below(job.parts != nullptr ? std::max(step, 1e-8 * size)
+                                              : std::clamp(0.1 * step, 1e-10 * size, 1e-6 * size)));
   fit_las_grid(las, box);
   las.scale.setConstant(las.scale.maxCoeff());
   fit_las_grid(las, box);
-  if (las.scale.x() > step) {
+  if (las.scale.x() > 1.001 * step) {
     job.notes.push_back("LAS holds the coordinates in steps of " + rounded_text(las.scale.x()) +
                         ".");
   }

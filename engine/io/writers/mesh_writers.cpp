@@ -128,7 +128,7 @@ void write_obj(CloudExport& job) {
   job.for_each_point([&](const RecordCursor& cursor) {
     std::string lines = "v" + three_numbers(job.position_at(cursor));
     if (!cloud.colours.empty()) {
-      const auto [red, green, blue] = cloud.colours[cursor.point()];
+      const auto [red, green, blue] = cursor.cloud().colours[cursor.point()];
       lines += three_numbers(Vector3(red, green, blue) / 255.0, float_scalar);
     }
     if (!cloud.normals.empty()) {

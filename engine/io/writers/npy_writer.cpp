@@ -78,14 +78,15 @@ void write_npy(CloudExport& job) {
     names.size() < width ? names.push_back(column.name)
                          : job.lost.push_back("the field " + excerpt(column.name));
   }
-  if (!columns.other_names().empty() && !job.cloud.original->roles_are_guessed) {
+  if (!columns.other_names().empty() &&
+      (!job.options.added.empty() || !job.cloud.original->roles_are_guessed)) {
     job.notes.push_back("The array's columns are " + listed(names, "and") + ".");
   }
   // No program misreads doubles here, and they hold every other column too.
   const Scalar type = job.options.precision == Precision::floats ? float_scalar : double_scalar;
   write_npy_header(job.file, "{'descr': '<f" + std::to_string(type.size) +
                                  "', 'fortran_order': False, 'shape': (" +
-                                 std::to_string(job.cloud.size()) + ", " + std::to_string(width) +
+                                 std::to_string(job.size()) + ", " + std::to_string(width) +
                                  "), }");
   std::string row;
   job.for_each_point([&](const RecordCursor& cursor) {

@@ -85,7 +85,7 @@ void write_pcd(CloudExport& job) {
     rewrite_pcd(job, *frame);
     return;
   }
-  job.leave_own_format({.grid = true, .viewpoint = true});
+  job.leave_own_format({.grid = true});
   ExportColumns columns(job, {});
   const Scalar coordinates = job.coordinate_type();
   note_pcd_doubles(job, coordinates);
@@ -105,12 +105,8 @@ void write_pcd(CloudExport& job) {
   }
   const Original* original = records_of(job.cloud);
   const bool keeps_gaps = original != nullptr && original->grid;
-  const std::optional<Vector3>& place = job.cloud.viewpoint;
-  write_pcd_header(
-      job, fields, keeps_gaps ? original->records.size() : job.cloud.size(),
-      place ? std::optional(std::array{place->x(), place->y(), place->z(), 1.0, 0.0, 0.0, 0.0})
-            : std::nullopt,
-      false);
+  write_pcd_header(job, fields, keeps_gaps ? original->records.size() : job.size(), std::nullopt,
+                   false);
   std::string row;
   const auto write_row = [&](const RecordCursor& cursor) {
     row.clear();

@@ -53,7 +53,7 @@ void write_ply(CloudExport& job) {
   const Scalar coordinates = job.coordinate_type();
   note_ply_doubles(job, coordinates);
   job.file.write("ply\nformat binary_little_endian 1.0\nelement vertex " +
-                 std::to_string(cloud.size()) + "\n");
+                 std::to_string(job.size()) + "\n");
   std::vector<Scalar> types;
   for (const ExportColumn& column : columns.all()) {
     types.push_back(column.role == ColumnRole::position ? coordinates : column.type);

@@ -63,6 +63,14 @@ double coordinate_step(const Cloud& cloud, const RunControl& control) {
                                               : step;
 }
 
+double float_step_of(const Cloud& cloud, const Pose& pose) {
+  Box3 moved;
+  for (const Vector3& point : cloud.points) {
+    moved.extend(pose(point));
+  }
+  return float_step_at(reach_of(moved));
+}
+
 bool floats_suffice(const Cloud& cloud, const Pose& pose, const RunControl& control) {
   Box3 moved;
   bool are_exact = true;

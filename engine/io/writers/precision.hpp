@@ -16,4 +16,7 @@ double coordinate_step(const Cloud& cloud, const RunControl& control);
 /// Whether the moved points lose nothing as floats that they had in their file.
 bool floats_suffice(const Cloud& cloud, const Pose& pose, const RunControl& control);
 
+/// At the farthest of the moved points.
+double float_step_of(const Cloud& cloud, const Pose& pose);
+
 }  // namespace certalign::io

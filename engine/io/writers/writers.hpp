@@ -10,9 +10,14 @@ namespace certalign::io {
 void write_ply(CloudExport& job);
 void write_pcd(CloudExport& job);
 void write_las(CloudExport& job);
+void write_e57(CloudExport& job);
 void write_npy(CloudExport& job);
 void write_obj(CloudExport& job);
 void write_stl(CloudExport& job);
 void write_table(CloudExport& job);
+
+/// Chooses by the extension, and completes the file. Returns the notes. Throws as `write_cloud`
+/// does.
+std::vector<std::string> run_export(CloudExport& job);
 
 }  // namespace certalign::io

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/text.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "engine/measure/deviation.hpp"
+#include "engine/measure/stable_part.hpp"
 #include "engine/measure/uncertainty.hpp"
 
 namespace certalign::pipeline {
@@ -23,7 +25,35 @@ std::optional<double> rms_to_nearest(std::span<const Vector3> source, const Pose
   return distances.empty() ? std::nullopt : std::optional(measure::rms_of_fit(distances));
 }
 
+/// An error bar holds only if the scene is unchanged, so it goes if a part would fit elsewhere.
+void note_changed_part(Report& report, std::span<const measure::Reading> readings,
+                       std::span<const Vector3> moved, const measure::Gauge& gauge) {
+  const std::optional<Pose> step =
+      report.uncertainty
+          ? measure::step_to_stable_part(readings, gauge.noise(report.final_pose.scale),
+                                         report.settings.model())
+          : std::nullopt;
+  double squares = 0.0;
+  for (const Vector3& point : step ? moved : std::span<const Vector3>()) {
+    squares += ((*step)(point)-point).squaredNorm() / static_cast<double>(moved.size());
+  }
+  if (step && std::sqrt(squares) > 0.5 * report.uncertainty->distance) {
+    report.uncertainty.reset();
+    report.solution.notes.push_back(
+        "Part of the scene seems to have changed: the rest fits far better at a pose " +
+        rounded_text(std::sqrt(squares), 2) +
+        " away (RMS). So there is no error bar. Tools > Refine on the Stable Part, or --stable "
+        "auto, leaves the change out.");
+  }
+}
+
 }  // namespace
+
+std::optional<Deviation> near_summary_of(const measure::Deviations& deviations,
+                                         const std::optional<ToleranceBand>& tolerance) {
+  std::optional<Deviation> summary = measure::summary_of(deviations, tolerance);
+  return summary && (summary->compared > 0 || tolerance) ? summary : std::nullopt;
+}
 
 std::shared_ptr<const measure::Gauge> gauge_for(const Scans& scans, const RunControl& control) {
   return std::make_shared<const measure::Gauge>(
@@ -66,8 +96,9 @@ Report measured(Report report, const Scans& scans, const measure::Gauge& gauge,
   for (const measure::Reading& reading : readings) {
     deviations.push_back(static_cast<float>(reading.deviation));
   }
-  report.deviation = measure::summary_of(deviations);
-  report.rms = report.deviation
+  report.deviation = near_summary_of(
+      measure::deviations_of(sample, gauge, report.final_pose, control.silent()), std::nullopt);
+  report.rms = !deviations.empty()
                    ? measure::rms_of_fit(deviations)
                    : rms_to_nearest(sample, report.final_pose,
                                     sample_of(scans.thinned.target.sorted->points, 20'000),
@@ -77,6 +108,7 @@ Report measured(Report report, const Scans& scans, const measure::Gauge& gauge,
     std::vector<Vector3> moved = sample_of(bar_for->points, 1000);
     std::ranges::transform(moved, moved.begin(), report.final_pose);
     report.uncertainty = measure::uncertainty_of(readings, moved, report.settings.model());
+    note_changed_part(report, readings, moved, gauge);
   }
   return report;
 }

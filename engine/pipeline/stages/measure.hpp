@@ -2,11 +2,16 @@
 
 #include <memory>
 
-#include "engine/measure/gauge.hpp"
+#include "engine/measure/deviation.hpp"
 #include "engine/pipeline/stages/thin.hpp"
 #include "engine/run/report.hpp"
 
 namespace certalign::pipeline {
+
+/// For a report, which has none if no point lies within the maximum distance, unless it has to say
+/// that a tolerance is failed.
+std::optional<Deviation> near_summary_of(const measure::Deviations& deviations,
+                                         const std::optional<ToleranceBand>& tolerance);
 
 /// Good for a sample of the points. The scans must outlive it. Stop throws Cancelled.
 std::shared_ptr<const measure::Gauge> gauge_for(const Scans& scans, const RunControl& control);

@@ -78,6 +78,26 @@ std::optional<SightLines> SightLines::of(const Cloud& cloud, std::span<const Ori
   return is_believed ? std::optional(SightLines(cloud, voxel)) : std::nullopt;
 }
 
+std::optional<float> SightLines::depth_beyond(const Vector3& point) const {
+  const Eigen::Vector3f centre = ((point - viewpoint_) / voxel_).cast<float>();
+  const float range = centre.norm();
+  if (const bool is_in_reach = range > 2.0F && range < 1e6F; !is_in_reach) {
+    return std::nullopt;
+  }
+  const CubePlace place(centre);
+  // The finest bin that has a ray, up to a width of about three voxels.
+  for (int level = 0; level < map_count; ++level) {
+    const int side = finest_side >> level;
+    if (const std::uint32_t ray = maps_[level][place.bin(side)]; ray != no_ray) {
+      return ends_[ray].norm() - range;
+    }
+    if (place.depth > 0.75F * static_cast<float>(side)) {
+      break;
+    }
+  }
+  return std::nullopt;
+}
+
 bool SightLines::passes_through(const OrientedPoint& disc, float clearance) const {
   const Eigen::Vector3f centre = ((disc.point - viewpoint_) / voxel_).cast<float>();
   const float range = centre.norm();

@@ -24,6 +24,10 @@ class SightLines {
   /// at least `clearance` voxels behind it.
   bool passes_through(const OrientedPoint& disc, float clearance) const;
 
+  /// How far past a point the ray in its direction ends, in voxels: negative if something hides the
+  /// point. Empty if the scanner has no ray there.
+  std::optional<float> depth_beyond(const Vector3& point) const;
+
  private:
   SightLines(const Cloud& cloud, double voxel);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/geometry/subsets.hpp"
+#include "engine/refine/local_quadric.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -24,6 +25,21 @@ void bend_toward(Probe& probe, const Station& other, const Pose& across) {
 }
 
 }  // namespace
+
+Overlap::Sample Overlap::sample_for(Probe probe, const Station& other, const Pose& across) {
+  const Vector3 place = across(probe.point);
+  const std::optional<refine::TangentPlane> tangent =
+      other.surface.plane
+          ? std::nullopt
+          : refine::tangent_plane_under(place, other.prepared.cloud->points, other.tree);
+  if (!tangent || (tangent->foot - place).norm() > other.voxel()) {
+    bend_toward(probe, other, across);
+    return {probe};
+  }
+  probe.plane = tangent->plane;
+  probe.plane.normal = across.rotation.transpose() * probe.plane.normal;
+  return {probe, tangent->foot};
+}
 
 Overlap::Overlap(const Station& source, const Station& target, const Pose& pose)
     : stations_{&source, &target} {
@@ -46,8 +62,7 @@ Overlap::Overlap(const Station& source, const Station& target, const Pose& pose)
       }
     }
     for (const std::uint32_t at : sample_indices(meeting_ones.size(), most_of_a_scan)) {
-      probes_.at(side).push_back(own.probes[meeting_ones[at]]);
-      bend_toward(probes_.at(side).back(), other, across);
+      samples_.at(side).push_back(sample_for(own.probes[meeting_ones[at]], other, across));
     }
   }
 }
@@ -62,12 +77,15 @@ std::vector<Constraint> Overlap::constraints(const Pose& source_pose,
   for (std::size_t side = 0; side < 2; ++side) {
     const Station& other = *stations_.at(1 - side);
     const Pose across = poses.at(1 - side).inverse() * poses.at(side);
-    for (const Probe& probe : probes_.at(side)) {
-      const std::optional<std::uint32_t> nearest = other.tree.nearest(
-          across(probe.point), std::clamp(probe.plane.reach, 0.3 * voxel, voxel));
-      if (nearest) {
+    for (const auto& [probe, foot] : samples_.at(side)) {
+      const std::optional<std::uint32_t> nearest =
+          foot ? std::nullopt
+               : other.tree.nearest(across(probe.point),
+                                    std::clamp(probe.plane.reach, 0.3 * voxel, voxel));
+      if (foot || nearest) {
         const Vector3 here = poses.at(side)(probe.point);
-        const Vector3 there = poses.at(1 - side)(other.prepared.cloud->points[*nearest]);
+        const Vector3 there =
+            poses.at(1 - side)(foot ? *foot : other.prepared.cloud->points[*nearest]);
         const Vector3 normal = poses.at(side).rotation * probe.plane.normal;
         all.push_back({there, normal, (side == 0 ? 1.0 : -1.0) * normal.dot(here - there)});
         probes.push_back(&probe);

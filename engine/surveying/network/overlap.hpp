@@ -25,8 +25,16 @@ class Overlap {
   Pose refined(Pose pose, const MotionModel& model, const RunControl& control) const;
 
  private:
+  /// A point of one scan, and where it lies over the other's surface if that is smooth.
+  struct Sample {
+    Probe probe;
+    std::optional<Vector3> foot;  ///< In the other's frame.
+  };
+
+  static Sample sample_for(Probe probe, const Station& other, const Pose& across);
+
   std::array<const Station*, 2> stations_;
-  std::array<std::vector<Probe>, 2> probes_;
+  std::array<std::vector<Sample>, 2> samples_;
   std::vector<Vector3> points_;
 };
 

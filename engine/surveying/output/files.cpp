@@ -21,7 +21,9 @@ std::filesystem::path matrix_path(const Outputs& outputs, const std::string& ste
 std::filesystem::path moved_path(const Outputs& outputs, const Input& input,
                                  const std::string& stem) {
   const std::string own = io::extension_of(input.path);
-  const bool is_writable = std::ranges::count(io::writable_cloud_extensions(), own) > 0;
+  // Scripts that were written before E57 could be, expect PLY for it.
+  const bool is_writable =
+      own != "e57" && std::ranges::count(io::writable_cloud_extensions(), own) > 0;
   return outputs.moved /
          (stem + "." +
           (outputs.extension.empty() ? (is_writable ? own : "ply") : outputs.extension));
@@ -77,6 +79,8 @@ std::vector<std::string> stems_of(std::span<const Input> inputs, const Survey* s
   for (const Input& input : inputs) {
     std::string base =
         input.path.empty() ? "scan" : std::filesystem::path(input.path).stem().string();
+    // A moved file has no spatial index, and programs go by this name.
+    base.resize(base.size() - (io::extension_of(base) == "copc" ? 5 : 0));
     base += input.options.scan > 0 ? "-" + std::to_string(input.options.scan) : "";
     std::string stem = base;
     for (int copy = 2; !taken.insert(io::lower_case(stem)).second; ++copy) {
@@ -159,16 +163,14 @@ std::vector<std::string> write_outputs(const Outputs& outputs, const Survey& sur
       continue;
     }
     const std::filesystem::path path = moved_path(outputs, inputs[at], stems[at]);
-    const Scan& frame = scans[survey.groups[survey.scans[at].group].frame];
-    for (const std::string& note :
-         io::write_cloud(path, *read_again(scans[at], control.silent()), survey.scans[at].pose,
-                         control.silent(), {frame.system, outputs.precision})) {
-      notes.push_back(io::printable(path.filename().string()) + ": " + io::as_clause(note));
-    }
+    std::ranges::copy(
+        io::write_cloud(
+            path, *read_again(scans[at], control.silent()), survey.scans[at].pose, control.silent(),
+            {system_of_group(survey, scans, survey.scans[at].group), outputs.precision}),
+        std::back_inserter(notes));
   }
   if (!outputs.merged.empty()) {
-    std::ranges::copy(write_merged(outputs.merged, survey, scans, outputs.precision, control),
-                      std::back_inserter(notes));
+    std::ranges::copy(write_merged(outputs, survey, scans, control), std::back_inserter(notes));
   }
   return notes;
 }

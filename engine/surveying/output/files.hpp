@@ -17,6 +17,7 @@ struct Outputs {
   std::string extension;  ///< Of the moved files. Empty keeps each one's own, or else gives PLY.
   std::filesystem::path merged;
   io::Precision precision = io::Precision::automatic;
+  std::optional<double> merged_voxel;
 };
 
 /// The names of the inputs' files: no two alike, and with no extension. With a survey, a scan

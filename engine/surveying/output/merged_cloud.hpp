@@ -1,21 +1,20 @@
 #pragma once
 
-#include <filesystem>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "engine/io/write_options.hpp"
-#include "engine/surveying/survey.hpp"
+#include "engine/surveying/output/files.hpp"
 
 namespace certalign::surveying {
 
-/// The main group's scans in one file, with the colours and intensities that all of them have. A
-/// PLY file also gets each point's scan, and is written a scan at a time; the other formats need
-/// all the points in memory. Returns a sentence for whatever was left out. Throws FileError or
-/// Cancelled.
-std::vector<std::string> write_merged(const std::filesystem::path& path, const Survey& survey,
-                                      std::span<const Scan> scans, io::Precision precision,
-                                      const RunControl& control);
+/// The main group's scans in one file. Returns a sentence for whatever was left out. Throws
+/// FileError or Cancelled.
+std::vector<std::string> write_merged(const Outputs& outputs, const Survey& survey,
+                                      std::span<const Scan> scans, const RunControl& control);
+
+/// That of the control points, or else of the scan whose frame the group takes.
+io::CoordinateSystem system_of_group(const Survey& survey, std::span<const Scan> scans,
+                                     std::size_t group);
 
 }  // namespace certalign::surveying

@@ -100,7 +100,16 @@ Json json_of(const Group& group) {
           {"size", group.size},
           {"voxel", group.voxel > 0.0 ? Json(group.voxel) : Json()},
           {"status", name_of(group.status)},
-          {"certificate", or_null(group.certificate)}};
+          {"certificate", or_null(group.certificate)},
+          {"map_frame", group.map_system.has_value()}};
+}
+
+Json json_of(const ControlResidual& point) {
+  return {{"name", point.name},
+          {"role", point.is_check ? "check" : "control"},
+          {"used", point.used},
+          {"residual", or_null(point.residual)},
+          {"note", text_or_null(point.note)}};
 }
 
 template <typename Value>
@@ -133,7 +142,12 @@ std::string survey_json(const Survey& survey, std::span<const Scan> scans, const
   json["loops"] = list_of(survey.loops);
   json["joins"] = list_of(survey.joins);
   json["untried_pairs"] = survey.untried_pairs;
-  json["notes"] = std::vector(notes.begin(), notes.end());
+  json["control"] = list_of(survey.control);
+  json["control_rms"] = or_null(control_rms(survey, false));
+  json["check_rms"] = or_null(control_rms(survey, true));
+  std::vector<std::string> all_notes = survey.control_warnings;
+  all_notes.insert(all_notes.end(), notes.begin(), notes.end());
+  json["notes"] = all_notes;
   json["searches"] = survey.searches;
   json["seconds"] = survey.seconds;
   // A file's name need not be UTF-8.

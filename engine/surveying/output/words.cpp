@@ -1,6 +1,9 @@
 #include "engine/surveying/output/words.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
 
 #include "engine/base/text.hpp"
 #include "engine/verify/verdict.hpp"
@@ -10,6 +13,20 @@ namespace {
 
 std::size_t unreadable_among(std::span<const Scan> scans) {
   return std::ranges::count_if(scans, [](const Scan& scan) { return !scan.error.empty(); });
+}
+
+std::vector<Vector3> residuals_of(const Survey& survey, bool of_check_points) {
+  std::vector<Vector3> residuals;
+  for (const ControlResidual& point : survey.control) {
+    if (point.residual && (of_check_points ? point.is_check : point.used)) {
+      residuals.push_back(*point.residual);
+    }
+  }
+  return residuals;
+}
+
+bool is_on_map(const Survey& survey) {
+  return survey.groups[survey.main_group].map_system.has_value();
 }
 
 }  // namespace
@@ -24,20 +41,27 @@ bool has_left_stated_pose(const Survey& survey, const Placement& placement) {
 }
 
 Verdict verdict_of(const Survey& survey, std::span<const Scan> scans) {
-  if (survey.groups.size() == scans.size()) {
+  if (survey.groups.size() == scans.size() && !is_on_map(survey)) {
     return Verdict::none;
   }
   const bool is_borne_out = std::ranges::none_of(survey.links, [](const Link& link) {
     return link.used && link.from != LinkOrigin::prediction && link.verdict != Verdict::clear;
   });
-  return survey.groups.size() == 1 + unreadable_among(scans) && !survey.stopped && is_borne_out
+  return survey.groups.size() == 1 + unreadable_among(scans) && !survey.stopped && is_borne_out &&
+                 survey.control_warnings.empty()
              ? Verdict::clear
              : Verdict::ambiguous;
 }
 
 std::string headline_of(const Survey& survey, std::span<const Scan> scans) {
+  if (is_on_map(survey)) {
+    const std::size_t placed = survey.groups[survey.main_group].size;
+    const std::string all = placed == 1 ? "" : "All ";
+    return (placed == scans.size() ? all : count_text(placed) + " of ") +
+           counted(scans.size(), "scan") + " in the map frame";
+  }
   if (survey.groups.size() == scans.size()) {
-    return "No scans linked";
+    return scans.size() == 1 ? "Not in the map frame" : "No scans linked";
   }
   const std::size_t most = std::ranges::max(survey.groups, {}, &Group::size).size;
   return (most == scans.size() ? "All " : count_text(most) + " of ") +
@@ -80,7 +104,7 @@ std::string summary_of(const Survey& survey, std::span<const Scan> scans) {
   add(std::ranges::count(survey.scans, true, &Placement::hangs_on_one_link), "scan",
       "hangs on a single link", "hang on a single link");
   const std::size_t unreadable = unreadable_among(scans);
-  const std::size_t alone = std::ranges::count(survey.groups, 1U, &Group::size);
+  const std::size_t alone = std::ranges::count_if(survey.groups, &Group::is_alone);
   add(survey.groups.size() - std::min(survey.groups.size(), alone + 1), "further group",
       "has a frame of its own", "have frames of their own");
   add(alone - unreadable, "scan", "stays alone", "stay alone");
@@ -89,7 +113,46 @@ std::string summary_of(const Survey& survey, std::span<const Scan> scans) {
     text += " A time limit (--time-limit) lets the search try " +
             counted(survey.untried_pairs, "further pair") + ".";
   }
+  for (const std::string& warning : survey.control_warnings) {
+    text += " " + warning;
+  }
   return text;
+}
+
+std::optional<Vector3> control_rms(const Survey& survey, bool of_check_points) {
+  const std::vector<Vector3> residuals = residuals_of(survey, of_check_points);
+  Vector3 squares = Vector3::Zero();
+  for (const Vector3& residual : residuals) {
+    squares += residual.cwiseAbs2() / static_cast<double>(residuals.size());
+  }
+  return residuals.empty() ? std::nullopt : std::optional<Vector3>(squares.cwiseSqrt());
+}
+
+std::vector<std::string> control_rms_texts(const Survey& survey, std::string_view unit) {
+  std::vector<std::string> texts;
+  const auto length = [&](double value) { return residual_text(survey, value).substr(1); };
+  for (const bool are_checks : {false, true}) {
+    if (const std::optional<Vector3> rms = control_rms(survey, are_checks)) {
+      texts.push_back("RMS of " +
+                      counted(residuals_of(survey, are_checks).size(),
+                              are_checks ? "check point" : "control point") +
+                      ": " + length(rms->norm()) + (unit.empty() ? "" : " ") + std::string(unit) +
+                      " (east " + length(rms->x()) + ", north " + length(rms->y()) + ", height " +
+                      length(rms->z()) + ").");
+    }
+  }
+  return texts;
+}
+
+std::string residual_text(const Survey& survey, double residual) {
+  const double size = std::max({control_rms(survey, false).value_or(Vector3::Zero()).norm(),
+                                0.01 * survey.groups[survey.main_group].voxel, 1e-9});
+  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(size))), 1, 9);
+  std::array<char, 330> digits{};
+  char* end = std::to_chars(digits.data(), digits.data() + digits.size(), std::abs(residual),
+                            std::chars_format::fixed, decimals)
+                  .ptr;
+  return (residual < 0.0 ? "-" : "+") + std::string(digits.data(), end);
 }
 
 std::string proof_text(const Group& group) {
@@ -102,7 +165,9 @@ std::string proof_text(const Group& group) {
               : "The relaxation is not tight. For " + claim + ", the network's poses reach ") +
          rounded_text(value, 4) + ", and none get below " + rounded_text(bound, 4) +
          ". That does not say that the links are right, which their verdicts and loops judge. The "
-         "matrices were then refined on the surfaces, which no proof covers.";
+         "matrices were then refined on the surfaces" +
+         (group.map_system ? " and adjusted to the control points" : "") +
+         ", which no proof covers.";
 }
 
 std::string loop_text(const Loop& loop) {

@@ -23,6 +23,15 @@ std::string headline_of(const Survey& survey, std::span<const Scan> scans);
 /// What was used, and what needs a look.
 std::string summary_of(const Survey& survey, std::span<const Scan> scans);
 
+/// In east, north and height: of the check points, or else of the control points in use.
+std::optional<Vector3> control_rms(const Survey& survey, bool of_check_points);
+
+/// "RMS of 5 control points: 0.004 (east 0.002, ...)", for the control and for the check points.
+std::vector<std::string> control_rms_texts(const Survey& survey, std::string_view unit);
+
+/// "+0.0042". All of one survey have as many decimals.
+std::string residual_text(const Survey& survey, double residual);
+
 /// Just what a group's certificate covers.
 std::string proof_text(const Group& group);
 

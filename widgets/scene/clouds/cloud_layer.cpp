@@ -26,6 +26,17 @@ constexpr double resting_frame_seconds = 0.08;
 constexpr double rest_begins_after_seconds = 0.2;
 constexpr double fewest_points_in_a_frame = 40'000;
 
+void bind_splats(vtkOpenGLVertexArrayObject& layout, vtkShaderProgram& program,
+                 vtkOpenGLBufferObject& splats) {
+  layout.Bind();
+  layout.AddAttributeArray(&program, &splats, "place", offsetof(Splat, position), sizeof(Splat),
+                           VTK_FLOAT, 4, false);
+  layout.AddAttributeArray(&program, &splats, "normal", offsetof(Splat, normal), sizeof(Splat),
+                           VTK_CHAR, 4, true);
+  layout.AddAttributeArray(&program, &splats, "paint", offsetof(Splat, colour), sizeof(Splat),
+                           VTK_UNSIGNED_CHAR, 4, true);
+}
+
 }  // namespace
 
 struct CloudLayer::Buffers {
@@ -111,6 +122,11 @@ void CloudLayer::draw(std::size_t picture, double from, double to, double enlarg
     state.vtkglClearDepth(1.0);
     state.vtkglClear(GL_DEPTH_BUFFER_BIT);
   }
+  for (const CloudStyle& cloud : clouds_) {
+    if (cloud.is_mesh && from == 0.0) {
+      draw_faces(cloud);
+    }
+  }
   vtkShaderProgram* program = window_.GetShaderCache()->ReadyShaderProgram(
       shaders::splat_vertex, shaders::splat_fragment, "");
   if (program == nullptr) {
@@ -129,6 +145,20 @@ void CloudLayer::draw(std::size_t picture, double from, double to, double enlarg
     const double rate = static_cast<double>(drawn) / std::max(clock.seconds(), 1e-4);
     points_a_second_ = std::sqrt(points_a_second_ * rate);
   }
+}
+
+void CloudLayer::draw_faces(const CloudStyle& mesh) {
+  vtkShaderProgram* program = window_.GetShaderCache()->ReadyShaderProgram(
+      shaders::splat_vertex, shaders::face_fragment, "");
+  if (program == nullptr) {
+    return;
+  }
+  set_uniforms(*program, mesh, 1.0);
+  const vtkNew<vtkOpenGLVertexArrayObject> layout;
+  bind_splats(*layout, *program, *buffers_of(mesh, 0).splats);
+  QOpenGLContext::currentContext()->functions()->glDrawArrays(
+      GL_TRIANGLES, 0, static_cast<int>(mesh.batches.front()->size()));
+  layout->Release();
 }
 
 void CloudLayer::set_uniforms(vtkShaderProgram& program, const CloudStyle& cloud,
@@ -160,7 +190,7 @@ void CloudLayer::set_uniforms(vtkShaderProgram& program, const CloudStyle& cloud
   program.SetUniform4f("slab_plane", cloud.slab_plane.data());
   program.SetUniform3f("ghost_colour", cloud.ghost_colour.data());
   program.SetUniform4f("ramp_plane", cloud.ramp_plane.data());
-  program.SetUniform2f("value_scale", cloud.value_scale.data());
+  program.SetUniform3f("value_scale", cloud.value_scale.data());
   program.SetUniform3f("crop_low", cloud.crop_low.data());
   program.SetUniform3f("crop_high", cloud.crop_high.data());
   program.SetUniform3f("faded_colour", cloud.faded_colour.data());
@@ -199,13 +229,7 @@ std::size_t CloudLayer::draw_cloud(vtkShaderProgram& program, const CloudStyle& 
     const Buffers& buffers = buffers_of(cloud, place / splats_in_a_batch);
     program.SetUniformi("has_ghosts", static_cast<int>(place < splats_in_a_batch));
     const vtkNew<vtkOpenGLVertexArrayObject> layout;
-    layout->Bind();
-    layout->AddAttributeArray(&program, buffers.splats, "place", offsetof(Splat, position),
-                              sizeof(Splat), VTK_FLOAT, 4, false);
-    layout->AddAttributeArray(&program, buffers.splats, "normal", offsetof(Splat, normal),
-                              sizeof(Splat), VTK_CHAR, 4, true);
-    layout->AddAttributeArray(&program, buffers.splats, "paint", offsetof(Splat, colour),
-                              sizeof(Splat), VTK_UNSIGNED_CHAR, 4, true);
+    bind_splats(*layout, program, *buffers.splats);
     if (cloud.values) {
       layout->AddAttributeArray(&program, buffers.value_buffer, "value", 0, sizeof(float),
                                 VTK_FLOAT, 1, false);

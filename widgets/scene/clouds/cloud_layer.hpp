@@ -42,6 +42,7 @@ class CloudLayer {
   void forget_unused_buffers();
   double share_in(double seconds) const;
   void draw(std::size_t picture, double from, double to, double enlargement);
+  void draw_faces(const CloudStyle& mesh);
   void set_uniforms(vtkShaderProgram& program, const CloudStyle& cloud, double enlargement) const;
   Buffers& buffers_of(const CloudStyle& cloud, std::size_t batch);
   std::size_t draw_cloud(vtkShaderProgram& program, const CloudStyle& cloud, double from,

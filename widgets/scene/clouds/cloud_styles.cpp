@@ -96,6 +96,20 @@ CloudStyle placed_style(const Scene& scene, CloudRole role, const Projection& vi
   return style;
 }
 
+/// In a section, the overlay draws a mesh as lines.
+void use_faces(const Scene& scene, CloudRole role, const Projection& view, CloudStyle& style) {
+  const SceneSide& side = scene.side(role);
+  if (scene.slab) {
+    style.slab_plane = {0.0F, 0.0F, 0.0F, 2.0F};
+  } else if (!side.crop && !side.is_thinned && !scene.is_backdrop(role)) {
+    style.batches = {side.mesh.corners};
+    style.is_mesh = true;
+    style.count = 0;
+    style.eye_shift =
+        narrowed(view.to_eye(scene.placement(role)(side.mesh.centre)) / view.distance());
+  }
+}
+
 }  // namespace
 
 std::array<float, 4> plane_for(const Scene& scene, CloudRole role, const Vector3& slope,
@@ -126,6 +140,9 @@ std::vector<CloudStyle> style_clouds(const Scene& scene, const Projection& view,
     const bool is_coated = apply_coat(scene, role, style, legend);
     if (!scene.is_backdrop(role) && (!is_coated || style.count < style.cloud_size)) {
       legend.rows.insert(legend.rows.begin() + first_row, cloud_row(scene, role, is_coated));
+    }
+    if (!is_coated && scene.side(role).mesh.corners) {
+      use_faces(scene, role, view, style);
     }
     styles.push_back(std::move(style));
   }

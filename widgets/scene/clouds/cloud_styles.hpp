@@ -23,6 +23,7 @@ struct CloudStyle {
   std::vector<std::shared_ptr<const SplatBatch>> batches;
   std::size_t count = 0;
   std::size_t cloud_size = 0;
+  bool is_mesh = false;           ///< Its one batch has the corners of faces.
   std::array<float, 9> to_eye{};  ///< Column by column.
   Float3 eye_shift{};
   float splat_scale = 0.0F;  ///< From a spacing to a diameter in eye coordinates.
@@ -35,7 +36,7 @@ struct CloudStyle {
   std::array<Float3, 9> ramp{};
   std::array<float, 4> ramp_plane{};  ///< Takes a position to its place on the ramp.
   PointValues values;
-  std::array<float, 2> value_scale{};  ///< One over a deviation's range, and its tolerance.
+  Float3 value_scale{};  ///< One over a deviation's range, and its tolerance's two limits.
   std::array<Float3, most_classes> class_colours{};
 
   std::array<float, 4> slab_plane{};  ///< Takes a position within the slab to between -1 and 1.

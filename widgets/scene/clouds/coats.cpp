@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "engine/geometry/statistics.hpp"
+#include "engine/measure/deviation.hpp"
 #include "engine/measure/ramp.hpp"
 #include "widgets/text.hpp"
 
@@ -63,15 +64,18 @@ bool coat_by_deviation(const Scene& scene, CloudRole role, CloudStyle& style, Le
     return false;
   }
   const auto& [range, tolerance] = scene.deviation_scale;
-  style.value_scale = {static_cast<float>(1.0 / range),
-                       static_cast<float>(tolerance.value_or(-1.0))};
+  const auto [low, high] = tolerance.value_or(ToleranceBand{1.0, -1.0});
+  style.value_scale = {static_cast<float>(1.0 / range), static_cast<float>(low),
+                       static_cast<float>(high)};
   use_ramp({.title = QObject::tr("Deviation"), .from = -range, .to = range, .is_length = true},
            deviation_colour, style, legend);
-  use_classes({{mixed(measure::not_compared_colour, scene.theme.scene_bottom, 0.5),
-                QObject::tr("Not compared")},
-               {measure::within_tolerance_colour,
-                tolerance ? QObject::tr("Within ±%1").arg(scene.theme.length(*tolerance)) : ""}},
-              style, legend);
+  use_classes(
+      {{mixed(measure::not_compared_colour, scene.theme.scene_bottom, 0.5),
+        QObject::tr("Not compared")},
+       {measure::within_tolerance_colour, tolerance ? capitalised(qt_text(measure::tolerance_text(
+                                                          *tolerance, scene.theme.choice.unit)))
+                                                    : ""}},
+      style, legend);
   return true;
 }
 

@@ -23,7 +23,7 @@ uniform vec3 role_colour;
 uniform vec3 ramp[9];
 uniform vec3 class_colours[12];
 uniform vec4 ramp_plane;
-uniform vec2 value_scale;  // One over the range, and the tolerance.
+uniform vec3 value_scale;  // One over the range, and the tolerance's two limits.
 uniform vec3 crop_low;
 uniform vec3 crop_high;
 uniform vec3 faded_colour;
@@ -32,6 +32,7 @@ uniform vec3 ghost_colour;
 uniform int has_ghosts;
 
 flat out vec4 splat;  // Colour, and the square of the radius that is kept.
+out vec4 corner;      // For a face: colour and depth.
 
 vec3 on_ramp(float share) {
   float at = clamp(share, 0.0, 0.9999) * 8.0;
@@ -62,8 +63,9 @@ void main() {
   if (coat == 5) base = class_colours[int(clamp(value, 0.0, 11.0))];
   if (coat == 6) {
     base = value > 1e37 ? class_colours[0]
-           : abs(value) <= value_scale.y ? class_colours[1]
-                                         : on_ramp(0.5 + 0.5 * value * value_scale.x);
+           : value >= value_scale.y && value <= value_scale.z
+               ? class_colours[1]
+               : on_ramp(0.5 + 0.5 * value * value_scale.x);
   }
 
   // A key light over the left shoulder and a fill from the camera, on whichever side is seen.
@@ -83,6 +85,16 @@ void main() {
     colour = faded_colour * mix(light, 1.0, 0.6);
   }
   splat = vec4(colour, pixels < 3.0 ? 1.0 : 0.27);
+  corner = vec4(colour, depth);
+})";
+
+/// Without perspective, the depth buffer's value is not linear across a face.
+inline constexpr const char* face_fragment = R"(//VTK::System::Dec
+//VTK::Output::Dec
+in vec4 corner;
+void main() {
+  gl_FragDepth = 1.0 - 0.01 / corner.a;
+  gl_FragData[0] = vec4(corner.rgb, 1.0);
 })";
 
 inline constexpr const char* splat_fragment = R"(//VTK::System::Dec

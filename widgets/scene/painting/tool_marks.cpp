@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/measure/mesh/mesh_section.hpp"
 #include "widgets/scene/crop_handles.hpp"
 
 namespace certalign::widgets {
@@ -124,6 +125,42 @@ void paint_ruler(QPainter& painter, const Scene& scene, const Projection& view) 
   }
 }
 
+void paint_labels(QPainter& painter, const Scene& scene, const Projection& view) {
+  const auto paint = [&](const Vector3& place, const QString& text) {
+    if (const std::optional<QPointF> pixel = view.pixel_of(place)) {
+      paint_ring(painter, *pixel, scene.theme.selection, scene.theme.surface);
+      paint_tag(painter, scene.theme, *pixel - QPointF(0.0, 20.0 * scene.theme.choice.scale), text);
+    }
+  };
+  for (const auto& [pin, text] : scene.labels) {
+    const Vector3 place = scene.placement(pin.role)(pin.point);
+    if (scene.shows(pin.role) && (!scene.slab || scene.slab->contains(place))) {
+      paint(place, text);
+    }
+  }
+  for (const auto& [scan, position, name] : scene.site.given.marks) {
+    if (scene.site.draws(scan)) {
+      paint(scene.site.placements[scan](position), name);
+    }
+  }
+}
+
+void paint_mesh_sections(QPainter& painter, const Scene& scene, const Projection& view) {
+  for (const CloudRole role : cloud_roles) {
+    const std::shared_ptr<const Cloud>& mesh = scene.side(role).mesh.mesh;
+    if (!mesh || !scene.slab || !scene.shows(role)) {
+      continue;
+    }
+    QList<QLineF> lines;
+    for (const auto& [from, to] :
+         measure::section_lines(*mesh, scene.placement(role), *scene.slab)) {
+      lines << QLineF(view.pixel_of_eye(view.to_eye(from)), view.pixel_of_eye(view.to_eye(to)));
+    }
+    painter.setPen(QPen(scene.colour_of(role), 1.3 * scene.theme.choice.scale));
+    painter.drawLines(lines);
+  }
+}
+
 /// A few of the points, each as far from the earlier ones as can be.
 std::vector<Vector3> spread_among(std::span<const Vector3> points, std::size_t count) {
   std::vector<Vector3> chosen;
@@ -194,6 +231,7 @@ void paint_tool_marks(QPainter& painter, const Scene& scene, const Projection& v
   font.setBold(true);
   painter.save();
   painter.setFont(font);
+  paint_mesh_sections(painter, scene, view);
   paint_slab(painter, scene, view);
   if (shows_weakest_motion(scene)) {
     paint_weakest_motion(painter, scene, view);
@@ -201,6 +239,7 @@ void paint_tool_marks(QPainter& painter, const Scene& scene, const Projection& v
   if (scene.picks) {
     paint_picks(painter, scene, view);
   }
+  paint_labels(painter, scene, view);
   paint_ruler(painter, scene, view);
   paint_crops_and_markers(painter, scene, view);
   painter.restore();

@@ -29,11 +29,19 @@ struct SiteLink {
   bool is_chosen = false;
 };
 
+/// A named point of one scan, in that scan's own coordinates.
+struct SiteMark {
+  std::size_t scan = 0;
+  Vector3 position;
+  QString name;
+};
+
 /// Many scans and the network between them. Groups are drawn side by side.
 struct Site {
   std::vector<SiteScan> scans;
   std::vector<SiteLink> links;
   std::size_t frame = 0;  ///< The scan whose group stays in place, and which says what is up.
+  std::vector<SiteMark> marks;
 };
 
 }  // namespace certalign::widgets

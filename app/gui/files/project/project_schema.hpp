@@ -49,9 +49,20 @@ inline constexpr std::array<std::string_view, 14> keys_since_format_2{
     "inspection",    "deviation",   "uncertainty", "orthographic"};
 
 /// Likewise for formats 1 and 2.
-inline constexpr std::array<std::string_view, 7> keys_since_format_3{
-    "probability", "deciding_measures", "ignores_poses", "cleaning", "moved",
-    "joins",       "untried_pairs"};
+inline constexpr std::array<std::string_view, 14> keys_since_format_3{"probability",
+                                                                      "deciding_measures",
+                                                                      "ignores_poses",
+                                                                      "cleaning",
+                                                                      "moved",
+                                                                      "joins",
+                                                                      "untried_pairs",
+                                                                      "control",
+                                                                      "control_warnings",
+                                                                      "map_system",
+                                                                      "census",
+                                                                      "others",
+                                                                      "lower_tolerance",
+                                                                      "labels"};
 
 /// A path, which the file holds relative to itself.
 struct Path {
@@ -96,6 +107,7 @@ void fields(auto& field, measure::Region& region) {
   field("slab", region.slab);
   field("is_perspective", region.is_perspective);
   field("is_inverted", region.is_inverted);
+  field("others", region.others);
 }
 
 void fields(auto& field, widgets::Pin& pin) {
@@ -114,6 +126,8 @@ void fields(auto& field, Inspection& inspection) {
   field("reach", inspection.reach);
   field("section", inspection.section);
   field("ruler", inspection.ruler);
+  field("lower_tolerance", inspection.lower_tolerance);
+  field("labels", inspection.labels);
 }
 
 void fields(auto& field, Scan& scan) {
@@ -199,12 +213,24 @@ void fields(auto& field, StageSeconds& seconds) {
   field("refine", seconds.refine);
 }
 
+void fields(auto& field, Census& census) {
+  field("measured", census.measured);
+  field("min", census.min);
+  field("max", census.max);
+  field("beyond_edge", census.not_compared.beyond_edge);
+  field("hidden", census.not_compared.hidden);
+  field("no_surface", census.not_compared.no_surface);
+  field("beyond_max_distance", census.not_compared.beyond_max_distance);
+  field("positive_side", census.positive_side);
+}
+
 void fields(auto& field, Deviation& deviation) {
   field("median", deviation.median);
   field("mean", deviation.mean);
   field("rms", deviation.rms);
   field("p95", deviation.p95);
   field("compared", deviation.compared);
+  field("census", deviation.census);
 }
 
 void fields(auto& field, Uncertainty& uncertainty) {
@@ -263,12 +289,40 @@ void fields(auto& field, pipeline::Cleaning& cleaning) {
   field("plane_reach", cleaning.plane_reach);
 }
 
+void fields(auto& field, surveying::ControlPoint& point) {
+  field("name", point.name);
+  field("position", point.position);
+  field("is_check", point.is_check);
+  field("sigma", point.sigma);
+}
+
+void fields(auto& field, surveying::Mark& mark) {
+  field("name", mark.name);
+  field("scan", mark.scan);
+  field("position", mark.position);
+}
+
+void fields(auto& field, surveying::Control& control) {
+  field("points", control.points);
+  field("marks", control.marks);
+  field("system", control.system);
+}
+
+void fields(auto& field, surveying::ControlResidual& point) {
+  field("name", point.name);
+  field("is_check", point.is_check);
+  field("used", point.used);
+  field("residual", point.residual);
+  field("note", point.note);
+}
+
 void fields(auto& field, surveying::Plan& plan) {
   field("settings", plan.settings);
   field("reference", plan.reference);
   field("rulings", plan.rulings);
   field("ignores_poses", plan.ignores_poses);
   field("cleaning", plan.cleaning);
+  field("control", plan.control);
 }
 
 void fields(auto& field, surveying::Placement& placement) {
@@ -318,6 +372,7 @@ void fields(auto& field, surveying::Group& group) {
   field("voxel", group.voxel);
   field("status", group.status);
   field("certificate", group.certificate);
+  field("map_system", group.map_system);
 }
 
 void fields(auto& field, surveying::Survey& survey) {
@@ -332,6 +387,8 @@ void fields(auto& field, surveying::Survey& survey) {
   field("seconds", survey.seconds);
   field("joins", survey.joins);
   field("untried_pairs", survey.untried_pairs);
+  field("control", survey.control);
+  field("control_warnings", survey.control_warnings);
 }
 
 void fields(auto& field, SavedSurvey::File& file) {

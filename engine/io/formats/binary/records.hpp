@@ -21,4 +21,9 @@ void read_columns(const InputFile& file, std::string_view block, CloudBuilder& b
 void gather_record(const RecordLayout& layout, std::string_view block, std::size_t point,
                    std::string& record);
 
+/// Call it after the last record that a header counts. It fails if whole records follow before
+/// `end`, since writing the cloud over its file would destroy them. Zeros are padding.
+void check_no_more_records(InputFile& file, std::uint64_t count, std::uint64_t end,
+                           Original& original);
+
 }  // namespace certalign::io

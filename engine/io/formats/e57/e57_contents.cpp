@@ -49,7 +49,11 @@ class E57ScanParser {
     if (const pugi::xml_node pose = node.child("pose")) {
       scan_.pose = pose_in(pose);
     }
-    find_colour_range(node.child("colorLimits"), points.child("prototype").child("colorRed"));
+    const std::array<std::string, 3> channels{"colorRed", "colorGreen", "colorBlue"};
+    for (std::size_t channel = 0; channel < channels.size(); ++channel) {
+      scan_.colour_ranges.at(channel) = colour_range_of(node, channels.at(channel));
+    }
+    scan_.intensity_range = limits_of(node.child("intensityLimits"), "intensity");
     return scan_;
   }
 
@@ -100,18 +104,24 @@ class E57ScanParser {
     return pose;
   }
 
-  void find_colour_range(const pugi::xml_node& limits, const pugi::xml_node& red) {
-    std::array range{value_of(limits.child("colorRedMinimum")),
-                     value_of(limits.child("colorRedMaximum"))};
-    if (!(range[1] > range[0])) {
-      const double scale = attribute(red, "scale", 1.0);
-      const bool is_real = std::string_view(red.attribute("type").value()) == "Float";
-      range = {scale * attribute(red, "minimum", 0.0),
-               scale * attribute(red, "maximum", is_real ? 1.0 : 255.0)};
+  std::optional<E57Scan::Range> limits_of(const pugi::xml_node& limits,
+                                          const std::string& name) const {
+    const E57Scan::Range range{value_of(limits.child((name + "Minimum").c_str())),
+                               value_of(limits.child((name + "Maximum").c_str()))};
+    return range[1] > range[0] ? std::optional(range) : std::nullopt;
+  }
+
+  E57Scan::Range colour_range_of(const pugi::xml_node& scan, const std::string& name) const {
+    std::optional<E57Scan::Range> range = limits_of(scan.child("colorLimits"), name);
+    if (!range) {
+      const pugi::xml_node field = scan.child("points").child("prototype").child(name.c_str());
+      const double scale = attribute(field, "scale", 1.0);
+      const bool is_real = std::string_view(field.attribute("type").value()) == "Float";
+      range = {scale * attribute(field, "minimum", 0.0),
+               scale * attribute(field, "maximum", is_real ? 1.0 : 255.0)};
     }
-    if (range[1] > range[0] && range[1] <= 65535.0) {
-      scan_.colour_range = range;
-    }
+    return range->back() > range->front() && range->back() <= 65535.0 ? *range
+                                                                      : E57Scan::byte_range;
   }
 
   /// Each leaf of the prototype has a stream of its own, in this order.

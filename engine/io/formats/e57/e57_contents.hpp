@@ -30,7 +30,10 @@ struct E57Scan {
   std::uint64_t place = 0;  ///< Of its binary section.
   std::uint64_t count = 0;
   std::vector<E57Field> fields;
-  std::array<double, 2> colour_range{0.0, 255.0};
+  using Range = std::array<double, 2>;
+  static constexpr Range byte_range{0.0, 255.0};
+  std::array<Range, 3> colour_ranges{byte_range, byte_range, byte_range};
+  std::optional<Range> intensity_range;
 };
 
 /// What an E57 file's XML section says.

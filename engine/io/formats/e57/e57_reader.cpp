@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 
 #include "engine/base/text.hpp"
 #include "engine/io/clouds/cloud_builder.hpp"
 #include "engine/io/clouds/cloud_format.hpp"
 #include "engine/io/formats/e57/e57_records.hpp"
+#include "engine/io/formats/e57/e57_writer.hpp"
 #include "engine/io/formats/readers.hpp"
 #include "engine/io/limits.hpp"
 #include "engine/io/records/record_keeper.hpp"
@@ -22,14 +24,17 @@ std::string e57_title(const E57Field& field) {
       name.starts_with("spherical")) {
     return {};
   }
+  if (name.starts_with(e57_own_prefix)) {
+    return name.substr(e57_own_prefix.size());
+  }
   return is_one_of(name, {"colorRed", "colorGreen", "colorBlue"}) ? lower_case(name.substr(5))
                                                                   : name;
 }
 
 /// The smallest type that holds every value of the field.
 Scalar e57_scalar(const E57Field& field, const E57Scan& scan) {
-  if (field.name != e57_title(field)) {
-    return {'u', scan.colour_range == std::array{0.0, 255.0} ? 1U : 2U};
+  if (field.name.starts_with("color") && field.name != e57_title(field)) {
+    return {'u', std::ranges::count(scan.colour_ranges, E57Scan::byte_range) == 3 ? 1U : 2U};
   }
   if (field.type == E57Field::Type::real) {
     return {'f', field.bits / 8};
@@ -45,17 +50,34 @@ Scalar e57_scalar(const E57Field& field, const E57Scan& scan) {
                                                                           : double_scalar;
 }
 
+/// Empty unless the scans state different ones.
+std::optional<E57Scan::Range> widest_intensity_range(std::span<const E57Scan> scans) {
+  std::set<E57Scan::Range> ranges;
+  for (const E57Scan& scan : scans) {
+    if (scan.intensity_range) {
+      ranges.insert(*scan.intensity_range);
+    }
+  }
+  if (ranges.size() < 2) {
+    return std::nullopt;
+  }
+  return std::ranges::max(ranges, {},
+                          [](const E57Scan::Range& range) { return range[1] - range[0]; });
+}
+
 /// The coordinates, and then every field that any of the scans has.
 RecordLayout e57_layout(std::span<const E57Scan> scans, const InputFile& file) {
   std::vector<RecordLayout::Field> fields{
       {"x", double_scalar}, {"y", double_scalar}, {"z", double_scalar}};
+  const bool rescales = widest_intensity_range(scans).has_value();
   for (const E57Scan& scan : scans) {
     for (const E57Field& field : scan.fields) {
       const std::string title = e57_title(field);
       if (title.empty()) {
         continue;
       }
-      const Scalar scalar = e57_scalar(field, scan);
+      const Scalar scalar =
+          title == "intensity" && rescales ? double_scalar : e57_scalar(field, scan);
       const auto known = std::ranges::find(fields, title, &RecordLayout::Field::title);
       if (known == fields.end()) {
         fields.push_back({title, scalar});
@@ -81,8 +103,13 @@ RecordLayout e57_layout(std::span<const E57Scan> scans, const InputFile& file) {
 /// Turns one scan's records into the cloud's.
 class E57ScanReader {
  public:
-  E57ScanReader(const E57Scan& scan, const InputFile& file, CloudBuilder& builder)
-      : scan_(scan), builder_(builder), original_(builder.original()) {
+  E57ScanReader(const E57Scan& scan, const InputFile& file, CloudBuilder& builder,
+                const std::optional<E57Scan::Range>& common_intensity)
+      : scan_(scan),
+        builder_(builder),
+        original_(builder.original()),
+        common_intensity_(common_intensity == scan.intensity_range ? std::nullopt
+                                                                   : common_intensity) {
     const auto cartesian = three_called({"cartesianX", "cartesianY", "cartesianZ"});
     const auto spherical =
         three_called({"sphericalRange", "sphericalAzimuth", "sphericalElevation"});
@@ -157,9 +184,9 @@ class E57ScanReader {
                            std::sin(third));
   }
 
-  /// A grid without a field for invalid returns has zeros, which the pose would disguise.
+  /// A scan without a field for invalid returns has zeros, which the pose would disguise.
   bool is_scanners_place(const Vector3& local) const {
-    return !invalid_ && local.isZero(0.0) && called("rowIndex");
+    return !invalid_ && local.isZero(0.0) && (scan_.pose || called("rowIndex"));
   }
 
   /// Applies the scan's pose, and brings its colour to the cloud's range.
@@ -174,17 +201,25 @@ class E57ScanReader {
       values[z] = turned.z();
     }
     if (roles.colour) {
-      const auto [least, most] = scan_.colour_range;
-      for (const std::size_t channel : *roles.colour) {
+      for (std::size_t at = 0; at < 3; ++at) {
+        const auto [least, most] = scan_.colour_ranges.at(at);
+        const std::size_t channel = roles.colour->at(at);
         values[channel] = std::round(
             roles.full_colour * std::clamp((values[channel] - least) / (most - least), 0.0, 1.0));
       }
+    }
+    if (roles.intensity && common_intensity_ && scan_.intensity_range) {
+      const auto [least, most] = *scan_.intensity_range;
+      double& value = values[*roles.intensity];
+      value = std::lerp(common_intensity_->front(), common_intensity_->back(),
+                        (value - least) / (most - least));
     }
   }
 
   const E57Scan& scan_;
   CloudBuilder& builder_;
   Original& original_;
+  std::optional<E57Scan::Range> common_intensity_;  ///< Only if it is not this scan's own.
   FieldTriple coordinates_{};
   bool is_spherical_ = false;
   std::optional<std::size_t> invalid_;
@@ -237,10 +272,17 @@ Cloud read_e57(InputFile& file, const ReadOptions& options) {
   }
   CloudBuilder builder(file, fields, layout);
   builder.expect(count);
+  const std::optional<E57Scan::Range> common_intensity = widest_intensity_range(taken);
+  if (common_intensity && fields.intensity) {
+    builder.original().notes.push_back(
+        "Its scans' intensities have different limits, and were brought to " +
+        rounded_text(common_intensity->front(), 6) + " to " +
+        rounded_text(common_intensity->back(), 6) + ".");
+  }
   for (const E57Scan& scan : taken) {
     if (scan.count > 0) {
       E57Records records(pages, scan);
-      E57ScanReader(scan, file, builder).read(records, taken.size() > 1);
+      E57ScanReader(scan, file, builder, common_intensity).read(records, taken.size() > 1);
     }
   }
   describe_e57(contents, taken, builder.original());

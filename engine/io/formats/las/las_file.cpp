@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::string_view projection_user = "LASF_Projection";
 constexpr std::uint16_t wkt_record = 2112;
+constexpr std::uint16_t projjson_record = 4225;
 constexpr std::uint16_t first_geo_tiff_record = 34735;
 constexpr unsigned wkt_encoding_bit = 16;
 constexpr unsigned compressed_bits = 0xC0;
@@ -162,7 +163,8 @@ bool LasFile::set_system(const CoordinateSystem& wanted) {
     return true;
   }
   std::erase_if(records, [](const LasRecord& one) {
-    return one.user() == projection_user || one.is("liblas", wkt_record);
+    return one.user() == projection_user || one.is("liblas", wkt_record) ||
+           one.is("PDAL", projjson_record);
   });
   for (std::uint16_t part = 0; part < 3; ++part) {
     if (!wanted.geo_tiff.at(part).empty()) {

@@ -2,6 +2,7 @@
 
 #include "engine/base/text.hpp"
 #include "engine/io/clouds/cloud_builder.hpp"
+#include "engine/io/formats/binary/records.hpp"
 #include "engine/io/formats/las/las_fields.hpp"
 #include "engine/io/formats/las/laz.hpp"
 #include "engine/io/formats/readers.hpp"
@@ -35,6 +36,19 @@ void note_strays(const LasFile& las, std::span<const Vector3> points, Original& 
   }
 }
 
+/// Where the extended records or the waveforms begin, or else the file ends.
+std::uint64_t end_of_points(const LasFile& las, const InputFile& file) {
+  std::uint64_t end = file.size();
+  for (const auto& [place, minor] :
+       {std::pair(las_at::waveforms_start, 3), {las_at::extended_start, 4}}) {
+    if (las.header[las_at::minor] >= minor && las.header.size() >= place + 8) {
+      const auto start = load<std::uint64_t>(&las.header[place]);
+      end = start >= file.position() ? std::min(end, start) : end;
+    }
+  }
+  return end;
+}
+
 }  // namespace
 
 Cloud read_las(InputFile& file, const ReadOptions& /*options*/) {
@@ -64,6 +78,7 @@ Cloud read_las(InputFile& file, const ReadOptions& /*options*/) {
     for (std::uint64_t point = 0; point < las.count; ++point) {
       add(file.take(las.point_bytes));
     }
+    check_no_more_records(file, las.count, end_of_points(las, file), builder.original());
   }
   builder.original().frame = std::move(las);
   return builder.finish();

@@ -10,7 +10,7 @@
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/random.hpp"
 #include "engine/run/report.hpp"
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 namespace certalign::test {
 

@@ -1,4 +1,4 @@
-#include "tests/support/labelled_pair.hpp"
+#include "tests/support/real/labelled_pair.hpp"
 
 #include <algorithm>
 #include <fstream>

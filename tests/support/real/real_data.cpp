@@ -1,4 +1,4 @@
-#include "tests/support/real_data.hpp"
+#include "tests/support/real/real_data.hpp"
 
 #include <cstdlib>
 #include <fstream>

@@ -1,0 +1,140 @@
+// `Gauge::distance_of`, and how it decides whether the target covers a point.
+
+#include <array>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include "engine/measure/gauge.hpp"
+
+namespace certalign::measure {
+namespace {
+
+constexpr double any_distance = std::numeric_limits<double>::infinity();
+
+}  // namespace
+
+Distance Gauge::to_faces(const Vector3& point, const Pose& pose) const {
+  const Vector3 moved = pose(point);
+  std::optional<FacePoint> face = faces_->nearest(moved, any_distance);
+  if (!face) {
+    return {Coverage::no_surface};
+  }
+  // The nearer face of a thin wall may be the one that the scanner could not see.
+  if (const auto& sight = surfaces_.source.sight; sight && faces_->is_closed()) {
+    const Vector3 facing = (pose(sight->viewpoint()) - moved).normalized();
+    if (face->normal.dot(facing) < -0.3) {
+      const double reach = (moved - face->point).norm() + usual_reach * surfaces_.target.voxel();
+      const std::optional<FacePoint> seen = faces_->nearest(moved, reach, facing);
+      face = seen && seen->normal.dot(face->normal) < -0.7 ? seen : face;
+    }
+  }
+  const Vector3 apart = moved - face->point;
+  const double height = face->normal.dot(apart);
+  if (face->is_on_rim && (apart - height * face->normal).norm() > 0.05 * surfaces_.target.voxel()) {
+    return {Coverage::beyond_edge};
+  }
+  return {Coverage::measured, std::copysign(apart.norm(), height), face->normal};
+}
+
+/// At an edge or a corner, the planes on either side of it carry on a little.
+Distance Gauge::to_nearest_plane(const Vector3& moved) const {
+  std::array<std::uint32_t, 24> near{};
+  Distance best{Coverage::no_surface, any_distance};
+  for (const std::uint32_t index : std::span(near).first(target_->nearest_few(moved, near))) {
+    const std::optional<Facet> facet = target_->about_point(index);
+    if (!facet) {
+      continue;
+    }
+    const Vector3 normal = facet->normal.cast<double>().normalized();
+    const Vector3 apart = moved - target_->point(index);
+    const double height = normal.dot(apart);
+    // Only a point on such a plane is vouched for: one off it may be on a face that has none.
+    if (std::abs(height) <
+            std::min(std::abs(best.value), 4.0 * (source_->noise() + target_->noise())) &&
+        facet->covers(0.5 * apart)) {
+      best = {Coverage::measured, height, normal};
+    }
+  }
+  return best;
+}
+
+Distance Gauge::to_cloud(const Vector3& moved) const {
+  const std::optional<std::uint32_t> nearest = target_->nearest(moved, any_distance);
+  if (!nearest) {
+    return {Coverage::no_surface};
+  }
+  Vector3 foot = target_->point(*nearest);
+  std::optional<Vector3> normal = target_normal_under(moved, *nearest);
+  Distance distance{Coverage::beyond_edge};
+  if (normal) {
+    // Far from the surface, the nearest point may lie well to one side of the foot.
+    if (const double height = normal->dot(moved - foot);
+        std::abs(height) > surfaces_.target.voxel() && !surfaces_.target.plane) {
+      foot = target_->point(*target_->nearest(moved - height * *normal, any_distance));
+    }
+    distance = {Coverage::measured, normal->dot(moved - foot), *normal};
+  } else if (!surfaces_.target.plane && !target_->about_point(*nearest)) {
+    distance = to_nearest_plane(moved);
+    const bool is_near = (moved - foot).norm() < usual_reach * surfaces_.target.voxel();
+    if (distance.coverage != Coverage::measured && !is_near) {
+      distance.coverage = Coverage::beyond_edge;
+    }
+  }
+  if (distance.normal.dot(outside_->at(foot)) < 0.0) {
+    distance.normal = -distance.normal;
+    distance.value = -distance.value;
+  }
+  return distance;
+}
+
+/// A point off the target's surface shows a change, unless it lies on another surface that the
+/// target's scanner could not see. It takes evidence to leave a point out.
+bool Gauge::is_hidden(const Vector3& point, const Pose& pose, const Distance& distance) const {
+  const auto& [from, to] = std::tie(surfaces_.source.sight, surfaces_.target.sight);
+  const Vector3 moved = pose(point);
+  const double voxel = surfaces_.target.voxel();
+  const double size = std::abs(distance.value);
+  // The other face of a wall.
+  if (from && distance.value < 0.0 &&
+      distance.normal.dot((pose(from->viewpoint()) - moved).normalized()) *
+              distance.normal.dot(to ? Vector3((to->viewpoint() - moved).normalized())
+                                     : Vector3::Zero()) <
+          -0.002) {
+    return true;
+  }
+  if (size < std::max(0.1 * voxel, 4.0 * (source_->noise() + target_->noise()))) {
+    return false;
+  }
+  const Vector3 foot = pose.inverse()(moved - distance.value * distance.normal);
+  // What is added lies in space that the target's scanner saw to be empty, and what is removed in
+  // space that the source's did.
+  const auto& witness = distance.value > 0.0 ? to : from;
+  if (witness) {
+    const std::optional<float> beyond = witness->depth_beyond(distance.value > 0.0 ? moved : foot);
+    if (beyond && *beyond > 0.5 * size / voxel) {
+      return false;
+    }
+    if (beyond ? *beyond < -1.5F : size > 6.0 * voxel) {
+      return true;
+    }
+  }
+  // The source has the target's surface too, and this one besides.
+  if (!source_->nearest(foot, 0.6 * size / pose.scale)) {
+    return false;
+  }
+  const std::optional<Facet> own = source_->under(foot);
+  return !own || std::abs(own->normal.dot(own->offset)) * pose.scale < 0.3 * size;
+}
+
+Distance Gauge::distance_of(const Vector3& point, const Pose& pose) const {
+  if (faces_) {
+    return to_faces(point, pose);
+  }
+  const Distance distance = to_cloud(pose(point));
+  return distance.coverage == Coverage::measured && is_hidden(point, pose, distance)
+             ? Distance{Coverage::hidden}
+             : distance;
+}
+
+}  // namespace certalign::measure

@@ -1,0 +1,50 @@
+#include "engine/measure/mesh/model_coverage.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/geometry/statistics.hpp"
+
+namespace certalign::measure {
+
+std::optional<double> share_of_model_covered(const Comparison& comparison, const Pose& pose,
+                                             const RunControl& control) {
+  const Gauge& gauge = comparison.gauge();
+  if (gauge.faces() == nullptr) {
+    return std::nullopt;
+  }
+  std::vector<Vector3> feet;
+  std::vector<Vector3> normals;
+  for (const Vector3& point : sample_of(comparison.scans().source.sorted->points, 40'000)) {
+    control.throw_if_cancelled();
+    if (const Distance distance = gauge.distance_of(point, pose);
+        distance.coverage == Coverage::measured) {
+      feet.emplace_back(pose(point) - distance.value * distance.normal);
+      normals.push_back(distance.normal);
+    }
+  }
+  std::array<std::uint32_t, 8> near{};
+  if (feet.size() < near.size()) {
+    return 0.0;
+  }
+  const surface::PointTree tree(feet, control);
+  std::vector<double> gaps;
+  for (const Vector3& foot : sample_of(feet, 1000)) {
+    tree.nearest_few(foot, near);
+    gaps.push_back((feet[near.back()] - foot).norm());
+  }
+  // Inside a scanned area, hardly any place is farther from a point than its seventh neighbour is.
+  const double reach = quantile(gaps, 0.5);
+  const std::vector<Vector3> places = sample_of(comparison.scans().target.sorted->points, 10'000);
+  const auto covered = std::ranges::count_if(places, [&](const Vector3& place) {
+    const std::optional<FacePoint> face = gauge.faces()->nearest(place, reach);
+    tree.nearest_few(place, near);
+    // One face of a thin wall does not cover the other.
+    return face && std::ranges::any_of(near, [&](std::uint32_t at) {
+             return (feet[at] - place).norm() < reach && normals[at].dot(face->normal) > 0.5;
+           });
+  });
+  return static_cast<double>(covered) / static_cast<double>(places.size());
+}
+
+}  // namespace certalign::measure
