@@ -47,7 +47,8 @@ std::vector<double> numbers_in(std::string_view text) {
 }
 
 /// The numbers as NumPy, JSON or MATLAB print them, or none.
-std::vector<double> bracketed_numbers(const std::vector<std::string>& lines) {
+std::vector<double> bracketed_numbers(const std::vector<std::string>& lines,
+                                      const InputFile& file) {
   std::string text;
   for (const std::string& line : lines) {
     text.append(line).append(" ");
@@ -55,6 +56,15 @@ std::vector<double> bracketed_numbers(const std::vector<std::string>& lines) {
   text.erase(text.rfind(']') + 1);
   text.erase(0, text.find('['));
   std::ranges::replace_if(text, [](char letter) { return letter == '[' || letter == ']'; }, ' ');
+  Cells cells;
+  split_cells(text, Separator::any, cells);
+  // JSON has no NaN, and programs write null for it.
+  if (const auto null = std::ranges::find(cells, "null");
+      null != cells.end() && fills_a_matrix(cells.size())) {
+    const auto place = static_cast<std::size_t>(null - cells.begin());
+    file.fail("row " + count_text(place / 4 + 1) + ", column " + count_text(place % 4 + 1) +
+              " of its matrix is null, where a number is needed");
+  }
   return numbers_in(text);
 }
 
@@ -114,7 +124,7 @@ std::vector<double> reported_numbers(InputFile& file) {
   if (!report.is_object() || report.size() != 1) {
     return {};
   }
-  return bracketed_numbers({report.front().dump()});
+  return bracketed_numbers({report.front().dump()}, file);
 }
 
 std::vector<double> npy_numbers(InputFile& file) {
@@ -168,7 +178,7 @@ std::vector<double> matrix_numbers(InputFile& file) {
     file.fail("it is far too long to be a 4x4 matrix");
   }
   const std::vector<std::string> lines = lines_of(file);
-  values = bracketed_numbers(lines);
+  values = bracketed_numbers(lines, file);
   if (!fills_a_matrix(values.size())) {
     values = embedded_numbers(lines, file);
   }

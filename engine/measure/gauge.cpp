@@ -24,6 +24,8 @@ Gauge::Gauge(const surface::ScanPair& scans, const surface::SurfacePair& surface
       target_.emplace(scans.target, options.most_points, quiet);
     } else if (target.triangles.empty()) {
       outside_.emplace(target, surfaces.target, options.up, quiet);
+    } else if (!scans.source.cloud->normals.empty()) {
+      source_outside_.emplace(*scans.source.cloud, surfaces.source, std::nullopt, quiet);
     }
   });
   for (std::optional<Facets>* facets : {&source_, &target_}) {

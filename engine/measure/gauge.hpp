@@ -78,9 +78,11 @@ class Gauge {
   std::optional<Reading> read_target(const Vector3& moved) const;
   std::optional<Vector3> target_normal_under(const Vector3& moved, std::uint32_t nearest) const;
   bool is_another_surface(const Vector3& point, const Pose& pose, Reading& reading) const;
+  std::optional<Vector3> outward_at(const Vector3& point) const;
   Distance to_faces(const Vector3& point, const Pose& pose) const;
   Distance to_cloud(const Vector3& moved) const;
   Distance to_nearest_plane(const Vector3& moved) const;
+  bool is_in_shadow(const Vector3& moved, const Pose& pose, const Distance& distance) const;
   bool is_hidden(const Vector3& point, const Pose& pose, const Distance& distance) const;
   void describe_sides(bool has_up);
 
@@ -93,6 +95,7 @@ class Gauge {
   std::optional<Facets> target_;  ///< With `outside_`, unless there are `faces_`.
   std::optional<Outside> outside_;
   std::optional<FaceTree> faces_;
+  std::optional<Outside> source_outside_;  ///< Against a mesh, if the source has normals.
 };
 
 }  // namespace certalign::measure

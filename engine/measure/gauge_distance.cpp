@@ -14,6 +14,16 @@ constexpr double any_distance = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
+/// Toward the source's scanner, or else along its normals if they agree with each other.
+std::optional<Vector3> Gauge::outward_at(const Vector3& point) const {
+  if (const auto& sight = surfaces_.source.sight) {
+    return sight->viewpoint() - point;
+  }
+  return source_outside_ && source_outside_->follows_normals()
+             ? std::optional(source_outside_->at(point))
+             : std::nullopt;
+}
+
 Distance Gauge::to_faces(const Vector3& point, const Pose& pose) const {
   const Vector3 moved = pose(point);
   std::optional<FacePoint> face = faces_->nearest(moved, any_distance);
@@ -21,8 +31,9 @@ Distance Gauge::to_faces(const Vector3& point, const Pose& pose) const {
     return {Coverage::no_surface};
   }
   // The nearer face of a thin wall may be the one that the scanner could not see.
-  if (const auto& sight = surfaces_.source.sight; sight && faces_->is_closed()) {
-    const Vector3 facing = (pose(sight->viewpoint()) - moved).normalized();
+  if (const std::optional<Vector3> outward =
+          faces_->is_closed() ? outward_at(point) : std::nullopt) {
+    const Vector3 facing = pose.rotation * outward->normalized();
     if (face->normal.dot(facing) < -0.3) {
       const double reach = (moved - face->point).norm() + usual_reach * surfaces_.target.voxel();
       const std::optional<FacePoint> seen = faces_->nearest(moved, reach, facing);
@@ -88,6 +99,33 @@ Distance Gauge::to_cloud(const Vector3& moved) const {
   return distance;
 }
 
+/// The target's surface is carried a little past its outline, and across its shadows. A point
+/// behind it there is on something else.
+bool Gauge::is_in_shadow(const Vector3& moved, const Pose& pose, const Distance& distance) const {
+  const auto& [from, to] = std::tie(surfaces_.source.sight, surfaces_.target.sight);
+  if (!to) {
+    return false;
+  }
+  const Vector3 foot = moved - distance.value * distance.normal;
+  const double facing = std::abs(distance.normal.dot((to->viewpoint() - foot).normalized()));
+  if (to->depth_beyond(foot).value_or(0.0F) < -1.5 - 1.5 / std::max(facing, 0.01)) {
+    return true;
+  }
+  const Pose back = pose.inverse();
+  const double depth = -distance.value / surfaces_.target.voxel();
+  if (!from || depth < 0.5) {
+    return false;
+  }
+  const Vector3 normal = back.rotation * distance.normal;
+  const std::optional<Facet> own =
+      source_->about_point(source_->nearest(back(moved), any_distance).value_or(0));
+  const bool is_round_a_corner =
+      own && std::abs(own->normal.cast<double>().normalized().dot(normal)) < 0.7;
+  // At an outline or a corner, one ray may pass by chance, so all those nearby must.
+  return (facing < 0.25 || is_round_a_corner) &&
+         !from->passes_through({back(foot), normal}, static_cast<float>(0.3 * depth));
+}
+
 /// A point off the target's surface shows a change, unless it lies on another surface that the
 /// target's scanner could not see. It takes evidence to leave a point out.
 bool Gauge::is_hidden(const Vector3& point, const Pose& pose, const Distance& distance) const {
@@ -107,6 +145,9 @@ bool Gauge::is_hidden(const Vector3& point, const Pose& pose, const Distance& di
     return false;
   }
   const Vector3 foot = pose.inverse()(moved - distance.value * distance.normal);
+  if (distance.value < 0.0 && is_in_shadow(moved, pose, distance)) {
+    return true;
+  }
   // What is added lies in space that the target's scanner saw to be empty, and what is removed in
   // space that the source's did.
   const auto& witness = distance.value > 0.0 ? to : from;

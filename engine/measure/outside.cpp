@@ -78,6 +78,7 @@ void Outside::choose_sides(const Cloud& cloud, const Vector3& middle, const RunC
     surface::PointTree tree(places, control);
     ignores_normals_ = !are_consistent(places, stated, tree);
     if (!ignores_normals_) {
+      follows_normals_ = true;
       side_ = "along the target's normals";
       points_ = std::move(places);
       normals_ = std::move(stated);

@@ -25,6 +25,7 @@ class Outside {
   const std::string& side() const { return side_; }
   /// The file has normals, and they disagree with each other.
   bool ignores_normals() const { return ignores_normals_; }
+  bool follows_normals() const { return follows_normals_; }
 
  private:
   /// Returns the pieces.
@@ -33,6 +34,7 @@ class Outside {
 
   std::string side_;
   bool ignores_normals_ = false;
+  bool follows_normals_ = false;
   std::optional<Vector3> up_;
   std::optional<Vector3> viewpoint_;
   std::vector<Vector3> points_;

@@ -57,10 +57,11 @@ std::optional<Pose> step_to_stable_part(std::span<const Reading> readings, doubl
                                         const MotionModel& model) {
   std::vector<Constraint> all;
   for (const std::uint32_t at : sample_indices(readings.size(), 800)) {
-    all.push_back({readings[at].point, readings[at].normal, readings[at].deviation});
+    all.push_back({readings[at].point, readings[at].normal,
+                   readings[at].smoothed_deviation.value_or(readings[at].deviation)});
   }
   const double now = stable_residual({}, all);
-  if (all.size() < 200 || now < noise) {
+  if (all.size() < 200 || now < 0.2 * noise) {
     return std::nullopt;
   }
   Random random(1);

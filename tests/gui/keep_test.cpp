@@ -86,7 +86,8 @@ class KeepTest : public QObject {
     const gui::Document& document = user.bench.document;
     QCOMPARE(document.runs().size(), 3U);
     for (std::size_t run = 0; run < runs.size(); ++run) {
-      QCOMPARE(io::report_json(document.runs()[run]->report), io::report_json(runs[run]->report));
+      QCOMPARE(QString::fromStdString(io::report_json(document.runs()[run]->report)).split('\n'),
+               QString::fromStdString(io::report_json(runs[run]->report)).split('\n'));
     }
     QVERIFY(document.result() == document.runs().back() && !document.outdated());
     QVERIFY(!document.has_unsaved_work());

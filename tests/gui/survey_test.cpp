@@ -7,8 +7,10 @@
 #include "app/gui/files/project/project_file.hpp"
 #include "app/gui/paths.hpp"
 #include "engine/base/errors.hpp"
+#include "engine/geometry/statistics.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
+#include "engine/surveying/control/control_files.hpp"
 #include "engine/synthetic/scenes.hpp"
 #include "tests/gui/driver/driver.hpp"
 #include "tests/gui/driver/tables.hpp"
@@ -266,6 +268,4 @@ const bool survey_registered = registered<SurveyWindowTest>();
 
 }  // namespace certalign::test
 
-#include "engine/geometry/statistics.hpp"
-#include "engine/surveying/control/control_files.hpp"
 #include "survey_test.moc"

@@ -84,10 +84,12 @@ class ExportTest : public QObject {
                        }),
                (path.string() + " " + value.name).c_str());
     }
-    QVERIFY2(std::ranges::none_of(notes,
-                                  [](const std::string& note) {
-                                    return note.find("Left out") != std::string::npos;
-                                  }),
+    // E57 is built anew from the points, so it loses its pictures and its division into scans.
+    QVERIFY2(extension == "e57" || std::ranges::none_of(notes,
+                                                        [](const std::string& note) {
+                                                          return note.find("Left out") !=
+                                                                 std::string::npos;
+                                                        }),
              path.c_str());
   }
 

@@ -28,6 +28,15 @@ class LossesTest : public QObject {
   }
 
  private slots:
+  void null_in_a_matrix_is_named() {
+    const std::string rows = "[[1,0,0,0],[0,1,0,null],[0,0,1,0],[0,0,0,1]]";
+    for (const std::string& text : {rows, R"({"transform": )" + rows + "}"}) {
+      CHECK_CONTAINS(
+          message_of<FileError>([&] { io::read_written_matrix(folder_.write("m.json", text)); }),
+          "row 2, column 4 of its matrix is null");
+    }
+  }
+
   void records_past_the_count_of_a_header_are_refused_and_padding_is_not() {
     for (const auto& [name, record] : {std::pair("a.las", 30U), {"a.pcd", 12U}}) {
       converted("a.xyz", "1 2 3\n4 5 6.5\n", name);

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "engine/geometry/statistics.hpp"
 #include "engine/pipeline/given_pose.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"
@@ -75,6 +76,18 @@ class InspectionTest : public QObject {
     }
   }
 
+  void a_face_that_sank_through_its_sheet_is_told_by_its_normals() {
+    Random random(1);
+    Cloud scan;
+    while (scan.size() < 3000) {
+      scan.points.push_back(random.in_box({Vector3(5, 5, 0), Vector3(95, 55, 0)}));
+      scan.normals.emplace_back(Eigen::Vector3f::UnitZ());
+    }
+    const Census census = census_of(std::make_shared<const Cloud>(scan), block({100, 60, 1}), 0.1);
+    CHECK_NEAR(census.max, -1.0, 1e-6);
+    CHECK_NEAR(census.model_covered.value(), 90.0 * 50.0 / 12'320.0, 0.04);
+  }
+
   void a_steep_pile_or_pit_has_its_share_its_sign_and_its_volume() {
     for (const std::uint64_t seed : seeds(4)) {
       Random random(seed);
@@ -137,6 +150,21 @@ class InspectionTest : public QObject {
                std::to_string(census.acceptance->within).c_str());
       QCOMPARE_GT(census.not_compared.not_covered(), 0U);
     }
+  }
+
+  void a_dent_that_one_of_two_views_sees_is_still_measured() {
+    const SimulatedSurvey toy = round_the_toy(2, seeds(1).front());
+    Cloud dented = *toy.inputs[1].cloud;
+    const Vector3 ahead = centroid(dented.points).normalized();
+    const Vector3 middle = *std::ranges::min_element(dented.points, {}, [&](const Vector3& point) {
+      return (point.normalized() - ahead).norm();
+    });
+    for (Vector3& point : dented.points) {
+      point += ((point - middle).norm() < 0.02 ? 0.008 : 0.0) * point.normalized();
+    }
+    const Census census = census_of(std::make_shared<const Cloud>(dented), toy.inputs[0].cloud,
+                                    0.003, toy.truth_between(1, 0));
+    QCOMPARE_LT(census.acceptance->within, 0.98);
   }
 
   void a_slide_loses_the_error_bar_and_the_stable_part_gives_the_pose() {

@@ -127,9 +127,10 @@ class ModuleTest(unittest.TestCase):
     def test_the_stubs_name_every_attribute(self):
         stubs = ast.parse(Path(certalign.__file__).with_suffix(".pyi").read_text())
         survey = certalign.survey(self.paths)
+        points = certalign.read_points(self.paths[0])
         for name, record in [
             ("Result", self.result),
-            ("_Deviation", certalign.compare(*self.paths[:1] * 2, within=0.01).deviation),
+            ("_Deviation", certalign.compare(points, points, within=0.01).deviation),
             ("Survey", survey),
             ("_Scan", survey.scans[0]),
             ("_Link", survey.links[0]),

@@ -1,6 +1,7 @@
 #include <QString>
 
 #include "engine/base/errors.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/surveying/control/control_files.hpp"
 #include "engine/surveying/control/georeference.hpp"
 #include "engine/surveying/network/network.hpp"
@@ -246,4 +247,3 @@ const bool control_registered = registered<ControlTest>();
 }  // namespace certalign::test
 
 #include "control_test.moc"
-#include "engine/geometry/random.hpp"

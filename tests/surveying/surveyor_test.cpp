@@ -174,7 +174,12 @@ class SurveyorTest : public QObject {
   void copies_of_a_room_are_told_apart() {
     for (const std::uint64_t seed : seeds(1)) {
       const synthetic::Site site = synthetic::office_floor(2, seed);
-      const SimulatedSurvey offices(site.scene, site.stations);
+      // Neighbours by name are always searched, so each station comes beside its copy.
+      std::vector<synthetic::Scanner> stations;
+      for (std::size_t at = 0; at < site.stations.size(); ++at) {
+        stations.push_back(site.stations[at / 2 + at % 2 * site.stations.size() / 2]);
+      }
+      const SimulatedSurvey offices(site.scene, stations);
       surveying::Surveyor surveyor(surveying::read_scans(offices.inputs));
       const Survey survey = surveyor.run({});
       QVERIFY2(worst_error(survey, surveyor, offices) < 0.01 && survey.groups.size() <= 3,

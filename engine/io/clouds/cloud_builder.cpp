@@ -114,12 +114,13 @@ void CloudBuilder::add_colour(const Vector3& colour) {
     const bool is_wide = colour_range_ == 65535.0;
     const double byte = is_wide ? std::floor(value / 256.0) : value * 255.0 / colour_range_;
     bytes[channel] = colour_byte(byte);
+    original_->roles.full_colour = is_wide ? colour_range_ : original_->roles.full_colour;
     original_->has_fine_colours |= is_wide ? value != 256.0 * byte && value != 257.0 * byte
                                            : std::abs(byte - bytes[channel]) > 0.02;
   }
 }
 
-void CloudBuilder::leave_out_last(Absence why) { left_out_.emplace_back(cloud_.size() - 1, why); }
+void CloudBuilder::leave_out(std::size_t point, Absence why) { left_out_.emplace_back(point, why); }
 
 void CloudBuilder::add_packed_colour(double packed) {
   const std::int64_t bits = std::abs(packed) < 5e9 ? static_cast<std::int64_t>(packed) : 0;

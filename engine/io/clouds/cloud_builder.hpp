@@ -54,7 +54,9 @@ class CloudBuilder {
   }
 
   /// The file itself says that the last point is none.
-  void leave_out_last(Absence why);
+  void leave_out_last(Absence why) { leave_out(cloud_.size() - 1, why); }
+  /// In ascending order.
+  void leave_out(std::size_t point, Absence why);
 
   /// A polygon's corners, counted over all the points that the file holds.
   void add_face(std::span<const double> corners);

@@ -210,6 +210,7 @@ class Merger {
         include(columns_[places[at]].column, gain_of(own.all()[at]) * values[at]);
       }
     });
+    original_.has_fine_colours |= cloud.original && cloud.original->has_fine_colours;
     add_new(lost_, job.lost);
     add_new(notes_, job.notes);
   }
@@ -252,8 +253,7 @@ class Merger {
       case ColumnRole::colour:
         field.scalar = {'u', 2};
         roles.colour = roles.colour.value_or(triple_from(place));
-        roles.colours_are_whole = true;
-        original_.has_fine_colours = column.type.size > 1;
+        roles.full_colour = 65535.0;
         break;
       case ColumnRole::normal:
         roles.normal = roles.normal.value_or(triple_from(place));

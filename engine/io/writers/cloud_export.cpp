@@ -75,7 +75,7 @@ void CloudExport::leave_own_format(const Room& room) {
     lost.push_back("the grid of " + count_text(original.grid->front()) + " by " +
                    count_text(original.grid->back()));
   }
-  if (cloud.dropped > 0 && !keeps_grid) {
+  if (cloud.dropped > 0 && !keeps_grid && !room.gaps) {
     lost.push_back(dropped_text(cloud));
   }
   lost.insert(lost.end(), original.parts.begin(), original.parts.end());

@@ -64,6 +64,7 @@ struct CloudExport {
     bool faces = false;
     bool grid = false;
     bool viewpoint = false;
+    bool gaps = false;
   };
   /// Adds to `lost` what writing in a format other than the cloud's own loses.
   void leave_own_format(const Room& room);

@@ -125,8 +125,8 @@ void ExportColumns::add_three(ColumnRole role, const std::array<const char*, 3>&
 
 void ExportColumns::add_colours(bool may_be_wide) {
   const bool are_fine = job_.cloud.original && job_.cloud.original->has_fine_colours;
-  const bool are_wide = are_fine && may_be_wide && original_ != nullptr &&
-                        original_->roles.colour && original_->roles.colours_are_whole;
+  const bool are_wide = may_be_wide && original_ != nullptr && original_->roles.colour &&
+                        original_->roles.full_colour == 65535.0;
   add_three(ColumnRole::colour, {"red", "green", "blue"}, {'u', are_wide ? 2U : 1U});
   for (ExportColumn& column : std::span(columns_).last(are_wide ? 3 : 0)) {
     column.field = original_->roles.colour->at(column.axis);

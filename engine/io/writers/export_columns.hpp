@@ -38,7 +38,7 @@ class ExportColumns {
     bool holds_text = false;
     /// Its columns have no names, so unnamed ones keep their order and their values.
     bool goes_by_place = false;
-    bool holds_wide_colours = false;  ///< Of 16 bits. They are used if bytes would round them.
+    bool holds_wide_colours = false;  ///< Of 16 bits, if the cloud's file had such.
   };
 
   /// Adds the fields that cannot be columns to the job's `lost`.

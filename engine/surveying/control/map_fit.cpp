@@ -98,7 +98,14 @@ double surprise_at(const Observation& one, const MapFit& fit, const MotionModel&
   const double limit =
       std::max((3.5 + 36.0 / redundancy_of(points_among(fit.inliers), model)) * fit.sigma,
                3.0 * one.least_sigma);
-  return residual_of(one, fit.pose) / std::sqrt(3.0 * (1.0 + leverage)) / limit;
+  // Drift moves neighbours alike, and a blunder does not.
+  const Observation& nearest = *std::ranges::min_element(
+      fit.inliers, {},
+      [&one](const Observation& other) { return (other.known - one.known).norm(); });
+  const Vector3 from_nearest =
+      fit.pose(one.seen) - one.known - (fit.pose(nearest.seen) - nearest.known);
+  return std::min(residual_of(one, fit.pose), from_nearest.norm()) /
+         std::sqrt(3.0 * (1.0 + leverage)) / limit;
 }
 
 /// Of four points in a plane, any one may have the wrong height.

@@ -134,6 +134,7 @@ class E57ScanReader {
     const RecordLayout& layout = original_.layout;
     RecordKeeper keeper(original_);
     std::string record(layout.bytes, '\0');
+    std::vector<std::size_t> zeros;
     // The last place takes what is not kept.
     std::vector<double> values(layout.fields.size() + 1);
     for (std::uint64_t point = 0; point < scan_.count; ++point) {
@@ -155,7 +156,13 @@ class E57ScanReader {
       keeper.keep_bytes(record);
       if (is_mark) {
         builder_.leave_out_last(Absence::no_return);
+      } else if (!invalid_ && scan_.pose && local.isZero(0.0)) {
+        zeros.push_back(builder_.points().size() - 1);
       }
+    }
+    // The pose disguises them from the builder's own test. One or two may be real.
+    for (const std::size_t zero : zeros.size() >= 3 ? zeros : std::span<const std::size_t>()) {
+      builder_.leave_out(zero, Absence::no_return);
     }
   }
 
@@ -184,9 +191,9 @@ class E57ScanReader {
                            std::sin(third));
   }
 
-  /// A scan without a field for invalid returns has zeros, which the pose would disguise.
+  /// A grid without a field for invalid returns has zeros for them.
   bool is_scanners_place(const Vector3& local) const {
-    return !invalid_ && local.isZero(0.0) && (scan_.pose || called("rowIndex"));
+    return !invalid_ && local.isZero(0.0) && called("rowIndex");
   }
 
   /// Applies the scan's pose, and brings its colour to the cloud's range.

@@ -151,6 +151,16 @@ std::vector<E57Stream> streams_for(const ExportColumns& columns, const Scalar& c
   return streams;
 }
 
+/// A stream past the values holds the invalid state.
+void add_record(std::span<E57Stream> streams, std::span<const double> values, bool is_gap) {
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    streams[at].add(is_gap && at < 3 ? 0.0 : values[at]);
+  }
+  if (streams.size() > values.size()) {
+    streams.back().add(is_gap ? 2.0 : 0.0);
+  }
+}
+
 std::size_t data_packet_bytes(std::span<const E57Stream> streams, std::size_t records) {
   std::size_t bytes = 6;
   for (const E57Stream& stream : streams) {
@@ -232,7 +242,10 @@ std::uint64_t E57Writer::place(std::uint64_t ahead) const {
 
 void E57Writer::add_scan(CloudExport& job, std::string_view name, const std::vector<bool>& kept) {
   const Cloud& cloud = job.cloud;
-  job.leave_own_format({.viewpoint = true});
+  const Original* original = records_of(cloud);
+  const bool keeps_gaps = kept.empty() && original != nullptr && !original->gaps.empty() &&
+                          std::ranges::count(original->gaps, Absence::withheld, &Gap::why) == 0;
+  job.leave_own_format({.viewpoint = true, .gaps = keeps_gaps});
   // A scan's origin is its scanner, and its pose has no scale.
   const Pose local{.translation = -job.pose.scale * cloud.viewpoint.value_or(Vector3::Zero()),
                    .scale = job.pose.scale};
@@ -242,13 +255,13 @@ void E57Writer::add_scan(CloudExport& job, std::string_view name, const std::vec
   std::ranges::copy(unmoved.notes, std::back_inserter(job.notes));
   std::vector<E57Stream> streams = streams_for(columns, unmoved.coordinate_type(), job);
   // Without this field, a point at the origin would be read as no return.
-  if (std::ranges::any_of(cloud.points,
-                          [&](const Vector3& one) { return local(one).isZero(0.0); })) {
+  if (keeps_gaps || std::ranges::any_of(
+                        cloud.points, [&](const Vector3& one) { return local(one).isZero(0.0); })) {
     streams.push_back({"cartesianInvalidState", byte_scalar});
   }
 
-  const std::size_t count =
-      kept.empty() ? cloud.size() : static_cast<std::size_t>(std::ranges::count(kept, true));
+  const std::size_t count = kept.empty() ? cloud.size() + (keeps_gaps ? original->gaps.size() : 0)
+                                         : static_cast<std::size_t>(std::ranges::count(kept, true));
   // A multiple of eight, since readers take whole words of each stream.
   const std::size_t in_a_packet = 60'000 / data_packet_bytes(streams, 8) * 8;
   if (in_a_packet == 0) {
@@ -266,14 +279,12 @@ void E57Writer::add_scan(CloudExport& job, std::string_view name, const std::vec
   store_at(header, 24, place(section_header_bytes + data_bytes));
   write(header);
   std::size_t done = 0;
-  unmoved.for_each_point([&](const RecordCursor& cursor) {
-    if (!kept.empty() && !kept[cursor.point()]) {
+  unmoved.for_each_record([&](const RecordCursor& cursor) {
+    const bool is_gap = cursor.gap() != nullptr;
+    if (is_gap ? !keeps_gaps : !kept.empty() && !kept[cursor.point()]) {
       return;
     }
-    const std::span<const double> values = columns.values_at(cursor);
-    for (std::size_t at = 0; at < streams.size(); ++at) {
-      streams[at].add(at < values.size() ? values[at] : 0.0);
-    }
+    add_record(streams, columns.values_at(cursor), is_gap);
     if (++done % in_a_packet == 0 || done == count) {
       write(data_packet(streams, (done - 1) % in_a_packet + 1));
     }
