@@ -103,7 +103,7 @@ std::vector<Picture> views_of_group(const SurveySubject& subject, std::size_t gr
   const PointRaster plan(
       axes_facing(Vector3::UnitZ(),
                   own.map_system ? Vector3::UnitY() : Vector3(Vector3::UnitZ().cross(along))),
-      framed, 330.0);
+      framed, 295.0);
   std::vector<Picture> pictures{plan_with_links(subject, group, scans, plan)};
   const auto add = [&pictures](std::optional<Picture> picture) {
     if (picture) {

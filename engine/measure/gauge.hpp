@@ -82,6 +82,8 @@ class Gauge {
   Distance to_faces(const Vector3& point, const Pose& pose) const;
   Distance to_cloud(const Vector3& moved) const;
   Distance to_nearest_plane(const Vector3& moved) const;
+  bool ray_crosses_target(const Vector3& moved, const Vector3& scanner,
+                          const Distance& distance) const;
   bool is_in_shadow(const Vector3& moved, const Pose& pose, const Distance& distance) const;
   bool is_hidden(const Vector3& point, const Pose& pose, const Distance& distance) const;
   void describe_sides(bool has_up);

@@ -99,6 +99,27 @@ Distance Gauge::to_cloud(const Vector3& moved) const {
   return distance;
 }
 
+/// Whether the source's scanner saw the point through the place where the target has a surface,
+/// which must then be gone.
+bool Gauge::ray_crosses_target(const Vector3& moved, const Vector3& scanner,
+                               const Distance& distance) const {
+  const Vector3 back = (scanner - moved).normalized();
+  const double voxel = surfaces_.target.voxel();
+  Vector3 place = moved;
+  Distance there = distance;
+  // Newton's steps along the ray.
+  for (int step = 0; step < 3; ++step) {
+    const double facing = there.normal.dot(back);
+    if (there.coverage != Coverage::measured || facing < 0.3) {
+      return false;
+    }
+    place -= there.value / facing * back;
+    there = to_cloud(place);
+  }
+  return there.coverage == Coverage::measured && there.normal.dot(back) > 0.3 &&
+         std::abs(there.value) < 0.1 * std::abs(distance.value) && target_->nearest(place, voxel);
+}
+
 /// The target's surface is carried a little past its outline, and across its shadows. A point
 /// behind it there is on something else.
 bool Gauge::is_in_shadow(const Vector3& moved, const Pose& pose, const Distance& distance) const {
@@ -145,6 +166,10 @@ bool Gauge::is_hidden(const Vector3& point, const Pose& pose, const Distance& di
     return false;
   }
   const Vector3 foot = pose.inverse()(moved - distance.value * distance.normal);
+  if (distance.value < 0.0 && from &&
+      ray_crosses_target(moved, pose(from->viewpoint()), distance)) {
+    return false;
+  }
   if (distance.value < 0.0 && is_in_shadow(moved, pose, distance)) {
     return true;
   }

@@ -20,7 +20,6 @@ namespace {
 
 constexpr std::size_t bytes_of_a_page = 1020;
 constexpr std::size_t section_header_bytes = 32;
-constexpr std::size_t index_packet_bytes = 32;
 
 std::string with_checksum(std::string page) {
   const std::uint32_t sum = crc32c(page);
@@ -185,15 +184,6 @@ std::string data_packet(std::span<E57Stream> streams, std::size_t records) {
   return packet;
 }
 
-/// It has one entry, for the first record.
-std::string index_packet(std::uint64_t first_packet) {
-  std::string packet(index_packet_bytes, '\0');
-  store_at(packet, 2, std::uint16_t{index_packet_bytes - 1});
-  store_at(packet, 4, std::uint16_t{1});
-  store_at(packet, 24, first_packet);
-  return packet;
-}
-
 std::string xml_limits(std::span<const E57Stream> streams) {
   std::string xml;
   std::string bounds;
@@ -271,12 +261,11 @@ void E57Writer::add_scan(CloudExport& job, std::string_view name, const std::vec
       count / in_a_packet * data_packet_bytes(streams, in_a_packet) +
       (count % in_a_packet > 0 ? data_packet_bytes(streams, count % in_a_packet) : 0);
   const std::uint64_t section = place();
-  const std::uint64_t first_packet = place(section_header_bytes);
   std::string header(section_header_bytes, '\0');
   header[0] = 1;
-  store_at(header, 8, std::uint64_t{section_header_bytes + data_bytes + index_packet_bytes});
-  store_at(header, 16, first_packet);
-  store_at(header, 24, place(section_header_bytes + data_bytes));
+  store_at(header, 8, std::uint64_t{section_header_bytes + data_bytes});
+  // There is no index packet: libE57Format, as PDAL has it, fails on a short one.
+  store_at(header, 16, place(section_header_bytes));
   write(header);
   std::size_t done = 0;
   unmoved.for_each_record([&](const RecordCursor& cursor) {
@@ -289,7 +278,6 @@ void E57Writer::add_scan(CloudExport& job, std::string_view name, const std::vec
       write(data_packet(streams, (done - 1) % in_a_packet + 1));
     }
   });
-  write(index_packet(first_packet));
 
   std::string prototype;
   for (const E57Stream& stream : streams) {
