@@ -133,6 +133,8 @@ class KeepTest : public QObject {
     QVERIFY2(user.bench.document.result(), qPrintable(user.message()));
     QVERIFY(user.report().assessment.probability && user.report().candidates.at(0).probability);
     QCOMPARE(user.report().assessment.deciding_measures.size(), 3U);
+    QVERIFY(user.work().inspection.tolerance_band() == ToleranceBand({-0.002, 0.005}));
+    QVERIFY(user.work().inspection.labels.size() == 1 && user.report().deviation->census);
     CHECK_CONTAINS(user.text_in("result"), "Probability that it is right");
   }
 

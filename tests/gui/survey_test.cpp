@@ -236,12 +236,14 @@ class SurveyWindowTest : public QObject {
     QVERIFY(user.find<QAction>("register").isEnabled() && !user.find<QAction>("stop").isEnabled());
   }
 
-  void the_sample_of_format_3_keeps_its_probabilities() {
+  void the_sample_of_format_3_keeps_its_probabilities_and_its_control() {
     Driver user;
     user.drop({QFileInfo(__FILE__).dir().filePath("samples/format-3-survey.certalign")});
     QVERIFY2(user.bench.document.shows_survey(), qPrintable(user.message()));
     QCOMPARE(survey_of(user).result->scans.at(1).probability, 0.5);
     CHECK_CONTAINS(user.text_in("survey-page"), "in doubt");
+    QCOMPARE(survey_of(user).plan.control.points.at(4).name, "005");
+    CHECK_CONTAINS(user.text_in("survey-page"), "RMS of 1 check point");
   }
 
   void the_sample_of_a_survey_opens_and_a_damaged_one_is_refused() {

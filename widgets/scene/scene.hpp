@@ -74,6 +74,12 @@ struct Scene {
     return role == CloudRole::source ? theme.source : theme.target;
   }
 
+  /// Beside a deviation map, the target must not look like a deviation.
+  const QColor& plain_colour(CloudRole role) const {
+    const bool is_beside_map =
+        role == CloudRole::target && options.cloud_colouring == CloudColouring::deviation;
+    return is_beside_map ? theme.muted : colour_of(role);
+  }
   bool is_orthographic() const { return options.orthographic || slab; }
   /// The surfaces themselves are under study, and lines would cover them.
   bool hides_pairs() const;

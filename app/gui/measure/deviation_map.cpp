@@ -108,7 +108,7 @@ class DeviationMap : public Feature {
       scrolled->setFixedWidth(lines * frame.fontMetrics().height());
       return scrolled;
     };
-    tab_ = widgets::row_of({side(form_, 12), plot_, side(facts_, 13)}, 0);
+    tab_ = widgets::row_of({side(form_, 14), plot_, side(facts_, 13)}, 0);
     tab_->setFocusProxy(plot_);
     frame.tabs().addTab(tab_, tr("Deviation"));
     connect(form_, &widgets::ParameterForm::edited, this,
@@ -292,7 +292,7 @@ class DeviationMap : public Feature {
       facts.push_back({tr("RMS"), length(deviation.rms), whose});
       facts.push_back({tr("95% within"), length(deviation.p95), whose});
     }
-    facts.push_back({tr("Measured"), widgets::count_of(census.measured, "point"),
+    facts.push_back({tr("Measured"), widgets::count_label(census.measured),
                      tr("The source's points that stand over the target's surface.")});
     if (census.model_covered) {
       facts.push_back({tr("Model covered"), widgets::percent_label(*census.model_covered),

@@ -14,13 +14,6 @@ Float3 narrowed(const Vector3& vector) {
           static_cast<float>(vector.z())};
 }
 
-/// Beside a deviation map, the target must not look like a deviation.
-QColor plain_colour(const Scene& scene, CloudRole role) {
-  const bool is_beside_map =
-      role == CloudRole::target && scene.options.cloud_colouring == CloudColouring::deviation;
-  return is_beside_map ? scene.theme.muted : scene.colour_of(role);
-}
-
 LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coated) {
   const DisplayCloud& display = scene.side(role).display;
   QString text = role_name(role);
@@ -43,7 +36,7 @@ LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coated) {
         QObject::tr(" (no such field)")};
     text += lacks.at(static_cast<std::size_t>(scene.options.cloud_colouring));
   }
-  return {.colour = plain_colour(scene, role), .text = text};
+  return {.colour = scene.plain_colour(role), .text = text};
 }
 
 CloudStyle plain_style(const Scene& scene, const DisplayCloud& display, const Pose& placement,
@@ -79,7 +72,7 @@ CloudStyle placed_style(const Scene& scene, CloudRole role, const Projection& vi
   const SceneSide& side = scene.side(role);
   const DisplayCloud& display = side.display;
   CloudStyle style =
-      plain_style(scene, display, scene.placement(role), plain_colour(scene, role), view);
+      plain_style(scene, display, scene.placement(role), scene.plain_colour(role), view);
   if (side.crop) {
     style.crop_low = narrowed(side.crop->min() - display.outline.centre);
     style.crop_high = narrowed(side.crop->max() - display.outline.centre);
@@ -131,7 +124,7 @@ std::vector<CloudStyle> style_clouds(const Scene& scene, const Projection& view,
     }
     if (!scene.side(role).display.cloud) {
       if (scene.pairs) {
-        legend.rows.push_back({.colour = plain_colour(scene, role), .text = role_name(role)});
+        legend.rows.push_back({.colour = scene.plain_colour(role), .text = role_name(role)});
       }
       continue;
     }

@@ -156,7 +156,7 @@ void paint_mesh_sections(QPainter& painter, const Scene& scene, const Projection
          measure::section_lines(*mesh, scene.placement(role), *scene.slab)) {
       lines << QLineF(view.pixel_of_eye(view.to_eye(from)), view.pixel_of_eye(view.to_eye(to)));
     }
-    painter.setPen(QPen(scene.colour_of(role), 1.3 * scene.theme.choice.scale));
+    painter.setPen(QPen(scene.plain_colour(role), 1.3 * scene.theme.choice.scale));
     painter.drawLines(lines);
   }
 }
