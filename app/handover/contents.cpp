@@ -23,7 +23,7 @@ namespace {
 
 Banner banner_for(const Report& report) {
   if (!report.pairs) {
-    return {"Compared as given", "No pose was sought or judged.", muted_ink};
+    return {"Compared as given", "No pose was sought or verified.", muted_ink};
   }
   const auto verdict = static_cast<std::size_t>(report.assessment.verdict);
   const std::optional<double>& probability = report.assessment.probability;

@@ -1,3 +1,4 @@
+#include <QAbstractButton>
 #include <QLabel>
 #include <QTableView>
 
@@ -19,13 +20,44 @@ class CandidatesTest : public QObject {
   }
 
  private slots:
+  void both_views_are_on_show_and_a_click_swaps_them() {
+    Driver user;
+    user.solve_scans();
+    user.wait_for_scene();
+    QCOMPARE(user.bench.display.blend(), 0.0);
+    QCOMPARE(user.find<QAbstractButton>("inset").text(), "Aligned");
+    user.click("inset");
+    wait_until([&] { return user.find<QAbstractButton>("inset").text() == "Correspondences"; });
+    user.click("register");
+    user.wait_for_scene();
+    QCOMPARE(user.bench.display.blend(), 1.0);
+  }
+
+  void a_doubtful_pose_can_be_accepted_and_the_report_says_by_whom() {
+    Driver user;
+    QByteArray wall;
+    for (int at = 0; at < 2500; ++at) {
+      wall += QString("%1 %2 0\n").arg(at % 50).arg(at / 50).toUtf8();
+    }
+    user.drop({user.write("a.xyz", wall), user.write("b.xyz", wall)});
+    user.click("register");
+    user.wait();
+    user.bench.document.client_details().operator_name = "Ada";
+    user.click("accept-button");
+    CHECK_CONTAINS(user.text_in("result"), "accepted by Ada");
+    user.choose("export-handover");
+    user.answer_with_file(user.path("report.html"));
+    CHECK_CONTAINS(QString(user.read("report.html")), "accepted by Ada");
+    QVERIFY(user.bench.document.report().assessment.verdict != Verdict::clear);
+  }
+
   void one_click_shows_a_candidate_and_another_adopts_it() {
     Driver user;
     user.solve_scans();
     const Report first = user.report();
     CHECK_CONTAINS(user.text_in("verdict-card"), "Use this pose");
     QCOMPARE(user.find<QLabel>("proof").text(), "Proved optimal");
-    user.click("show-candidates-button");
+    user.choose("show-candidates");
     QVERIFY(!user.find<QWidget>("adopt-candidate-button").isEnabled());
     click_candidate(user, 1);
     QVERIFY(user.bench.display.shown().cloud_pose == first.candidates.at(1).pose);
@@ -46,7 +78,7 @@ class CandidatesTest : public QObject {
   void an_adopted_pose_is_saved_and_gives_way_to_a_new_setting() {
     Driver user;
     user.solve_scans();
-    user.click("show-candidates-button");
+    user.choose("show-candidates");
     click_candidate(user, 1);
     user.click("adopt-candidate-button");
     user.wait();
@@ -65,7 +97,7 @@ class CandidatesTest : public QObject {
     Driver user;
     user.solve_scans();
     const widgets::Theme theme = user.bench.appearance.theme();
-    user.click("show-candidates-button");
+    user.choose("show-candidates");
     user.click("colour-by-fit-button");
     user.wait_for_scene();
     QVERIFY(user.pixels_like(theme.inlier) > 2000);

@@ -135,7 +135,7 @@ class KeepTest : public QObject {
     QCOMPARE(user.report().assessment.deciding_measures.size(), 3U);
     QVERIFY(user.work().inspection.tolerance_band() == ToleranceBand({-0.002, 0.005}));
     QVERIFY(user.work().inspection.labels.size() == 1 && user.report().deviation->census);
-    CHECK_CONTAINS(user.text_in("result"), "Probability that it is right");
+    CHECK_CONTAINS(user.text_in("result"), "likely to be right");
   }
 
   void a_project_keeps_the_columns_that_an_earlier_release_took_unasked() {

@@ -64,6 +64,8 @@ class RegisterTest : public QObject {
                     user.bench.scene.place_of(widgets::CloudRole::target, moved))
           .length();
     };
+    QVERIFY(miss() > 50.0);
+    user.click("inset");
     QVERIFY(miss() < 1.0);
     QTest::keyClick(&user.find<QSlider>("blend"), Qt::Key_Home);
     QVERIFY(miss() > 50.0);

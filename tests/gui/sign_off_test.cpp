@@ -34,11 +34,11 @@ class SignOffTest : public QObject {
   void the_map_takes_its_tolerance_from_the_histogram() {
     Driver user;
     user.solve_scans();
-    QCOMPARE(user.bench.display.blend(), 1.0);
     user.select("unit", 1);
     CHECK_CONTAINS(user.text_in("result"), " mm");
     user.press(Qt::Key_D);
     user.wait_for_scene();
+    QCOMPARE(user.bench.display.blend(), 1.0);
     QCOMPARE(user.bench.scene.deviations()->size(), user.work().source.cloud->size());
     const int before = user.pixels_like(measure::within_tolerance_colour);
     auto& plot = user.find<widgets::DeviationPlot>("deviation-plot");
@@ -122,6 +122,7 @@ class SignOffTest : public QObject {
     Driver user;
     user.solve_scans();
     const std::size_t whole = user.work().source.cloud->size();
+    user.press(Qt::Key_A);
     user.press(Qt::Key_L);
     draw_around_the_left(user, 0.45);
     user.accept_offer("select-prompt", "Leave out");
@@ -190,6 +191,10 @@ class SignOffTest : public QObject {
     user.wait();
     CHECK_CONTAINS(user.text_in("deviation-facts"), "Failed\n80% within");
     CHECK_CONTAINS(user.text_in("deviation-facts"), QRegularExpression("Model covered\n5[01]%"));
+    user.wait_for_scene();
+    const Vector3 point(50.0, 50.0, 0.0);
+    QCOMPARE(user.bench.scene.place_of(widgets::CloudRole::source, point),
+             user.bench.scene.place_of(widgets::CloudRole::target, point));
     user.type("deviation-tolerance", "0.6");
     CHECK_CONTAINS(user.text_in("deviation-facts"), "Passed");
     user.type("deviation-lower-tolerance", "0.1");

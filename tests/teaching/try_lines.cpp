@@ -113,7 +113,7 @@ bool splits_to_the_end(Student& student) {
     student.click_handle(student.top_handle());
     student.rest();
   }
-  return student.reading("angle-error") < 5.0 && student.caption().contains("lowest floor takes");
+  return student.reading("angle-error") < 5.0 && student.caption().contains("lowest bound takes");
 }
 
 bool inspects_a_cell(Student& student) {
@@ -183,7 +183,7 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_workbench() {
              return student.replay.selected_cell().value().id != before &&
                     student.find<widgets::Plot>("contractor").frame().placeholder.isEmpty();
            }},
-          {"Click the plot to see the floor",
+          {"Click the plot to see the bound",
            [](Student& student) {
              auto& plot = student.find<widgets::Plot>("landscape");
              const QImage before = plot.grab().toImage();
@@ -219,13 +219,13 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_theatre() {
            drops([](double off) { return off > 120.0; }, [](double off) { return off > 30.0; })},
           {"Click in the deep well",
            drops([](double off) { return off < 8.0; }, [](double off) { return off < 5.0; })},
-          {"Press the comma key to go back a bowl",
+          {"Press the comma key to go back a step",
            [](Student& student) {
              const std::vector<double> beats = student.theatre.act()->beats();
              student.hit(Qt::Key_Comma);
              student.hit(Qt::Key_Comma);
              return student.playback.time() == beats.end()[-3] &&
-                    student.caption().contains("bowl");
+                    student.caption().contains("surrogate");
            }},
           {"Click two numbers", lays_rulers},
           {"Click a green number and then a white one", right_and_wrong_seldom_agree},

@@ -85,13 +85,13 @@ class PlotsTest : public QObject {
     open(plot);
     plot.set_threshold(0.1);
     plot.set_residuals({0.0, 0.05, 0.3, 2.0, 1e9});
-    QCOMPARE(plot.frame().legend[0].text, "2 within");
+    QCOMPARE(plot.frame().legend[0].text, "2 inliers");
     const QSignalSpy dragged(&plot, &widgets::HistogramPlot::threshold_dragged);
     const QSignalSpy chosen(&plot, &widgets::HistogramPlot::threshold_chosen);
     const QPoint place = plot.place_of(1.0, 1.0).toPoint();
     QTest::mousePress(&plot, Qt::LeftButton, {}, place);
     plot.set_threshold(0.1);
-    QCOMPARE(plot.frame().legend[0].text, "3 within");
+    QCOMPARE(plot.frame().legend[0].text, "3 inliers");
     QVERIFY(dragged.size() == 1 && chosen.empty());
     QTest::mouseRelease(&plot, Qt::LeftButton, {}, place);
     CHECK_NEAR(chosen.at(0).at(0).toDouble(), 1.0, 0.03);

@@ -56,15 +56,15 @@ PlotFrame HistogramPlot::describe() const {
   const auto inliers = static_cast<std::size_t>(
       std::ranges::count_if(residuals_, [this](double r) { return r <= threshold_; }));
   // Heights are logarithmic too, or a few inliers would vanish beside thousands of outliers.
-  return {
-      .heading = theme().in_unit(tr("Residuals")),
-      .legend = {{theme().inlier, tr("%1 within").arg(count_label(inliers))},
-                 {theme().outlier, tr("%1 beyond").arg(count_label(residuals_.size() - inliers))}},
-      .x = range_,
-      .y = {.from = 0.6,
-            .to = 2.5 * std::max(std::ranges::max(bins_), 4),
-            .title = tr("pairs"),
-            .logarithmic = true}};
+  return {.heading = theme().in_unit(tr("Residuals")),
+          .note = 2 * inliers < residuals_.size() ? tr("many outliers are normal") : QString(),
+          .legend = {{theme().inlier, count_of(inliers, "inlier")},
+                     {theme().outlier, count_of(residuals_.size() - inliers, "outlier")}},
+          .x = range_,
+          .y = {.from = 0.6,
+                .to = 2.5 * std::max(std::ranges::max(bins_), 4),
+                .title = tr("pairs"),
+                .logarithmic = true}};
 }
 
 void HistogramPlot::draw(QPainter& painter) const {

@@ -44,7 +44,7 @@ ResultPanel::ResultPanel(const Actions& actions)
   headline_->setFont(scaled_font(font(), 1.45, true));
   time_->setWordWrap(false);
   time_->setToolTip(tr("The time from pressing Register to this result"));
-  caveat_->setText(tr("Outdated by a change. Press Register to solve again, or tick Live."));
+  caveat_->setText(tr("Outdated by a change. Press Register to solve again, or tick Auto-run."));
   caveat_->setProperty("role", "caveat");
   notes_->setProperty("role", "caveat");
 
@@ -103,9 +103,10 @@ QWidget* ResultPanel::make_verdict_card(const Actions& actions) {
   column->addWidget(reason_);
   column->addWidget(measures_);
   column->addWidget(advice_);
-  column->addWidget(row_of({button_for(actions.show_candidates), button_for(actions.show_rival),
-                            button_for(actions.prove_clear), nullptr},
-                           4));
+  accept_ = row_of({button_for(actions.show_candidates), button_for(actions.accept), nullptr}, 4);
+  column->addWidget(accept_);
+  column->addWidget(
+      row_of({button_for(actions.show_rival), button_for(actions.prove_clear), nullptr}, 4));
   return card;
 }
 
@@ -141,6 +142,7 @@ void ResultPanel::show_words(const ResultWords& words, Standing standing) {
   reason_->setText(words.reason);
   show_or_hide(*measures_, words.deciding_measures.join('\n'));
   show_or_hide(*advice_, words.advice);
+  accept_->setVisible(words.verdict.value_or(Verdict::clear) != Verdict::clear);
   show_or_hide(*proof_, words.proof);
   set_style_property(*proof_, "proved", words.proved && current);
   const QString tone = words.verdict && current ? qt_text(name_of(*words.verdict)) : "";

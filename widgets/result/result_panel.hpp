@@ -22,6 +22,7 @@ class ResultPanel : public QWidget {
     QAction* show_audited;
     QAction* adopt_audited;
     QAction* end_audit;
+    QAction* accept;
   };
 
   explicit ResultPanel(const Actions& actions);
@@ -61,6 +62,7 @@ class ResultPanel : public QWidget {
   QWidget* details_section_;
   QLabel* claim_;
   FactTable* details_;
+  QWidget* accept_ = nullptr;
 };
 
 }  // namespace certalign::widgets

@@ -219,7 +219,7 @@ ResultWords words_for(const Report& report, std::string_view unit) {
                     .details = detail_facts(report, unit)};
   if (report.assessment.probability) {
     words.probability =
-        "Probability that it is right: " + probability_label(report.assessment.probability);
+        capitalised(probability_label(report.assessment.probability)) + " likely to be right";
   }
   for (const DecidingMeasure& measure : report.assessment.deciding_measures) {
     words.deciding_measures << (measure.log_odds > 0.0 ? "▲ " : "▼ ") + qt_text(measure.text);

@@ -22,6 +22,10 @@ bool Scene::hides_pairs() const {
          (options.cloud_colouring == CloudColouring::fit && source.fits);
 }
 
+double Scene::emphasis_on_pairs() const {
+  return pairs && !hides_pairs() && options.pair_filter != PairFilter::none ? 1.0 - blend : 0.0;
+}
+
 bool Scene::is_backdrop(CloudRole role) const {
   const SceneSide& source = side(CloudRole::source);
   return role == CloudRole::target && options.cloud_colouring == CloudColouring::deviation &&
@@ -79,6 +83,10 @@ Pose Scene::placement(CloudRole role) const {
   const Vector3 apart =
       target.centre - (1.08 * width + 0.05 * (source.radius + target.radius)) * right;
   const std::optional<Pose>& aligned = refined_pose ? refined_pose : pose;
+  if (!aligned && side(CloudRole::source).deviations &&
+      options.cloud_colouring == CloudColouring::deviation) {
+    return {};  // With no pose, the clouds are measured where their files put them.
+  }
   if (!aligned || !aligned->is_finite()) {
     return {.translation = apart - source.centre};
   }

@@ -83,6 +83,8 @@ struct Scene {
   bool is_orthographic() const { return options.orthographic || slab; }
   /// The surfaces themselves are under study, and lines would cover them.
   bool hides_pairs() const;
+  /// From 0 to 1: how much the correspondences are the subject, and the clouds their background.
+  double emphasis_on_pairs() const;
   /// The target gives way to the source's deviation from it.
   bool is_backdrop(CloudRole role) const;
 

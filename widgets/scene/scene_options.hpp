@@ -87,6 +87,8 @@ struct SceneOptions {
   bool show_weakest_motion = false;
   bool show_source = true;
   bool show_target = true;
+  /// A small second view: aligned while the large one is apart, and the reverse.
+  bool show_inset = false;
   bool show_legend = true;
   bool show_axes = true;
   bool show_scale_bar = true;

@@ -32,8 +32,10 @@ void SceneView::resizeEvent(QResizeEvent* /*event*/) {
 void SceneView::set_theme(const Theme& theme) { parts_->edit().theme = theme; }
 
 void SceneView::set_options(const SceneOptions& options) {
-  const bool changes_lens = options.orthographic != parts_->scene.options.orthographic;
-  (changes_lens ? parts_->rearrange() : parts_->edit()).options = options;
+  const Scene& scene = parts_->scene;
+  const bool reframes = options.orthographic != scene.options.orthographic ||
+                        (!scene.pose && options.cloud_colouring != scene.options.cloud_colouring);
+  (reframes ? parts_->rearrange() : parts_->edit()).options = options;
   emit options_changed();
 }
 
@@ -73,7 +75,9 @@ void SceneView::set_fits(CloudRole role, PointValues fits) {
 }
 
 void SceneView::set_deviations(PointValues deviations) {
-  parts_->edit().side(CloudRole::source).deviations = std::move(deviations);
+  // Without a pose, a map moves the source to where it was measured.
+  (parts_->scene.pose ? parts_->edit() : parts_->rearrange()).side(CloudRole::source).deviations =
+      std::move(deviations);
   emit deviations_changed();
 }
 
@@ -230,7 +234,8 @@ bool SceneView::is_settled() const {
   if (!parts_->canvas) {
     return true;
   }
-  return std::ranges::all_of(parts_->scene.sides,
+  return !parts_->inset_timer.isActive() &&
+         std::ranges::all_of(parts_->scene.sides,
                              [](const SceneSide& side) { return side.display.complete(); }) &&
          std::ranges::all_of(parts_->scene.site.displays, &DisplayCloud::complete) &&
          (parts_->canvas->complete() || !isVisible());
@@ -238,6 +243,7 @@ bool SceneView::is_settled() const {
 
 QImage SceneView::picture() {
   parts_->wait_for_clouds();
+  parts_->update_inset();
   const auto set_whole_frames = [this](bool whole) {
     if (parts_->canvas) {
       parts_->canvas->set_whole_frames(whole);
@@ -256,6 +262,7 @@ QImage SceneView::picture(QSize pixels) {
   copy.setAttribute(Qt::WA_DontShowOnScreen);
   copy.setFixedSize(pixels / devicePixelRatioF());
   copy.parts_->scene = parts_->scene;
+  copy.parts_->scene.options.show_inset = false;
   copy.parts_->camera = camera();
   copy.parts_->framed_about = parts_->framed_about;
   copy.parts_->framed_from = parts_->framed_from;

@@ -136,6 +136,7 @@ class SceneView : public QWidget {
   /// By CloudRole. Empty for a cloud that is not shown.
   void regions_drawn(const std::array<std::optional<certalign::measure::Region>, 2>& regions);
   void camera_moved();
+  void inset_clicked();
   void options_changed();
   void deviations_changed();
 
@@ -152,6 +153,8 @@ class SceneView : public QWidget {
   void focusOutEvent(QFocusEvent* event) override;
 
  private:
+  friend class Inset;
+
   void hover_at(QPointF pixel);
   /// False if no tool takes the drag.
   bool drag_tool_to(QPointF pixel);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "widgets/scene/inset.hpp"
 #include "widgets/scene/painting/overlay.hpp"
 #include "widgets/scene/painting/vtk_canvas.hpp"
 
@@ -56,6 +57,9 @@ SceneView::Parts::Parts(SceneView& owner) : view(owner) {
     overlay = no_opengl_message(view);
   }
   overlay->setAttribute(Qt::WA_TransparentForMouseEvents);
+  inset_timer.setSingleShot(true);
+  inset_timer.setInterval(120);
+  QObject::connect(&inset_timer, &QTimer::timeout, &view, [this] { update_inset(); });
   glide.setDuration(220);
   glide.setEasingCurve(QEasingCurve::OutCubic);
   glide.setStartValue(0.0);
@@ -64,14 +68,35 @@ SceneView::Parts::Parts(SceneView& owner) : view(owner) {
 
 SceneView::Parts::~Parts() = default;
 
-Scene& SceneView::Parts::edit() {
+void SceneView::Parts::redraw() {
   cached_drawing.reset();
-
   if (canvas) {
     canvas->invalidate();
   }
   overlay->update();
+}
+
+Scene& SceneView::Parts::edit() {
+  redraw();
+  if ((scene.options.show_inset || inset != nullptr) && !inset_timer.isActive()) {
+    inset_timer.start();
+  }
   return scene;
+}
+
+void SceneView::Parts::update_inset() {
+  const bool is_wanted = canvas && Inset::suits(scene);
+  if (is_wanted && inset == nullptr) {
+    inset = new Inset(&view);
+    QObject::connect(inset, &Inset::clicked, &view, &SceneView::inset_clicked);
+  }
+  if (is_wanted) {
+    inset->setGeometry(Inset::place_in(view.size()));
+    inset->show_other_side_of(scene);
+  }
+  if (inset != nullptr) {
+    inset->setVisible(is_wanted);
+  }
 }
 
 Scene& SceneView::Parts::rearrange() {
@@ -160,7 +185,7 @@ void SceneView::Parts::take_prepared_clouds() {
 void SceneView::Parts::move_camera(const Camera& moved) {
   camera = moved;
   framed_from.reset();
-  edit();
+  redraw();
   emit view.camera_moved();
 }
 
@@ -176,8 +201,12 @@ const Camera& SceneView::Parts::current_camera() {
     const Viewpoint viewpoint = framed_about.value_or(scene.viewpoint());
     std::vector<Vector3> points = scene.drawn_outline();
     std::ranges::copy(crop_handle_places(scene), std::back_inserter(points));
-    const Camera framed = framing(points, viewpoint.direction(*framed_from), viewpoint.up,
-                                  view.size(), scene.is_orthographic());
+    Camera framed = framing(points, viewpoint.direction(*framed_from), viewpoint.up, view.size(),
+                            scene.is_orthographic());
+    if (Inset::suits(scene)) {
+      const QRectF whole(view.rect());
+      framed = zoomed(framed, 1.16, {0.25 * whole.width(), 0.95 * whole.height()}, whole.size());
+    }
     // A solver's small steps are easier to follow from a camera that holds still.
     const double distance = (framed.position - framed.pivot).norm();
     if (need == Framing::due || (framed.position - camera.position).norm() > 0.1 * distance) {

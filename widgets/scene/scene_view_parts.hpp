@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QPolygonF>
+#include <QTimer>
 #include <QVariantAnimation>
 #include <array>
 #include <memory>
@@ -12,6 +13,7 @@
 
 namespace certalign::widgets {
 
+class Inset;
 class VtkCanvas;
 
 /// What SceneView's setters and its input handlers share.
@@ -21,7 +23,9 @@ struct SceneView::Parts {
 
   /// The scene, for a change that the next frame will show.
   Scene& edit();
-  /// The same, for a change after which the scene must be framed again.
+  /// For a change that leaves the inset as it is.
+  void redraw();
+  /// The same as `edit`, for a change after which the scene must be framed again.
   Scene& rearrange();
   void prepare(CloudRole role, const std::shared_ptr<const Cloud>& cloud);
   void prepare(const Site& site);
@@ -34,6 +38,7 @@ struct SceneView::Parts {
   /// The user's own move, which ends the automatic framing.
   void move_camera(const Camera& moved);
 
+  void update_inset();
   void show_pivot(bool shown);
   const Camera& current_camera();
   Projection projection() { return scene.seen_by(current_camera(), view.size()); }
@@ -47,6 +52,8 @@ struct SceneView::Parts {
   std::unique_ptr<VtkCanvas> canvas;  ///< Null without OpenGL.
   std::unique_ptr<QWidget> overlay;   ///< Over the canvas, or the message in its place.
   std::optional<Drawing> cached_drawing;
+  Inset* inset = nullptr;  ///< Made when it is first needed.
+  QTimer inset_timer;
 
   Camera camera;
   std::optional<StandardView> framed_from = StandardView::home;

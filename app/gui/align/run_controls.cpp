@@ -12,7 +12,7 @@
 namespace certalign::gui {
 namespace {
 
-/// Register, Stop and Live, and the slider between apart and aligned.
+/// Register, Stop and Auto-run, and the slider between apart and aligned.
 class RunControls : public Feature {
  public:
   explicit RunControls(const Workbench& workbench) : Feature(workbench) {
@@ -91,10 +91,10 @@ class RunControls : public Feature {
   }
 
   void add_live() {
-    QAction* live = add_switch(frame.menu(Menu::run), "live", tr("&Live"), Qt::CTRL | Qt::Key_L,
+    QAction* live = add_switch(frame.menu(Menu::run), "live", tr("A&uto-run"), Qt::CTRL | Qt::Key_L,
                                [this](bool on) { runs.set_live(on); });
-    describe(live, tr("Live"), tr("Solve again after every change"));
-    auto* box = new QCheckBox(tr("Live"));
+    describe(live, tr("Auto-run"), tr("Solve again after every change"));
+    auto* box = new QCheckBox(tr("Auto-run"));
     box->setObjectName("live-box");
     box->setToolTip(live->toolTip());
     QAction* place = frame.toolbar().addWidget(box);

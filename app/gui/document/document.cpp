@@ -165,6 +165,10 @@ Report Document::report() const {
     report.source = {solved.source.origin.path.toStdString(), solved.source.cloud->size()};
     report.target = {solved.target.origin.path.toStdString(), solved.target.cloud->size()};
   }
+  if (known.inspection.accepted == report.final_pose) {
+    report.assessment.advice = "This pose was accepted by " + known.inspection.accepted_by +
+                               ". That is a person's decision, and changes no probability.";
+  }
   if (known.truth) {
     report.errors =
         assess::truth_errors(report, *known.truth, known.true_inliers_among(*report.pairs));

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/geometry/pose.hpp"
 #include "engine/measure/slab.hpp"
 #include "widgets/scene/scene_options.hpp"
 
@@ -29,6 +30,8 @@ struct Inspection {
   std::optional<measure::Slab> section;
   std::vector<widgets::Pin> ruler;  ///< At most two.
   std::vector<widgets::Pin> labels;
+  std::optional<Pose> accepted;  ///< A result that the user decided to trust.
+  std::string accepted_by;
 
   /// Empty unless the lower limit is below the upper.
   std::optional<ToleranceBand> tolerance_band() const {

@@ -35,6 +35,9 @@ class HandMover : public Feature {
   void add_mode(const Tool& tool, widgets::DragMode mode, const QString& advice) {
     QAction* action = add_pointer_tool(tool, [this, mode, advice](bool on) {
       scene.set_drag_mode(on ? mode : widgets::DragMode::orbit);
+      if (on) {
+        display.set_blend(1.0);
+      }
       prompt_->post(widgets::MessageBar::Kind::note, on ? advice : QString(),
                     {{tr("Re&fine from here"), [this] { refine(); }}});
     });

@@ -21,7 +21,7 @@ class ReportDetails : public Feature {
  public:
   explicit ReportDetails(const Workbench& workbench) : Feature(workbench) {
     enabled_while([this] { return !document.empty(); },
-                  frame.add_action(frame.menu(Menu::file), "report-details", tr("Report De&tails…"),
+                  frame.add_action(frame.menu(Menu::file), "report-details", tr("Report Deta&ils…"),
                                    {}, [this] { ask(); }));
     take_remembered();
   }

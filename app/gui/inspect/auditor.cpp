@@ -42,7 +42,7 @@ class Auditor : public Feature {
     QAction* end = frame.add_action(menu, "end-audit", tr("&End the Audit"), {},
                                     [this] { set_audited(tr("end the audit"), std::nullopt); });
     describe(show, tr("Show"), tr("Flip between the winner and the audited pose"));
-    describe(adopt, tr("Adopt"), tr("Refine and judge the audited pose, and make it the result"));
+    describe(adopt, tr("Adopt"), tr("Refine and verify the audited pose, and make it the result"));
     describe(end, tr("End"), tr("Put the audited pose away"));
     for (QAction* action : {show, end}) {
       enabled_while([this] { return work().audited.has_value(); }, action);

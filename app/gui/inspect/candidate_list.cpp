@@ -76,7 +76,7 @@ class CandidateList : public Feature {
           }
         });
     describe(colour_, tr("Colour by fit"),
-             tr("Show which points coincide, hover or were seen through"));
+             tr("Show which points coincide, nearly miss, or lie in free space"));
     enabled_while([this] { return work().has_clouds(); }, colour_);
     adopt_ = frame.add_action(
         menu, "adopt-candidate", tr("Adopt the Selected Candidat&e"), {},
@@ -105,8 +105,9 @@ class CandidateList : public Feature {
     if (!model_->candidates().empty()) {
       note_->setText(tr("Select a pose to see it."));
     } else {
-      note_->setText(work().has_clouds() ? tr("Register lists the poses that the clouds judged.")
-                                         : tr("Only clouds can judge poses."));
+      note_->setText(work().has_clouds()
+                         ? tr("Register lists the poses that were verified on the clouds.")
+                         : tr("Verifying a pose needs two clouds."));
     }
     adopt_->setEnabled(selected() && selected() != model_->result());
   }

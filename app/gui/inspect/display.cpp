@@ -35,7 +35,6 @@ Display::Display(Document& document, RunController& runs, JobRunner& engine)
   connect(&document, &Document::work_changed, this, &Display::follow_work);
   connect(&document, &Document::result_changed, this, &Display::start_over);
   connect(&runs, &RunController::started, this, &Display::start_over);
-  connect(&runs, &RunController::ready_to_show, this, [this] { glide_to(1.0); });
   glide_.setDuration(600);
   glide_.setEasingCurve(QEasingCurve::InOutCubic);
   connect(&glide_, &QVariantAnimation::valueChanged, this, [this](const QVariant& blend) {
@@ -150,7 +149,7 @@ Shown Display::present() const {
   if (work.start && (!result_fits || result->work.start != work.start)) {
     shown.pose = shown.cloud_pose = work.start;
     shown.weights.clear();
-    shown.caption = tr("Not yet refined or judged");
+    shown.caption = tr("Not yet refined or verified");
   } else if (result_fits && document_.outdated()) {
     shown.caption = tr("Outdated: the pose of run %1").arg(result->number);
   }

@@ -21,6 +21,7 @@ class ResultView : public Feature {
   explicit ResultView(const Workbench& workbench) : Feature(workbench) {
     add_rival_actions();
     add_copy();
+    add_accept();
     actions_.show_audited = frame.findChild<QAction*>("show-audited");
     actions_.adopt_audited = frame.findChild<QAction*>("adopt-audited");
     actions_.end_audit = frame.findChild<QAction*>("end-audit");
@@ -64,10 +65,10 @@ class ResultView : public Feature {
     describe(actions_.show_candidates, tr("Candidates"),
              tr("List the poses that were verified on the clouds"));
     enabled_while([this] { return work().has_clouds(); }, actions_.show_candidates);
-    actions_.prove_clear = frame.add_action(menu, "prove-clear", tr("&Prove Clear"), {}, [this] {
-      runs.with_result([this] { prove(document.result()); });
-    });
-    describe(actions_.prove_clear, tr("Prove clear"),
+    actions_.prove_clear =
+        frame.add_action(menu, "prove-clear", tr("Rule &Out Rivals"), {},
+                         [this] { runs.with_result([this] { prove(document.result()); }); });
+    describe(actions_.prove_clear, tr("Rule out rivals"),
              tr("Search every different pose, to prove that none comes close to the winner"));
     // It is about the solver's pose, and would seem to vouch for another.
     enabled_while(
@@ -76,6 +77,27 @@ class ResultView : public Feature {
                                       document.result()->report.pose_from == PoseOrigin::pairs);
         },
         actions_.prove_clear);
+  }
+
+  void add_accept() {
+    actions_.accept =
+        add_switch(frame.menu(Menu::run), "accept", tr("A&ccept This Pose"), {}, [this](bool on) {
+          const std::string& name = document.client_details().operator_name;
+          document.edit_inspection(tr("accept a pose"), [&](Inspection& changed) {
+            changed.accepted =
+                on ? std::optional(document.result()->report.final_pose) : std::nullopt;
+            changed.accepted_by = name.empty() ? "the operator" : name;
+          });
+        });
+    describe(actions_.accept, tr("Accept this pose"),
+             tr("Take it although it is not clear. The report then says who decided"));
+    follow_document([this] {
+      const Report* report = document.result_fits() ? &document.result()->report : nullptr;
+      actions_.accept->setEnabled(report != nullptr &&
+                                  report->assessment.verdict != Verdict::clear);
+      actions_.accept->setChecked(report != nullptr &&
+                                  work().inspection.accepted == report->final_pose);
+    });
   }
 
   void add_copy() {
@@ -130,7 +152,7 @@ class ResultView : public Feature {
     }
     if (work().start) {
       return {.headline = tr("Ready"),
-              .scope = tr("Press Register to refine and judge this pose."),
+              .scope = tr("Press Register to refine and verify this pose."),
               .pose = work().start,
               .pose_title = tr("Matrix, set by hand")};
     }

@@ -29,6 +29,15 @@ class SceneFeed : public Feature {
     });
     connect(&display, &Display::changed, this, &SceneFeed::show_pairs);
     connect(&display, &Display::blend_changed, &scene, &widgets::SceneView::set_blend);
+    connect(&scene, &widgets::SceneView::inset_clicked, this,
+            [this] { display.glide_to(display.blend() < 0.5 ? 1.0 : 0.0); });
+    // With both views on show, whichever is the large one stays so.
+    connect(&runs, &RunController::ready_to_show, this, [this] {
+      if (!scene.options().show_inset || work().start) {
+        display.glide_to(1.0);
+      }
+    });
+    scene.set_options({.show_inset = true});
     scene.set_blend(display.blend());
     frame.view_tools().hide();
     connect(&runs, &RunController::recording_changed, this, [this] {

@@ -90,6 +90,7 @@ class ViewMenu : public Feature {
     QMenu& shown = *menu_.addMenu(tr("&Show"));
     add_option_switch(shown, "show-source", tr("&Source"), &widgets::SceneOptions::show_source);
     add_option_switch(shown, "show-target", tr("&Target"), &widgets::SceneOptions::show_target);
+    add_option_switch(shown, "show-inset", tr("Second &View"), &widgets::SceneOptions::show_inset);
     add_option_switch(shown, "show-legend", tr("&Legend"), &widgets::SceneOptions::show_legend);
     add_option_switch(shown, "show-axes", tr("&Axes"), &widgets::SceneOptions::show_axes);
     add_option_switch(shown, "show-scale-bar", tr("Scale &Bar"),

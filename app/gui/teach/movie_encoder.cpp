@@ -34,7 +34,10 @@ QStringList ffmpeg_arguments(const QString& format, const Footage& footage, cons
   const QString codec =
       format == "gif"
           ? "-vf split[a][b];[a]palettegen=max_colors=128[p];[b][p]paletteuse=dither=none -f gif"
-          : "-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p -movflags +faststart -f mp4";
+          : "-vf scale=out_color_matrix=bt709 -colorspace bt709 -color_primaries bt709 -color_trc "
+            "bt709 "
+            "-color_range tv -c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p -movflags "
+            "+faststart -f mp4";
   return input + codec.split(' ') + QStringList("file:" + output);
 }
 

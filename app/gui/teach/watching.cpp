@@ -46,6 +46,7 @@ void Watching::add_action() {
                            begin();
                          } else {
                            replay_.playback().pause();
+                           replay_.playback().go_to_end();
                          }
                        });
   action_->setIcon(widgets::glyph_icon(widgets::Glyph::watch));
@@ -90,7 +91,7 @@ void Watching::show(Stage stage) {
 
 /// One click is enough, whatever there is: no run yet, a run under way, or one with no recording.
 void Watching::begin() {
-  if (!runs.running() && !document.result_fits()) {
+  if (!runs.running() && (!document.result_fits() || document.outdated())) {
     runs.run_and_show();
   } else if (!runs.recording()) {
     runs.record_again();

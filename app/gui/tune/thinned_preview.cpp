@@ -12,9 +12,9 @@ namespace {
 class ThinnedPreview : public Feature {
  public:
   explicit ThinnedPreview(const Workbench& workbench) : Feature(workbench) {
-    switch_ = add_switch(frame.menu(Menu::run), "thinned", tr("Show the T&hinned Clouds"),
+    switch_ = add_switch(frame.menu(Menu::run), "thinned", tr("Show t&he Downsampled Clouds"),
                          Qt::Key_V, [this](bool) { follow(); });
-    describe(switch_, tr("Thinned"), tr("Show the points that the voxel leaves for matching"));
+    describe(switch_, tr("Downsampled"), tr("Show the points that the voxel leaves for matching"));
     enabled_while([this] { return work().has_clouds(); }, switch_);
     connect(&document, &Document::was_reset, this, [this] { switch_->setChecked(false); });
     follow_document([this] { follow(); });
@@ -44,17 +44,17 @@ class ThinnedPreview : public Feature {
       show(nullptr, nullptr);
       return;
     }
-    thinner_.start(
-        {.title = tr("Thinning the clouds"), .task = [this, question](const RunControl& control) {
-           const surface::ScanPair scans = surface::prepare_scans(
-               question.source, question.target, question.voxel, question.scale, control);
-           const auto cloud_of = [](const surface::PreparedScan& scan) {
-             return std::make_shared<Cloud>(Cloud{.points = scan.thinned.points});
-           };
-           return [this, source = cloud_of(scans.source), target = cloud_of(scans.target)] {
-             show(source, target);
-           };
-         }});
+    thinner_.start({.title = tr("Downsampling the clouds"),
+                    .task = [this, question](const RunControl& control) {
+                      const surface::ScanPair scans =
+                          surface::prepare_scans(question.source, question.target, question.voxel,
+                                                 question.scale, control);
+                      const auto cloud_of = [](const surface::PreparedScan& scan) {
+                        return std::make_shared<Cloud>(Cloud{.points = scan.thinned.points});
+                      };
+                      return [this, source = cloud_of(scans.source),
+                              target = cloud_of(scans.target)] { show(source, target); };
+                    }});
   }
 
   void show(const std::shared_ptr<const Cloud>& source,

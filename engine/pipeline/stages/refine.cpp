@@ -84,7 +84,7 @@ Pose last_refinement(Report& report, const Scans& scans, const RunControl& contr
       return pose;
     }
     report.solution.notes.push_back("The refiner " + setting_text(settings, "refiner") +
-                                    " moved more than a voxel from the pose that was judged, so "
+                                    " moved more than a voxel from the pose that was verified, so "
                                     "the refiner plane took its place.");
   }
   if (const std::optional<Pose> pose = refined_on_a_mesh(report, scans, control)) {

@@ -30,7 +30,7 @@ SettingsTable declare_settings() {
   table.declare(&Settings::voxel,
                 {.name = "voxel",
                  .title = "Voxel",
-                 .help = "The spacing to which the clouds are thinned for matching.",
+                 .help = "The spacing to which the clouds are downsampled for matching.",
                  .unit = "file units",
                  .minimum = 0.0,
                  .excludes_minimum = true});

@@ -161,8 +161,8 @@ std::string proof_text(const Group& group) {
   }
   const auto& [claim, value, bound, bounds_cost] = *group.certificate;
   return (group.status == Status::optimal
-              ? "The network's poses are optimal for " + claim + ": they reach "
-              : "The relaxation is not tight. For " + claim + ", the network's poses reach ") +
+              ? "The pose graph's poses are optimal for " + claim + ": they reach "
+              : "The relaxation is not tight. For " + claim + ", the pose graph's poses reach ") +
          rounded_text(value, 4) + ", and none get below " + rounded_text(bound, 4) +
          ". That does not say that the links are right, which their verdicts and loops judge. The "
          "matrices were then refined on the surfaces" +

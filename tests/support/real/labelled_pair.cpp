@@ -259,6 +259,15 @@ std::vector<Example> set_examples() {
   return examples;
 }
 
+std::vector<std::pair<std::filesystem::path, Pose>> scans_of_set(const TableRow& row) {
+  const ScanSet set(row);
+  std::vector<std::pair<std::filesystem::path, Pose>> scans;
+  for (const LogEntry& entry : set.poses) {
+    scans.emplace_back(data_folder() / set.scan(scans.size()), entry.pose);
+  }
+  return scans;
+}
+
 Random random_for(const std::string& name) {
   std::uint64_t seed = 0;
   for (const char letter : name) {

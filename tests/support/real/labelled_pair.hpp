@@ -63,6 +63,9 @@ std::vector<Example> survey_examples();
 /// and the unrelated pairs "no overlap" and "two rooms".
 std::vector<Example> set_examples();
 
+/// Each scan of a row of sets.tsv, and its pose in the set's frame.
+std::vector<std::pair<std::filesystem::path, Pose>> scans_of_set(const TableRow& row);
+
 /// The same on every standard library.
 Random random_for(const std::string& name);
 

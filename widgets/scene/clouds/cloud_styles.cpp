@@ -20,7 +20,7 @@ LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coated) {
   if (!display.complete()) {
     text += QObject::tr(", being prepared…");
   } else if (scene.side(role).is_thinned) {
-    text += QObject::tr(", thinned to %1").arg(count_of(display.cloud->size(), "point"));
+    text += QObject::tr(", downsampled to %1").arg(count_of(display.cloud->size(), "point"));
   } else if (display.ready < display.cloud->size()) {
     text += QObject::tr(", %1 of %2 points drawn")
                 .arg(count_label(display.ready), count_label(display.cloud->size()));
@@ -32,7 +32,7 @@ LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coated) {
         QObject::tr(" (no intensity)"),
         "",
         role == CloudRole::source ? QObject::tr(" (not measured)") : "",
-        QObject::tr(" (not judged)"),
+        QObject::tr(" (not verified)"),
         QObject::tr(" (no such field)")};
     text += lacks.at(static_cast<std::size_t>(scene.options.cloud_colouring));
   }
@@ -71,8 +71,11 @@ CloudStyle plain_style(const Scene& scene, const DisplayCloud& display, const Po
 CloudStyle placed_style(const Scene& scene, CloudRole role, const Projection& view) {
   const SceneSide& side = scene.side(role);
   const DisplayCloud& display = side.display;
-  CloudStyle style =
-      plain_style(scene, display, scene.placement(role), scene.plain_colour(role), view);
+  CloudStyle style = plain_style(
+      scene, display, scene.placement(role),
+      mixed(scene.plain_colour(role), mixed(scene.theme.scene_top, scene.theme.muted, 0.15),
+            0.62 * scene.emphasis_on_pairs()),
+      view);
   if (side.crop) {
     style.crop_low = narrowed(side.crop->min() - display.outline.centre);
     style.crop_high = narrowed(side.crop->max() - display.outline.centre);

@@ -87,8 +87,8 @@ bool coat_by_fit(const Scene& scene, CloudRole role, CloudStyle& style, Legend& 
   const Theme& theme = scene.theme;
   use_classes({{mixed(theme.scene_bottom, theme.undecided, 0.55), QObject::tr("Apart")},
                {theme.inlier, QObject::tr("Coincides")},
-               {theme.hovering, QObject::tr("Hovers")},
-               {theme.outlier, QObject::tr("Seen through")}},
+               {theme.hovering, QObject::tr("Near miss")},
+               {theme.outlier, QObject::tr("Free-space violation")}},
               style, legend);
   return true;
 }

@@ -87,8 +87,10 @@ void stroke_pair(const Scene& scene, const DrawnPair& drawn, bool over_clouds, S
   }
   // Once aligned, an inlier's line is too short to see. Its ends mark it.
   const bool is_bold = style.colour.alphaF() > 0.5F || scene.blend > 0.9;
-  const double diameter =
-      (over_clouds ? 1.2 + 1.8 * style.width : 3.4 * style.width) * (is_bold ? 1.0 : 0.6);
+  if (!is_bold) {
+    return;
+  }
+  const double diameter = over_clouds ? 1.2 + 1.8 * style.width : 3.4 * style.width;
   for (const Vector3& end : {drawn.from, drawn.to}) {
     if (over_clouds || (scene.pose && scene.blend > 0.9)) {
       strokes.dot(end, with_alpha(style.colour, 0.9), diameter);
@@ -105,6 +107,8 @@ std::vector<StrokeVertex> stroke_pairs(const Scene& scene, const std::vector<Dra
   for (const DrawnPair& drawn : pairs) {
     stroke_primitive(scene, drawn, strokes);
   }
+  // Hidden outliers would make the picture greener than the counts are.
+  strokes.set_behind_clouds(scene.emphasis_on_pairs() < 0.5);
   for (const DrawnPair& drawn : std::span(pairs.begin(), first_strong)) {
     stroke_pair(scene, drawn, over_clouds, strokes);
   }

@@ -135,16 +135,18 @@ std::array<PairGroup, 7> empty_groups(const Scene& scene, const PairJudge& judge
   return groups;
 }
 
-/// A kind gets about the same ink however many lines it has, so that the clouds show through. Its
-/// first lines, an even sample, get enough of it to be followed by eye.
-PairStyle line_style(const PairGroup& group, std::size_t line, std::size_t lines) {
+/// Some lines are bold enough to be followed by eye, so that each kind has its true share of the
+/// ink. The rest are so faint that the clouds show through.
+PairStyle line_style(const PairGroup& group, std::size_t line, std::size_t lines, std::size_t all) {
   const auto count = static_cast<double>(lines);
   const bool is_faint = group.emphasis == Emphasis::faint;
-  const double alpha = line >= 70 ? std::clamp((is_faint ? 14.0 : 18.0) / count, 0.02, 0.3)
-                       : is_faint ? std::clamp(3.0 / std::sqrt(count), 0.3, 0.8)
-                                  : std::clamp(6.0 / std::sqrt(count), 0.7, 0.95);
+  const bool is_bold =
+      line < std::max<std::size_t>(12, (is_faint ? 280 : 100) * group.pairs.size() / all);
+  const double alpha = !is_bold   ? std::clamp(12.0 / static_cast<double>(all), 0.01, 0.2)
+                       : is_faint ? std::clamp(3.0 / std::sqrt(count), 0.5, 0.8)
+                                  : 0.95;
   const double width = is_faint ? std::clamp(3.0 / std::sqrt(count), 1.0, 1.5)
-                                : std::clamp(12.0 / std::sqrt(count), 1.2, 2.0);
+                                : std::clamp(12.0 / std::sqrt(count), 1.7, 2.0);
   return {.pair = group.pairs[line],
           .emphasis = group.emphasis,
           .colour = with_alpha(group.colour, alpha),
@@ -163,10 +165,12 @@ void add_groups(const Scene& scene, std::vector<PairStyle>& styles, Legend& lege
   const PairJudge judge(scene);
   auto groups = empty_groups(scene, judge);
   const EvenOrder order(scene.pairs->size());
+  std::size_t shown = 0;
   for (std::size_t i = 0; i < scene.pairs->size(); ++i) {
     const auto pair = static_cast<PairIndex>(order[i]);
     if (const auto place = judge.group(pair)) {
       groups.at(*place).pairs.push_back(pair);
+      ++shown;
     }
   }
   const std::optional<ColourBar> bar = judge.bar();
@@ -177,7 +181,7 @@ void add_groups(const Scene& scene, std::vector<PairStyle>& styles, Legend& lege
     }
     const std::size_t lines = std::min(group.pairs.size(), most_lines_of_a_kind);
     for (std::size_t line = 0; line < lines; ++line) {
-      PairStyle style = line_style(group, line, lines);
+      PairStyle style = line_style(group, line, lines, shown);
       if (bar && group.follows_bar) {
         style.colour = with_alpha(bar->colour_at(judge.value(style.pair)), style.colour.alphaF());
       }

@@ -139,7 +139,7 @@ class AngleAct : public Act {
   QString guess_words() const {
     const teach::AngleInterval& all = search_.intervals()[0];
     return QObject::tr(
-               "The first guess, no turn, costs %1. Under all angles lies a floor of %2: the "
+               "The first guess, no turn, costs %1. All angles have a lower bound of %2: the "
                "cost if each pair could have its own angle.")
         .arg(all.middle_cost, 0, 'f', 1)
         .arg(all.floor, 0, 'f', 1);
@@ -154,10 +154,10 @@ class AngleAct : public Act {
     words += round.improved ? QObject::tr("%1 is a new best.").arg(angle_label(best.middle()))
                             : QObject::tr("Neither is better.");
     if (round.dropped > 0) {
-      return words + QObject::tr(" Dropped, with a floor too high to win: %1.")
+      return words + QObject::tr(" Pruned, with a lower bound too high to win: %1.")
                          .arg(count_of(round.dropped, "interval"));
     }
-    return words + QObject::tr(" Both floors are still too low to drop a half.");
+    return words + QObject::tr(" Both lower bounds are still too low to prune a half.");
   }
 
   QString proof_words() const {
@@ -168,7 +168,7 @@ class AngleAct : public Act {
             "a pair.")
             .arg(count_of(splits, "split"),
                  angle_label(search_.intervals()[search_.rounds().back().best].middle()));
-    return by_hand_ ? words + QObject::tr(" Always splitting the lowest floor takes %1.")
+    return by_hand_ ? words + QObject::tr(" Always splitting the lowest bound takes %1.")
                                   .arg(splits_lowest_first_)
                     : words;
   }

@@ -147,7 +147,7 @@ class AnglePicture {
     if (bar.width() > 70.0 && interval.born == now_.round && now_.parted > 0.0) {
       easel_.label({bar.center().x(), bar.top() - 2.0},
                    bar.height() > 30.0 ? Qt::AlignBottom : Qt::AlignTop,
-                   QObject::tr("floor %1").arg(interval.floor, 0, 'f', 1),
+                   QObject::tr("bound %1").arg(interval.floor, 0, 'f', 1),
                    {.colour = with_alpha(colour, now_.parted), .bold = true});
     }
     if (interval.is_open_after(now_.round)) {

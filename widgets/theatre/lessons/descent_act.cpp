@@ -87,13 +87,13 @@ class DescentAct : public Act {
     }
     if (shows_bowl()) {
       return QObject::tr(
-          "The landscape stays. Each step lays a smooth bowl over it that touches at the "
-          "ball, and moves the ball to the bowl's bottom.");
+          "The cost stays the same. Each step takes a quadratic surrogate that touches it at the "
+          "current angle, and moves to the surrogate's minimum.");
     }
     return 2 * beat < rounds_.size()
                ? QObject::tr(
-                     "The loss bends a little at a time, so that wide misses count for less. The "
-                     "valley shifts, and the ball follows its bottom.")
+                     "The loss bends a little at a time, so that large residuals count for less. "
+                     "The minimum moves, and the angle follows it.")
                : QObject::tr(
                      "Dents and plateaus appear, but by now the ball is inside a well. Pairs that "
                      "miss lose the last of their weight.");
@@ -199,7 +199,7 @@ class DescentAct : public Act {
     easel.label(chart.area.bottomLeft(), Qt::AlignBottom | Qt::AlignRight, QObject::tr("fits"),
                 muted);
     easel.label(chart.area.bottomRight(), Qt::AlignBottom | Qt::AlignLeft,
-                QObject::tr("misses widely"), muted);
+                QObject::tr("large residual"), muted);
     easel.curve(chart.curve_of(now.loss), easel.theme.text, 2.0);
   }
 

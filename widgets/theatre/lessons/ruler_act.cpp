@@ -108,10 +108,11 @@ class RulerAct : public Act {
     }
     return tests_.agree(two)
                ? QObject::tr(
-                     "The rulers are equal, within the noise. So pairs %1 could both be right.")
+                     "The lengths are equal, within the noise. So pairs %1 could both be right.")
                      .arg(names)
                : QObject::tr(
-                     "The rulers differ, and no rigid motion stretches. So pairs %1 cannot both be "
+                     "The lengths differ, and no rigid motion stretches. So pairs %1 cannot both "
+                     "be "
                      "right.")
                      .arg(names);
   }

@@ -201,7 +201,7 @@ class SightAct : public Act {
     const auto column_at = [&room](std::size_t column) {
       return room.left() + room.width() * (0.2 + 0.265 * static_cast<double>(column));
     };
-    const std::array titles{QObject::tr("pairs that fit"), QObject::tr("points seen through"),
+    const std::array titles{QObject::tr("pairs that fit"), QObject::tr("points in free space"),
                             QObject::tr("the clouds' score")};
     const std::array colours{theme.inlier, theme.outlier, theme.accent};
     const auto value_of = [](const Trial& trial, std::size_t column) {

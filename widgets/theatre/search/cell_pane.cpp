@@ -92,7 +92,8 @@ void paint_cells(Easel& easel, const QRectF& rect, const SearchInstant& now, tea
   // A slow turn lets the eye read the depth.
   const SpaceView view{
       .easel = easel,
-      .room = easel.pane(rect, turns ? QObject::tr("Turns") : QObject::tr("Shifts"), note),
+      .room =
+          easel.pane(rect, turns ? QObject::tr("Rotations") : QObject::tr("Translations"), note),
       .focus = focus,
       .orbit = showing.orbit + QPointF(15.0 + 22.0 * std::sin(0.2 * now.time), 0.0)};
   const bool has_axis = searched.model.motion == Motion::axis;

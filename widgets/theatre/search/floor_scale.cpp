@@ -37,7 +37,7 @@ class FloorScale {
     const bool has_room = floor_x > band_.left() + 170.0;
     easel_.label({floor_x + (has_room ? -6.0 : 6.0), band_.center().y()},
                  has_room ? Qt::AlignLeft : Qt::AlignRight,
-                 QObject::tr("lowest floor %1").arg(cost_label(now_.floor)),
+                 QObject::tr("lower bound %1").arg(cost_label(now_.floor)),
                  {.colour = theme.bound, .bold = true, .backed = !has_room});
     easel_.label({best_x_ - 22.0, band_.bottom() + 2.0}, Qt::AlignRight | Qt::AlignBottom,
                  QObject::tr("best cost %1").arg(cost_label(now_.best_cost)),
@@ -115,7 +115,7 @@ void paint_floors(const Easel& easel, const QRectF& rect, const SearchInstant& n
   if (now.story.space && now.time > now.story.space->from) {
     note = now.open_cells == 0
                ? QObject::tr("no cell is open")
-               : QObject::tr("%1, with %2 of all poses. A dot is a cell, at its floor")
+               : QObject::tr("%1, with %2 of all poses. A dot is a cell, at its lower bound")
                      .arg(count_of(now.open_cells, "open cell"), percent_label(now.share_left));
   }
   const QRectF room = easel.pane(rect, QObject::tr("Gap %1").arg(cost_label(gap)), note);

@@ -47,10 +47,11 @@ QString space_words(const MotionModel& model) {
         "holds them all.");
   }
   if (!model.rotates()) {
-    return QObject::tr("Every pose is a point in the box of shifts. One cell holds them all.");
+    return QObject::tr(
+        "Every pose is a point in the box of translations. One cell holds them all.");
   }
   if (!model.translates()) {
-    return QObject::tr("Every pose is a point in the ball of turns. One cell holds them all.");
+    return QObject::tr("Every pose is a point in the ball of rotations. One cell holds them all.");
   }
   return QObject::tr(
              "Every pose is a turn %1 together with a shift in the box. One cell holds "
@@ -102,9 +103,9 @@ class Narrator {
     say(story_.space.value().from, space_words(story_.problem.model));
     if (cells.size() > 3) {
       say(cells[1].born, QObject::tr("Branch: split a cell in two, and test the pose in the middle "
-                                     "of each part: the purple ghost."));
-      say(cells[3].born, QObject::tr("Bound: give each part a floor, a cost that no pose in it can "
-                                     "get below. Low floors are split next."));
+                                     "of each part. That trial pose is purple."));
+      say(cells[3].born, QObject::tr("Bound: give each part a lower bound, which no pose in it can "
+                                     "get below. The lowest is split next."));
     }
     double first_drop = teach::never;
     for (const teach::CellLife& cell : cells) {
@@ -113,8 +114,9 @@ class Narrator {
     }
     if (cells.size() > 3) {
       say(std::max(first_drop, cells[3].born),
-          QObject::tr("Prune: once a cell's floor reaches the best cost, nothing in it can win. It "
-                      "turns grey, and goes."));
+          QObject::tr(
+              "Prune: once a cell's lower bound reaches the best cost, nothing in it can win. It "
+              "turns grey, and goes."));
     }
   }
 
@@ -128,17 +130,17 @@ class Narrator {
                                          "whole. The camera follows those that stay open."));
     say(when_magnified(5.0),
         QObject::tr("The open cells crowd around the best pose. The blue "
-                    "region shows where they could still put the three pins."));
-    say(when_magnified(10.0), QObject::tr("Most cells are now dropped as soon as they are made. "
+                    "region shows where they could still put the three probe points."));
+    say(when_magnified(10.0), QObject::tr("Most cells are now pruned as soon as they are made. "
                                           "Only those beside the best pose last."));
-    say(when_magnified(25.0), QObject::tr("The smaller a cell, the closer its floor lies under its "
-                                          "costs. So the dots move toward the best cost."));
+    say(when_magnified(25.0), QObject::tr("The smaller a cell, the closer its lower bound is to "
+                                          "its costs. So the dots move toward the best cost."));
     const double best = story_.best.empty() ? 0.0 : story_.best.back().value.cost;
     const auto near = std::ranges::find_if(story_.bounds, [&](const auto& bound) {
       return in_pairs(best - bound.value.lower_bound) < 2.0;
     });
     if (near != story_.bounds.end() && near->value.space_left > 0.0) {
-      say(near->from, QObject::tr("The lowest floor is a floor for every pose. It is now within "
+      say(near->from, QObject::tr("The lowest of the bounds holds for every pose. It is now within "
                                   "two pairs of the best cost."));
     }
   }

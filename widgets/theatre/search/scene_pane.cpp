@@ -60,7 +60,7 @@ class ScenePane {
 
   QString note() const {
     if (now_.open_cells > 0 && now_.best) {
-      return QObject::tr("a better pose could move the pins by %1")
+      return QObject::tr("a better pose could move the probe points by %1")
           .arg(easel_.theme.length(furthest_reach(now_, pins_)));
     }
     const auto* gone = teach::cue_at(story_.ruled_out, now_.time);
@@ -202,9 +202,9 @@ class ScenePane {
     std::vector<std::pair<QColor, QString>> keys{{theme.source, QObject::tr("source")},
                                                  {theme.target, QObject::tr("target")}};
     if (now_.tested) {
-      keys = {{theme.cost, QObject::tr("pins, at the best pose")},
+      keys = {{theme.cost, QObject::tr("probe points")},
               {theme.selection, QObject::tr("tested pose")},
-              {theme.bound, QObject::tr("where pins could be")}};
+              {theme.bound, QObject::tr("where they could be")}};
     } else if (judge_) {
       keys.emplace_back(theme.inlier, QObject::tr("pairs that fit"));
     }

@@ -49,7 +49,7 @@ inline constexpr std::array<std::string_view, 14> keys_since_format_2{
     "inspection",    "deviation",   "uncertainty", "orthographic"};
 
 /// Likewise for formats 1 and 2.
-inline constexpr std::array<std::string_view, 14> keys_since_format_3{"probability",
+inline constexpr std::array<std::string_view, 16> keys_since_format_3{"probability",
                                                                       "deciding_measures",
                                                                       "ignores_poses",
                                                                       "cleaning",
@@ -62,7 +62,9 @@ inline constexpr std::array<std::string_view, 14> keys_since_format_3{"probabili
                                                                       "census",
                                                                       "others",
                                                                       "lower_tolerance",
-                                                                      "labels"};
+                                                                      "labels",
+                                                                      "accepted",
+                                                                      "accepted_by"};
 
 /// A path, which the file holds relative to itself.
 struct Path {
@@ -128,6 +130,8 @@ void fields(auto& field, Inspection& inspection) {
   field("ruler", inspection.ruler);
   field("lower_tolerance", inspection.lower_tolerance);
   field("labels", inspection.labels);
+  field("accepted", inspection.accepted);
+  field("accepted_by", inspection.accepted_by);
 }
 
 void fields(auto& field, Scan& scan) {

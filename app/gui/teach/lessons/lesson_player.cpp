@@ -119,7 +119,7 @@ void LessonPlayer::close() {
     replay_.playback().set_pace({});
     replay_.show_views({});
     replay_.select_cell(std::nullopt);
-    set_colouring(widgets::PairColouring::state);
+    set_view_options(widgets::PairColouring::state, true);
     emit step_changed();
   }
 }
@@ -156,8 +156,9 @@ void LessonPlayer::go_to(const Lesson& lesson, std::size_t place, const Opener::
       });
 }
 
-void LessonPlayer::set_colouring(widgets::PairColouring colouring) {
+void LessonPlayer::set_view_options(widgets::PairColouring colouring, bool shows_inset) {
   widgets::SceneOptions options = scene.options();
+  options.show_inset = shows_inset;
   options.pair_colouring = colouring;
   options.pair_filter = widgets::PairFilter::all;
   scene.set_options(options);
@@ -179,7 +180,7 @@ void LessonPlayer::begin_step() {
   show_views(step.setup.views);
   display.end_preview();
   display.set_blend(step.setup.blend);
-  set_colouring(step.setup.colouring);
+  set_view_options(step.setup.colouring, false);
 
   // Whatever was tried in the last step, this one starts from its own work.
   Work wanted = opened_work_;

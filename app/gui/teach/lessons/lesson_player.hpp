@@ -51,7 +51,7 @@ class LessonPlayer : public Feature {
   void show_views(const QStringList& names);
   void finish_step();
   QStringList check_claims() const;
-  void set_colouring(widgets::PairColouring colouring);
+  void set_view_options(widgets::PairColouring colouring, bool shows_inset);
 
   Replay& replay_;
   Watching& watching_;
