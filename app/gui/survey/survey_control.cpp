@@ -13,7 +13,7 @@
 #include "widgets/dialogs/dialogs.hpp"
 #include "widgets/dialogs/file_dialogs.hpp"
 #include "widgets/scene/scene_view.hpp"
-#include "widgets/survey/survey_page.hpp"
+#include "widgets/survey/survey_panels.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
@@ -75,8 +75,8 @@ class SurveyControl : public Feature {
   }
 
   void follow() {
-    if (page_ == nullptr && (page_ = frame.findChild<widgets::SurveyPage*>()) != nullptr) {
-      connect(page_, &widgets::SurveyPage::choice_changed, this, &SurveyControl::follow);
+    if (page_ == nullptr && (page_ = frame.findChild<widgets::SurveyPanels*>()) != nullptr) {
+      connect(page_, &widgets::SurveyPanels::choice_changed, this, &SurveyControl::follow);
       connect(&page_->scene(), &widgets::SceneView::scan_point_picked, this, &SurveyControl::mark);
       connect(&frame.messages(), &widgets::MessageBar::closed, this,
               [this] { marking_->setChecked(false); });
@@ -251,7 +251,7 @@ class SurveyControl : public Feature {
             });
   }
 
-  widgets::SurveyPage* page_ = nullptr;
+  widgets::SurveyPanels* page_ = nullptr;
   QAction* open_ = nullptr;
   QAction* marking_ = nullptr;
   QAction* unmark_ = nullptr;

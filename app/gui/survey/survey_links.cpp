@@ -8,7 +8,7 @@
 #include "app/gui/paths.hpp"
 #include "engine/surveying/surveyor.hpp"
 #include "widgets/dialogs/dialogs.hpp"
-#include "widgets/survey/survey_page.hpp"
+#include "widgets/survey/survey_panels.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
@@ -122,9 +122,9 @@ class SurveyLinks : public Feature {
   }
 
   void follow_survey() {
-    if (page_ == nullptr && (page_ = frame.findChild<widgets::SurveyPage*>()) != nullptr) {
-      connect(page_, &widgets::SurveyPage::choice_changed, this, &SurveyLinks::enable_actions);
-      connect(page_, &widgets::SurveyPage::link_activated, this,
+    if (page_ == nullptr && (page_ = frame.findChild<widgets::SurveyPanels*>()) != nullptr) {
+      connect(page_, &widgets::SurveyPanels::choice_changed, this, &SurveyLinks::enable_actions);
+      connect(page_, &widgets::SurveyPanels::link_activated, this,
               [this](const surveying::Link& link) { open(link); });
     }
     enable_actions();
@@ -280,7 +280,7 @@ class SurveyLinks : public Feature {
 
   QMenu& menu_;
   widgets::MessageBar* prompt_;
-  widgets::SurveyPage* page_ = nullptr;
+  widgets::SurveyPanels* page_ = nullptr;
   QAction* ignore_poses_ = nullptr;
   QAction* remove_plane_ = nullptr;
   std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;

@@ -6,7 +6,7 @@
 #include "app/gui/features.hpp"
 #include "engine/surveying/surveyor.hpp"
 #include "widgets/scene/scene_view.hpp"
-#include "widgets/survey/survey_page.hpp"
+#include "widgets/survey/survey_panels.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
@@ -130,9 +130,9 @@ class SurveyRuns : public Feature {
   }
 
   /// Only once it is needed, as it has a 3D view of its own.
-  widgets::SurveyPage* make_page() {
+  widgets::SurveyPanels* make_page() {
     const auto action = [this](const char* name) { return frame.findChild<QAction*>(name); };
-    page_ = new widgets::SurveyPage({action("make-reference"), action("open-link"),
+    page_ = new widgets::SurveyPanels({action("make-reference"), action("open-link"),
                                      action("add-link"), action("drop-link"), action("free-link"),
                                      action("take-join"), action("mark-points"),
                                      action("unmark-point"), action("switch-role")});
@@ -144,11 +144,11 @@ class SurveyRuns : public Feature {
       document.change_survey([place](SurveyWork& survey) { survey.unit = known_units.at(place); });
     });
     connect(
-        page_, &widgets::SurveyPage::visibility_toggled, this,
+        page_, &widgets::SurveyPanels::visibility_toggled, this,
         [this](std::size_t scan, bool is_visible) {
           document.change_survey([=](SurveyWork& survey) { survey.hidden[scan] = !is_visible; });
         });
-    connect(page_, &widgets::SurveyPage::settings_edited, this,
+    connect(page_, &widgets::SurveyPanels::settings_edited, this,
             [this](const QString& what, const Settings& settings) {
               surveying::Plan plan = plan_;
               plan.settings = settings;
@@ -176,7 +176,7 @@ class SurveyRuns : public Feature {
 
   JobRunner& runner_;
   QMenu* menu_ = new QMenu(tr("&Survey"), &frame);
-  widgets::SurveyPage* page_ = nullptr;
+  widgets::SurveyPanels* page_ = nullptr;
   std::shared_ptr<const SurveyScans> read_;
   std::shared_ptr<surveying::Surveyor> surveyor_;  ///< Only its runner's thread uses it.
   surveying::Plan plan_;

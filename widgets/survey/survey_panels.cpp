@@ -1,4 +1,4 @@
-#include "widgets/survey/survey_page.hpp"
+#include "widgets/survey/survey_panels.hpp"
 
 #include <QBoxLayout>
 #include <QComboBox>
@@ -83,7 +83,7 @@ QSplitter* page_splitter(Qt::Orientation orientation, QWidget* first, QWidget* s
 
 }  // namespace
 
-SurveyPage::SurveyPage(const Actions& actions)
+SurveyPanels::SurveyPanels(const Actions& actions)
     : scene_(new SceneView),
       scan_rows_(new TextTable(
           {{tr("Scan"), tr("Untick a scan to hide it")},
@@ -183,7 +183,7 @@ SurveyPage::SurveyPage(const Actions& actions)
           });
 }
 
-QWidget* SurveyPage::make_side(const Actions& actions) {
+QWidget* SurveyPanels::make_side(const Actions& actions) {
   // The style sheet knows these names from the result of a pair.
   headline_->setObjectName("verdict");
   headline_->setFont(scaled_font(font(), 1.3, true));
@@ -223,7 +223,7 @@ QWidget* SurveyPage::make_side(const Actions& actions) {
   return side;
 }
 
-QWidget* SurveyPage::make_tables(const Actions& actions) {
+QWidget* SurveyPanels::make_tables(const Actions& actions) {
   tabs_ = new QTabWidget;
   tabs_->setObjectName("survey-tabs");
   for (const auto& [table, title] :
@@ -252,14 +252,14 @@ QWidget* SurveyPage::make_tables(const Actions& actions) {
   return tabs_;
 }
 
-void SurveyPage::set_theme(const Theme& theme) {
+void SurveyPanels::set_theme(const Theme& theme) {
   theme_ = theme;
   scene_->set_theme(theme);
   form_->set_length_unit(theme.choice.unit);
   show_tables();
 }
 
-void SurveyPage::show_survey(SurveyView view) {
+void SurveyPanels::show_survey(SurveyView view) {
   const std::optional<surveying::Link> chosen = chosen_link();
   const bool is_news = view.survey != view_.survey;
   if (is_news) {
@@ -291,7 +291,7 @@ void SurveyPage::show_survey(SurveyView view) {
   form_->show_automatic("voxel", voxel > 0.0 ? std::optional(voxel) : std::nullopt);
 }
 
-std::vector<std::size_t> SurveyPage::chosen_scans() const {
+std::vector<std::size_t> SurveyPanels::chosen_scans() const {
   std::vector<std::size_t> chosen;
   for (const QModelIndex& row : scans_->selectionModel()->selectedRows()) {
     chosen.push_back(static_cast<std::size_t>(row.row()));
@@ -299,34 +299,34 @@ std::vector<std::size_t> SurveyPage::chosen_scans() const {
   return chosen;
 }
 
-std::optional<surveying::Link> SurveyPage::chosen_link() const {
+std::optional<surveying::Link> SurveyPanels::chosen_link() const {
   const std::optional<std::size_t> row = chosen_row(*link_table_);
   return row ? std::optional(links_.at(*row)) : std::nullopt;
 }
 
-std::optional<surveying::PossibleJoin> SurveyPage::chosen_join() const {
+std::optional<surveying::PossibleJoin> SurveyPanels::chosen_join() const {
   const std::optional<std::size_t> row = chosen_row(*joins_);
   return row && view_.survey && *row < view_.survey->joins.size()
              ? std::optional(view_.survey->joins[*row])
              : std::nullopt;
 }
 
-std::optional<std::size_t> SurveyPage::chosen_point() const {
+std::optional<std::size_t> SurveyPanels::chosen_point() const {
   const std::optional<std::size_t> row = chosen_row(*points_);
   return row < view_.control.points.size() ? row : std::nullopt;
 }
 
-void SurveyPage::choose_point(std::size_t point) {
+void SurveyPanels::choose_point(std::size_t point) {
   tabs_->setCurrentWidget(points_);
   points_->selectRow(static_cast<int>(point));
 }
 
-void SurveyPage::show_whole_scan(std::size_t scan, std::shared_ptr<const Cloud> cloud) {
+void SurveyPanels::show_whole_scan(std::size_t scan, std::shared_ptr<const Cloud> cloud) {
   whole_scan_ = {scan, std::move(cloud)};
   show_site();
 }
 
-void SurveyPage::show_verdict() {
+void SurveyPanels::show_verdict() {
   const surveying::Survey* survey = view_.survey.get();
   const bool is_final = survey != nullptr && !view_.is_growing;
   headline_->setText(survey != nullptr ? qt_text(surveying::headline_of(*survey, view_.scans))
@@ -353,7 +353,7 @@ void SurveyPage::show_verdict() {
   set_style_property(*proof_, "proved", is_proved);
 }
 
-void SurveyPage::show_tables() {
+void SurveyPanels::show_tables() {
   std::array<std::vector<TextRow>, 5> rows;
   for (std::size_t scan = 0; scan < view_.scans.size(); ++scan) {
     rows[0].push_back(scan_row(view_, scan, theme_));
@@ -383,7 +383,7 @@ void SurveyPage::show_tables() {
   loop_rows_->set_rows(std::move(rows[2]));
 }
 
-void SurveyPage::show_site() {
+void SurveyPanels::show_site() {
   const surveying::Survey* survey = view_.survey.get();
   const std::vector<std::size_t> chosen = chosen_scans();
   Site site{.frame = survey != nullptr

@@ -20,7 +20,7 @@ class SceneView;
 
 /// A survey: its scans, the network over the site, and the tables of links, loops, joins and
 /// control points.
-class SurveyPage : public QWidget {
+class SurveyPanels : public QWidget {
   Q_OBJECT
 
  public:
@@ -36,7 +36,7 @@ class SurveyPage : public QWidget {
     QAction* switch_role = nullptr;
   };
 
-  explicit SurveyPage(const Actions& actions);
+  explicit SurveyPanels(const Actions& actions);
 
   void set_theme(const Theme& theme);
   void show_survey(SurveyView view);
