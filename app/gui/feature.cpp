@@ -19,10 +19,10 @@ QAction* Feature::enabled_while(const std::function<bool()>& condition, QAction*
   return action;
 }
 
-QAction* Feature::add_switch(QMenu& menu, const QString& name, const QString& text,
+QAction* Feature::add_switch(QMenu& menu, const ActionOrName& which, const QString& text,
                              const QKeySequence& shortcut,
                              const std::function<void(bool)>& switched) {
-  QAction* action = frame.add_action(menu, name, text, shortcut, [] {});
+  QAction* action = frame.add_action(menu, which, text, shortcut, [] {});
   action->setCheckable(true);
   connect(action, &QAction::triggered, this, switched);
   return action;
@@ -30,11 +30,15 @@ QAction* Feature::add_switch(QMenu& menu, const QString& name, const QString& te
 
 QAction* Feature::add_tool(const Tool& tool, const std::function<void(bool)>& switched) {
   QAction* action =
-      add_switch(frame.menu(Menu::tools), tool.name, tool.text, tool.shortcut, switched);
+      add_switch(frame.menu(Menu::tools), tool.action, tool.text, tool.shortcut, switched);
   action->setIcon(widgets::glyph_icon(tool.glyph));
   describe(action, QString(tool.text).remove('&'), tool.help);
   frame.place_tool(action, false);
-  return enabled_while([this] { return work().has_clouds(); }, action);
+  return enabled_while(
+      [this, suits_surveys = tool.suits_surveys] {
+        return suits_surveys ? shows_clouds() : work().has_clouds();
+      },
+      action);
 }
 
 QAction* Feature::add_pointer_tool(const Tool& tool, const std::function<void(bool)>& switched) {
@@ -63,7 +67,7 @@ JobRunner& Feature::add_runner() {
 
 bool is_idle(const Workbench& workbench) {
   QList<JobRunner*> runners = workbench.frame.findChildren<JobRunner*>(Qt::FindDirectChildrenOnly);
-  runners << &workbench.reader << &workbench.engine << &workbench.writer;
+  runners << &workbench.reader << &workbench.engine << &workbench.writer << &workbench.surveyor;
   return std::ranges::none_of(runners, &JobRunner::busy) && !workbench.display.is_gliding();
 }
 

@@ -10,6 +10,7 @@
 #include "app/gui/inspect/appearance.hpp"
 #include "app/gui/inspect/display.hpp"
 #include "app/gui/jobs/job_runner.hpp"
+#include "app/gui/shared_controls.hpp"
 #include "app/gui/window_frame.hpp"
 #include "app/gui/workbench.hpp"
 #include "widgets/controls/glyphs.hpp"
@@ -18,7 +19,7 @@
 namespace certalign::gui {
 
 /// One thing that the window can do. It adds its actions and widgets to the frame, and joins them
-/// to the document. Features know each other only by the names of actions and widgets.
+/// to the document. Features share nothing but the workbench.
 class Feature : public QObject, protected Workbench {
  public:
   explicit Feature(const Workbench& workbench) : Workbench(workbench) {}
@@ -26,18 +27,25 @@ class Feature : public QObject, protected Workbench {
  protected:
   const Work& work() const { return document.work(); }
 
+  /// Two clouds or a survey are on show.
+  bool shows_clouds() const { return work().has_clouds() || document.shows_survey(); }
+  const std::string& unit() const {
+    return document.shows_survey() ? document.survey()->unit : work().inspection.unit;
+  }
+
   /// Calls `update` now, and after every change to the work or the result.
   void follow_document(const std::function<void()>& update);
   /// Keeps the action enabled just while the condition on the document holds.
   QAction* enabled_while(const std::function<bool()>& condition, QAction* action);
-  QAction* add_switch(QMenu& menu, const QString& name, const QString& text,
+  QAction* add_switch(QMenu& menu, const ActionOrName& which, const QString& text,
                       const QKeySequence& shortcut, const std::function<void(bool)>& switched);
   struct Tool {
-    QString name;
+    ActionOrName action;
     QString text;
     QKeySequence shortcut;
     widgets::Glyph glyph;
     QString help;
+    bool suits_surveys = false;
   };
   /// A switch in the Tools menu and beside the scene, for work that has clouds.
   QAction* add_tool(const Tool& tool, const std::function<void(bool)>& switched);

@@ -8,9 +8,7 @@
 #include "app/gui/files/destination.hpp"
 #include "app/gui/files/file_opening.hpp"
 #include "app/gui/main_window.hpp"
-#include "app/gui/teach/lessons/lesson_player.hpp"
-#include "app/gui/teach/movies.hpp"
-#include "app/gui/teach/watching.hpp"
+#include "app/gui/teach/teaching.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/surveying/surveyor.hpp"
 #include "widgets/controls/plain_text.hpp"
@@ -21,7 +19,8 @@ namespace certalign::gui {
 namespace {
 
 /// `status` is what a screenshot will exit with, unless the run finds no pose.
-void apply_flags(const Launch& launch, const Workbench& bench, int& status) {
+void apply_flags(const Launch& launch, MainWindow& window, int& status) {
+  const Workbench& bench = window.workbench();
   try {
     const Settings settings = launch.applied_to(bench.document.work().settings);
     if (bench.document.shows_survey()) {
@@ -48,7 +47,7 @@ void apply_flags(const Launch& launch, const Workbench& bench, int& status) {
       bench.runs.run_and_show();
     }
     if (launch.watch || !launch.movie.isEmpty()) {
-      bench.frame.findChild<Watching*>()->watch();
+      window.teaching().watching.watch();
     }
   } catch (const UsageError& error) {
     status = exit_usage;
@@ -57,14 +56,15 @@ void apply_flags(const Launch& launch, const Workbench& bench, int& status) {
 }
 
 /// Why the work did not open or run. It may change the status.
-QString complaint_about(const Launch& launch, const Workbench& bench, int& status) {
+QString complaint_about(const Launch& launch, MainWindow& window, int& status) {
+  const Workbench& bench = window.workbench();
   if (status == exit_success && (launch.run || !launch.movie.isEmpty()) &&
       !bench.document.result() && !bench.document.shows_survey()) {
     status = exit_no_pose;
   }
   QString complaint = status == exit_success ? QString() : bench.frame.messages().text();
-  if (const auto* question = bench.frame.findChild<QLabel*>("explanation")) {
-    complaint = question->text();
+  if (!window.files().open_question().isEmpty()) {
+    complaint = window.files().open_question();
   }
   if (status != exit_success && complaint.isEmpty()) {
     complaint = QString("A cloud of the project has moved or changed. Open it without --%1.")
@@ -73,34 +73,36 @@ QString complaint_about(const Launch& launch, const Workbench& bench, int& statu
   return complaint;
 }
 
-void record_movie(const Launch& launch, const Workbench& bench, int status) {
+void record_movie(const Launch& launch, MainWindow& window, int status) {
+  const Workbench& bench = window.workbench();
   const auto end = [](int code, const QString& complaint) {
     if (code != exit_success) {
       QTextStream(stderr) << "certalign: " << complaint << "\n";
     }
     QApplication::exit(code);
   };
-  if (const QString complaint = complaint_about(launch, bench, status); status != exit_success) {
+  if (const QString complaint = complaint_about(launch, window, status); status != exit_success) {
     end(status, complaint);
     return;
   }
-  auto* movies = bench.frame.findChild<Movies*>();
+  auto* movies = &window.teaching().movies;
   QObject::connect(movies, &Movies::ended, movies, [bench, end](bool is_written) {
     end(is_written ? exit_success : exit_bad_file, bench.frame.messages().text());
   });
   movies->record(launch.movie);
 }
 
-int save_screenshot(const Launch& launch, const Workbench& bench, int status) {
-  QString complaint = complaint_about(launch, bench, status);
+int save_screenshot(const Launch& launch, MainWindow& window, int status) {
+  const Workbench& bench = window.workbench();
+  QString complaint = complaint_about(launch, window, status);
   try {
     write_png(launch.screenshot, bench.frame.grab().toImage());
   } catch (const FileError& error) {
     status = exit_bad_file;
     complaint = widgets::qt_text(error.what());
   }
-  if (const auto* missing_view = bench.frame.findChild<QLabel*>("no-opengl")) {
-    QTextStream(stderr) << "certalign: " << missing_view->text() << "\n";
+  if (const QString why = widgets::SceneView::why_unavailable(); !why.isEmpty()) {
+    QTextStream(stderr) << "certalign: " << why << "\n";
   }
   if (status != exit_success) {
     QTextStream(stderr) << "certalign: " << complaint << "\n";
@@ -130,10 +132,10 @@ void when_idle(const Workbench& bench, const std::function<void()>& then) {
 void carry_out(const Launch& launch, MainWindow& window) {
   const Workbench& bench = window.workbench();
   const auto status = std::make_shared<int>(exit_bad_file);
-  const auto once_open = [launch, bench, status] { apply_flags(launch, bench, *status); };
+  const auto once_open = [launch, &window, status] { apply_flags(launch, window, *status); };
   if (!launch.lesson.isEmpty()) {
-    window.findChild<LessonPlayer*>()->open_at(launch.lesson, launch.step,
-                                               [status] { *status = exit_success; });
+    window.teaching().lessons.open_at(launch.lesson, launch.step,
+                                      [status] { *status = exit_success; });
   } else if (!launch.demo.empty()) {
     bench.opener.open_demo(launch.demo, once_open);
   } else if (!launch.files.empty()) {
@@ -142,9 +144,10 @@ void carry_out(const Launch& launch, MainWindow& window) {
     once_open();
   }
   if (!launch.screenshot.isEmpty()) {
-    when_idle(bench, [=] { QApplication::exit(save_screenshot(launch, bench, *status)); });
+    when_idle(bench,
+              [=, &window] { QApplication::exit(save_screenshot(launch, window, *status)); });
   } else if (!launch.movie.isEmpty()) {
-    when_idle(bench, [=] { record_movie(launch, bench, *status); });
+    when_idle(bench, [=, &window] { record_movie(launch, window, *status); });
   } else {
     window.begin_interactive_use();
   }

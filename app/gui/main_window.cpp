@@ -8,7 +8,6 @@
 #include "app/gui/files/file_opening.hpp"
 #include "app/gui/files/projects.hpp"
 #include "app/gui/files/recovery.hpp"
-#include "app/gui/teach/lessons/lesson_player.hpp"
 #include "app/gui/teach/teaching.hpp"
 #include "widgets/scene/scene_view.hpp"
 
@@ -16,16 +15,15 @@ namespace certalign::gui {
 
 struct MainWindow::Parts {
   explicit Parts(WindowFrame& frame)
-      : appearance(frame), workbench{frame,    appearance, *new widgets::SceneView(&frame),
-                                     document, engine,     reader,
-                                     writer,   runs,       opener,
-                                     display} {
-    // It outlives a visit to one link. Features and `is_idle` find it by the frame.
-    surveyor.setObjectName("surveyor");
-    surveyor.setParent(&frame);
-  }
+      : appearance(frame),
+        scene(*new widgets::SceneView(&frame)),
+        controls(frame, scene),
+        workbench{frame,  appearance, scene,    controls, document, engine,
+                  reader, writer,     surveyor, runs,     opener,   display} {}
 
   Appearance appearance;
+  widgets::SceneView& scene;
+  SharedControls controls;
   Document document;
   JobRunner engine;
   JobRunner reader;
@@ -40,6 +38,7 @@ struct MainWindow::Parts {
   Projects projects{workbench};
   std::unique_ptr<Recovery> recovery;
   std::vector<std::unique_ptr<QObject>> features;
+  std::optional<Teaching> teaching;
 };
 
 MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
@@ -49,46 +48,25 @@ MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
 
   // Menus, the toolbar and the tabs fill in this order.
   for (const auto make : {
-           make_exports,
-           make_report_details,
-           make_picture_exports,
-           make_copy_command,
-           make_setup,
-           make_run_controls,
-           make_job_status,
-           make_scene_feed,
-           make_view_menu,
-           make_fit_colours,
-           make_field_colours,
-           make_auditor,
-           make_result_view,
-           make_threshold_tuner,
-           make_ruler,
-           make_pair_picker,
-           make_hand_mover,
-           make_selector,
-           make_pair_editor,
-           make_cropper,
-           make_cleaner,
-           make_run_history,
-           make_sweeper,
-           make_thinned_preview,
-           make_candidate_list,
-           make_deviation_map,
-           make_section,
-           make_view_aids,
-           make_survey_runs,
-           make_survey_links,
-           make_survey_control,
-           make_survey_exports,
-           make_demo_menu,
-           make_teaching,
-           make_help,
+           make_exports,        make_report_details,  make_picture_exports,
+           make_copy_command,   make_setup,           make_run_controls,
+           make_job_status,     make_scene_feed,      make_view_menu,
+           make_fit_colours,    make_field_colours,   make_auditor,
+           make_result_view,    make_threshold_tuner, make_ruler,
+           make_pair_picker,    make_hand_mover,      make_selector,
+           make_pair_editor,    make_cropper,         make_cleaner,
+           make_run_history,    make_sweeper,         make_thinned_preview,
+           make_candidate_list, make_deviation_map,   make_section,
+           make_clipping,       make_view_aids,       make_survey_runs,
+           make_survey_links,   make_survey_control,  make_survey_deviations,
+           make_survey_exports, make_demo_menu,
        }) {
     parts_->features.push_back(make(parts_->workbench));
   }
-  connect(&parts_->files, &FileOpening::lesson_chosen, findChild<LessonPlayer*>(),
-          &LessonPlayer::open);
+  menu(Menu::view).addSeparator();
+  parts_->teaching.emplace(parts_->workbench);
+  parts_->features.push_back(make_help(parts_->workbench));
+  connect(&parts_->files, &FileOpening::lesson_chosen, &teaching().lessons, &LessonPlayer::open);
   parts_->projects.add_closing_actions();
 }
 
@@ -97,6 +75,8 @@ MainWindow::~MainWindow() = default;
 const Workbench& MainWindow::workbench() const { return parts_->workbench; }
 
 FileOpening& MainWindow::files() const { return parts_->files; }
+
+Teaching& MainWindow::teaching() const { return *parts_->teaching; }
 
 void MainWindow::begin_interactive_use() {
   restoreGeometry(QSettings().value("geometry").toByteArray());

@@ -10,6 +10,7 @@
 namespace certalign::gui {
 
 class FileOpening;
+struct Teaching;
 
 /// Makes the parts and connects them. Everything that the window does is in a feature.
 class MainWindow : public WindowFrame {
@@ -19,6 +20,7 @@ class MainWindow : public WindowFrame {
 
   const Workbench& workbench() const;
   FileOpening& files() const;
+  Teaching& teaching() const;
 
   /// For a person at the window rather than a script: restores the window's place, keeps a copy of
   /// unsaved work, and offers back what a crash left.

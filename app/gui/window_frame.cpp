@@ -71,20 +71,26 @@ QWidget* WindowFrame::make_workspace() {
   QWidget* inputs = area_widget(Area::left, Qt::Vertical);
   inputs->layout()->setContentsMargins(14, 12, 14, 8);
   inputs->layout()->setSpacing(18);
-  QWidget* left = widgets::scrolling(widgets::column_of({inputs, nullptr}));
+  survey_panels_ = {area_widget(Area::survey_side, Qt::Vertical),
+                    area_widget(Area::survey_tables, Qt::Vertical)};
+  pair_panels_ = {widgets::scrolling(widgets::column_of({inputs, nullptr})),
+                  widgets::column_of({tabs_, area_widget(Area::below_tabs, Qt::Vertical)}, 0)};
+  QWidget* left = widgets::column_of({pair_panels_[0], survey_panels_[0]}, 0);
   QWidget* right = area_widget(Area::right, Qt::Vertical);
   left->setMinimumWidth(14 * line);
   right->setMinimumWidth(21 * line);
 
   tabs_->addTab(area_widget(Area::search_tab, Qt::Horizontal), tr("Search"));
   tabs_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-  QWidget* bottom = widgets::column_of({tabs_, area_widget(Area::below_tabs, Qt::Vertical)}, 0);
+  QWidget* bottom = widgets::column_of({pair_panels_[1], survey_panels_[1]}, 0);
   QWidget* scene = area_widget(Area::scene, Qt::Horizontal);
   scene->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
   QWidget* top = widgets::column_of({area_widget(Area::above_scene, Qt::Vertical), scene}, 0);
   tool_column_ = widgets::row_of({view_tools_}, 0);
   rows_ = split(Qt::Vertical, {widgets::row_of({tool_column_, top}, 0), bottom}, usual_rows(), 0);
   columns_ = split(Qt::Horizontal, {left, rows_, right}, {17 * line, 600, 21 * line}, 1);
+  other_columns_ = {23 * line, 900, 0};
+  show_panels();
   return columns_;
 }
 
@@ -95,11 +101,15 @@ QWidget* WindowFrame::area_widget(Area area, Qt::Orientation orientation) {
   return widget;
 }
 
-QAction* WindowFrame::add_action(QMenu& menu, const QString& name, const QString& text,
+QAction* WindowFrame::add_action(QMenu& menu, const ActionOrName& which, const QString& text,
                                  const QKeySequence& shortcut,
                                  const std::function<void()>& triggered) {
-  auto* action = new QAction(text, this);
-  action->setObjectName(name);
+  const auto* name = std::get_if<QString>(&which);
+  QAction* action = name != nullptr ? new QAction(this) : std::get<QAction*>(which);
+  if (name != nullptr) {
+    action->setObjectName(*name);
+  }
+  action->setText(text);
   action->setShortcut(shortcut);
   connect(action, &QAction::triggered, this, triggered);
   menu.addAction(action);
@@ -112,9 +122,11 @@ void WindowFrame::place_tool(QAction* tool, bool takes_pointer) {
   menu(Menu::tools).insertAction(before, tool);
   view_tools_->insertAction(before, tool);
   if (takes_pointer) {
-    pointer_tools_->addAction(tool);
+    share_pointer(tool);
   }
 }
+
+void WindowFrame::share_pointer(QAction* tool) { pointer_tools_->addAction(tool); }
 
 void WindowFrame::add_widget(Area area, QWidget* widget, int stretch) {
   areas_[static_cast<std::size_t>(area)]->addWidget(widget, stretch);
@@ -138,8 +150,7 @@ void WindowFrame::show_furniture(const Furniture& shown) {
   menuBar()->setVisible(shown.bars);
   toolbar_->setVisible(shown.bars);
   statusBar()->setVisible(shown.status);
-  columns_->widget(0)->setVisible(shown.left);
-  columns_->widget(2)->setVisible(shown.right);
+  show_panels();
   tabs_->setVisible(shown.tabs);
   tool_column_->setVisible(shown.view_tools);
   // Once the layouts know how small the views may be.
@@ -154,11 +165,27 @@ void WindowFrame::show_furniture(const Furniture& shown) {
   });
 }
 
-void WindowFrame::show_page(QWidget* page) {
-  if (pages_->indexOf(page) < 0) {
-    pages_->addWidget(page);
+void WindowFrame::show_survey_panels(bool shown) {
+  if (std::exchange(shows_survey_, shown) == shown) {
+    return;
   }
-  pages_->setCurrentWidget(page);
+  const int line = fontMetrics().height();
+  const QList<int> sizes = columns_->isVisible() && columns_->sizes().front() > 0
+                               ? columns_->sizes()
+                               : QList<int>{(shown ? 17 : 23) * line, 600, 21 * line};
+  show_panels();
+  QList<int> wanted = std::exchange(other_columns_, sizes);
+  wanted[1] = std::max(width() - wanted[0] - (shown ? 0 : wanted[2]), 1);
+  columns_->setSizes(wanted);
+}
+
+void WindowFrame::show_panels() {
+  for (std::size_t place = 0; place < pair_panels_.size(); ++place) {
+    pair_panels_[place]->setHidden(shows_survey_);
+    survey_panels_[place]->setHidden(!shows_survey_);
+  }
+  columns_->widget(0)->setVisible(furniture_.left);
+  columns_->widget(2)->setVisible(furniture_.right && !shows_survey_);
 }
 
 }  // namespace certalign::gui

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <variant>
 
 class QActionGroup;
 class QBoxLayout;
@@ -22,14 +23,19 @@ enum class Menu : std::uint8_t { file, edit, view, tools, run, demos, help };
 
 /// The places that hold widgets, each in the order of adding.
 enum class Area : std::uint8_t {
-  left,          ///< A column: inputs and settings.
-  right,         ///< A column: the result and the histogram.
-  above_scene,   ///< A column of banners. It stays when the panels are hidden.
-  scene,         ///< A row.
-  search_tab,    ///< A row, which starts with the bounds plot.
-  below_tabs,    ///< A column, for the timeline.
-  welcome_page,  ///< Takes the place of all the others while nothing is open.
+  left,           ///< A column: inputs and settings.
+  right,          ///< A column: the result and the histogram.
+  above_scene,    ///< A column of banners. It stays when the panels are hidden.
+  scene,          ///< A row.
+  search_tab,     ///< A row, which starts with the bounds plot.
+  below_tabs,     ///< A column, for the timeline.
+  survey_side,    ///< In the place of `left` and `right`, while a survey is on show.
+  survey_tables,  ///< Likewise for the tabs and the timeline.
+  welcome_page,   ///< Takes the place of all the others while nothing is open.
 };
+
+/// The name of a new action, by which tests find it, or one of the SharedControls.
+using ActionOrName = std::variant<QString, QAction*>;
 
 /// The parts of the window that can be put away, to leave more room for the main view.
 struct Furniture {
@@ -57,18 +63,20 @@ class WindowFrame : public QMainWindow {
   QTabWidget& tabs() const { return *tabs_; }
   widgets::MessageBar& messages() const { return *messages_; }
 
-  /// A menu entry whose shortcut works with the menu bar hidden too. Tests find it by `name`.
-  QAction* add_action(QMenu& menu, const QString& name, const QString& text,
+  /// A menu entry whose shortcut works with the menu bar hidden too.
+  QAction* add_action(QMenu& menu, const ActionOrName& which, const QString& text,
                       const QKeySequence& shortcut, const std::function<void()>& triggered);
   /// In the Tools menu and beside the scene. Of those that take the pointer, at most one is on.
   void place_tool(QAction* tool, bool takes_pointer);
+  /// For a switch that takes the pointer, and has its place elsewhere.
+  void share_pointer(QAction* tool);
   void add_widget(Area area, QWidget* widget, int stretch = 0);
 
   /// Plots should then take less room.
   bool is_screen_low() const;
   void show_welcome(bool shown);
-  /// Takes the place of all the others, until the next `show_welcome`.
-  void show_page(QWidget* page);
+  /// The 3D view and its tools stay, and the panels round them are the survey's or the pair's.
+  void show_survey_panels(bool shown);
   /// When all of it is back, it has the sizes that it had.
   void show_furniture(const Furniture& shown);
 
@@ -76,9 +84,10 @@ class WindowFrame : public QMainWindow {
   QWidget* area_widget(Area area, Qt::Orientation orientation);
   QWidget* make_workspace();
   QList<int> usual_rows() const;
+  void show_panels();
 
   std::array<QMenu*, 7> menus_{};
-  std::array<QBoxLayout*, 7> areas_{};
+  std::array<QBoxLayout*, 9> areas_{};
   QToolBar* toolbar_;
   QToolBar* view_tools_;
   QActionGroup* pointer_tools_;
@@ -89,6 +98,10 @@ class WindowFrame : public QMainWindow {
   QSplitter* columns_;
   QSplitter* rows_;
   QWidget* tool_column_;
+  std::array<QWidget*, 2> pair_panels_{};  ///< At the left and at the bottom, as are the next.
+  std::array<QWidget*, 2> survey_panels_{};
+  bool shows_survey_ = false;
+  QList<int> other_columns_;  ///< The sizes that go with the panels that are not on show.
   Furniture furniture_;
   std::array<QList<int>, 2> sizes_before_;  ///< Of the columns and the rows.
 };

@@ -13,6 +13,7 @@ class JobRunner;
 class Opener;
 class RunController;
 class WindowFrame;
+struct SharedControls;
 
 /// The parts that every feature of the window works with. A feature is a QObject that takes this,
 /// adds its actions and widgets to the frame, and is destroyed before any of them.
@@ -20,10 +21,12 @@ struct Workbench {
   WindowFrame& frame;
   Appearance& appearance;
   widgets::SceneView& scene;
+  const SharedControls& controls;
   Document& document;
   JobRunner& engine;  ///< Solves. A new job takes the place of the one before.
   JobRunner& reader;
-  JobRunner& writer;  ///< Its jobs wait their turn, and closing waits for them.
+  JobRunner& writer;    ///< Its jobs wait their turn, and closing waits for them.
+  JobRunner& surveyor;  ///< Its job goes on while a link is open.
   RunController& runs;
   Opener& opener;
   Display& display;

@@ -37,7 +37,8 @@ void print_coverage(const std::string& title, const BarsBySensor& sensors) {
 
 /// A survey of three parts of one scan, with the bars of the two that move.
 void add_thirds(const test::RealScan& scan, std::vector<std::optional<BarAndError>>& cases) {
-  Random random = test::random_for(scan.path);
+  // The bars' allowance was chosen on another split.
+  Random random = test::random_for(scan.path + " in thirds");
   const auto parts =
       test::disjoint_parts(io::read_cloud(test::data_folder() / scan.path), 3, random);
   std::vector<surveying::Input> inputs;

@@ -98,7 +98,7 @@ void add_cloud_stop_rows(const Table& table) {
     pipeline::register_clouds(large.source, large.target, {}, control);
   });
   add_stop_rows(table, "5M points", [&](const RunControl& control) {
-    pipeline::compare_clouds(large.target, large.target, {}, {}, std::nullopt, control);
+    pipeline::compare_clouds(large.target, large.target, {}, {}, {}, control);
   });
   const synthetic::Demo street = synthetic::make_demo("street");
   add_stop_rows(table, "street, voxel 0.15", [&](const RunControl& control) {

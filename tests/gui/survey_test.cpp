@@ -1,4 +1,5 @@
 #include <QDir>
+#include <QHeaderView>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QMenu>
@@ -46,26 +47,24 @@ class SurveyWindowTest : public QObject {
   }
 
   static widgets::SceneView& settled_site(const Driver& user) {
-    auto& site = user.find<widgets::SceneView>("site");
-    user.wait();
-    wait_until([&] { return site.is_settled(); });
-    return site;
+    user.wait_for_scene();
+    return user.bench.scene;
   }
 
  private slots:
   void a_link_is_opened_fixed_dropped_and_added() {
     Driver user;
     user.drop(write_folder(user, 3));
-    CHECK_CONTAINS(user.text_in("survey-page"), "3 scans");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "3 scans");
     user.click("register");
     widgets::SceneView& site = settled_site(user);
-    CHECK_CONTAINS(user.text_in("survey-page"), "All 3 scans in one frame");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "All 3 scans in one frame");
     QCOMPARE(links_in_use(user), 3);
 
     QTest::mouseClick(&site, Qt::LeftButton, {},
                       (0.5 * (site.node_of(0) + site.node_of(1))).toPoint());
     user.wait();
-    QVERIFY(user.bench.scene.isVisible() && !site.isVisible());
+    QVERIFY(!user.find<QWidget>("survey-panel").isVisible());
     QCOMPARE((QSet{user.work().source.name, user.work().target.name}),
              (QSet<QString>{"s0.ply", "s1.ply"}));
     const surveying::Link opened = survey_of(user).result->links.at(0);
@@ -80,7 +79,7 @@ class SurveyWindowTest : public QObject {
     QCOMPARE_LT(distance_over(survey_of(user).scans()[fixed.source], fixed.pose.value(),
                               toy_.truth_between(fixed.source, fixed.target)),
                 0.001);
-    QVERIFY(site.isVisible() &&
+    QVERIFY(user.find<QWidget>("survey-panel").isVisible() &&
             survey_of(user).result->links.at(0).from == surveying::LinkOrigin::hand);
 
     click_row(user.find<QTableView>("survey-links"), 1);
@@ -102,6 +101,147 @@ class SurveyWindowTest : public QObject {
     user.choose("fix-link");
     user.wait();
     QVERIFY(links_in_use(user) == 3 && survey_of(user).plan.rulings.size() == 2);
+  }
+
+  void work_on_a_link_outlasts_a_visit_and_a_project_and_shares_the_undo_stack() {
+    Driver user;
+    user.drop(write_folder(user, 3));
+    user.click("register");
+    user.wait();
+    const auto open_first_link = [&user] {
+      click_row(user.find<QTableView>("survey-links"), 0);
+      user.click("open-link-button");
+      user.wait();
+    };
+    open_first_link();
+    user.bench.document.edit_pairs("pick", [&user](gui::PairEdits& edits) {
+      edits.picked.push_back(
+          gui::key_of(user.work().source.cloud->points[0], user.work().target.cloud->points[0]));
+    });
+    const Pose pose = user.report().final_pose;
+    user.choose("back-to-survey");
+    QVERIFY(user.work().empty());
+    user.choose("undo");
+    QVERIFY(user.work().has_clouds() && user.work().edits.picked.empty());
+    user.choose("redo");
+    user.choose("back-to-survey");
+
+    user.choose("save-as");
+    user.answer_with_file(user.path("work.certalign"));
+    user.choose("close");
+    user.drop({user.path("work.certalign")});
+    open_first_link();
+    QVERIFY(user.work().edits.picked.size() == 1 && user.report().final_pose == pose);
+  }
+
+  void scans_are_added_to_a_pair_and_removed_and_undo_brings_back_each_result() {
+    Driver user;
+    const QStringList paths = write_folder(user, 4);
+    user.drop(paths.mid(0, 2));
+    user.click("register");
+    user.wait();
+    const gui::SharedRun pair = user.bench.document.result();
+    for (const QString& path : paths.mid(2)) {
+      user.choose("add-scans");
+      user.answer_with_file(path);
+      user.wait();
+    }
+    CHECK_CONTAINS(user.text_in("survey-panel"), "All 4 scans in one frame");
+    auto& scans = user.find<QTableView>("survey-scans");
+    click_row(scans, 2);
+    user.choose("make-reference");
+    user.wait();
+    const auto whole = survey_of(user).result;
+    click_row(scans, 1);
+    user.click("remove-scans-button");
+    user.wait();
+    CHECK_CONTAINS(user.text_in("survey-panel"), "All 3 scans in one frame");
+    QCOMPARE(survey_of(user).scans().at(survey_of(user).plan.reference.value()).input.name,
+             "s2.ply");
+    user.choose("undo");
+    QVERIFY(survey_of(user).result == whole && survey_of(user).scans().size() == 4);
+    for (int step = 0; step < 3; ++step) {
+      user.choose("undo");
+    }
+    user.wait();
+    QVERIFY(!user.bench.document.survey() && user.bench.document.result() == pair);
+  }
+
+  void the_tools_measure_cut_clip_and_compare_all_the_scans() {
+    Driver user;
+    user.drop(write_folder(user, 3));
+    user.press(Qt::Key_M);
+    widgets::SceneView& site = settled_site(user);
+    const auto measure = [&] {
+      for (const std::size_t scan : {0U, 2U}) {
+        const Vector3 point = survey_of(user).read->drawn[scan]->points[scan * 1000];
+        user.wait_for_scene();
+        QTest::mouseClick(&site, Qt::LeftButton, {}, site.place_of(scan, point).toPoint());
+      }
+      return user.text_in("measure-prompt").section('\n', 1);
+    };
+    CHECK_CONTAINS(measure(), "not in one frame");
+    user.click("register");
+    const double measured = measure().section(' ', 0, 0).toDouble();
+    const std::vector<widgets::Pin> pins = user.work().inspection.ruler;
+    const auto truly_at = [&](const widgets::Pin& pin) {
+      return toy_.truths.at(pin.scan.value())(pin.point);
+    };
+    CHECK_NEAR(measured, (truly_at(pins.at(0)) - truly_at(pins.at(1))).norm(), 5e-4);
+
+    const QColor colour = widgets::scan_colour(0);
+    const int whole = user.pixels_like(colour);
+    user.press(Qt::Key_S);
+    user.type("section-z", "-0.2");
+    CHECK_NEAR(user.work().inspection.section.value().centre.z(), -0.2, 1e-12);
+    user.wait_for_scene();
+    QVERIFY(user.pixels_like(colour) > 10 && user.pixels_like(colour) < whole / 3);
+    user.choose("section");
+    user.choose("look-home");
+    user.choose("clip");
+    user.wait_for_scene();
+    const int boxed = user.pixels_like(colour);
+    widgets::ClippingBox box = user.work().inspection.clipping_box.value();
+    box.high.z() = std::lerp(box.low.z(), box.high.z(), 0.25);
+    emit site.clipping_box_dragged(box);
+    user.wait_for_scene();
+    QCOMPARE_LT(user.pixels_like(colour), boxed * 2 / 3);
+    user.choose("clip");
+
+    const QColor near = widgets::ramp_colour(0.55);
+    user.wait_for_scene();
+    const int before = user.pixels_like(near);
+    user.choose("deviation");
+    user.wait_for_scene();
+    QCOMPARE_GT(user.pixels_like(near), before + 500);
+  }
+
+  void an_indoor_survey_is_shown_without_its_ceilings_and_its_links_sort() {
+    Driver user;
+    user.choose("demo-survey");
+    widgets::SceneView& site = settled_site(user);
+    const auto highest_pick = [&] {
+      double highest = 0.0;
+      const auto picked = connect(
+          &site, &widgets::SceneView::scan_point_picked, this,
+          [&](std::size_t, const Vector3& point) { highest = std::max(highest, point.z()); });
+      for (const Vector3& point : sample_of(survey_of(user).read->drawn[0]->points, 30)) {
+        QTest::mouseClick(&site, Qt::LeftButton, {}, site.place_of(0, point).toPoint());
+      }
+      disconnect(picked);
+      return highest;
+    };
+    user.press(Qt::Key_M);
+    const double cut = highest_pick();
+    user.choose("show-ceilings");
+    QCOMPARE_GT(highest_pick(), cut + 0.4);
+
+    auto& links = user.find<QTableView>("survey-links");
+    links.horizontalHeader()->setSortIndicator(4, Qt::DescendingOrder);
+    const auto overlap_in = [&](int row) { return text_at(links, row, 4).remove('%').toDouble(); };
+    for (int row = 1; row < links.model()->rowCount(); ++row) {
+      QCOMPARE_GE(overlap_in(row - 1), overlap_in(row));
+    }
   }
 
   void one_click_takes_one_of_the_ways_to_join_a_symmetric_room() {
@@ -190,7 +330,7 @@ class SurveyWindowTest : public QObject {
       QTest::mouseClick(&site, Qt::LeftButton, {}, site.place_of(0, point).toPoint());
       user.wait();
     }
-    CHECK_CONTAINS(user.text_in("survey-page"), "is not in the map frame");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "is not in the map frame");
 
     // The true places of the points that the clicks hit.
     const Pose map{.translation = {465'000.0, 5'247'000.0, 450.0}};
@@ -202,8 +342,8 @@ class SurveyWindowTest : public QObject {
     user.choose("open-control");
     user.answer_with_file(user.write("c.csv", surveying::control_points_csv(points).c_str()));
     user.wait();
-    CHECK_CONTAINS(user.text_in("survey-page"), "All 3 scans in the map frame");
-    CHECK_CONTAINS(user.text_in("survey-page"), "RMS of 4 control points");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "All 3 scans in the map frame");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "RMS of 4 control points");
     user.choose("export-survey-merged");
     user.answer_with_file(user.path("site.e57"));
     user.wait();
@@ -216,7 +356,7 @@ class SurveyWindowTest : public QObject {
     const surveying::Control control = survey_of(user).plan.control;
     user.drop({user.path("site.certalign")});
     QVERIFY(survey_of(user).plan.control == control);
-    CHECK_CONTAINS(user.text_in("survey-page"), "RMS of 4 control points");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "RMS of 4 control points");
   }
 
   void a_folder_of_two_is_a_pair_and_a_file_of_two_a_survey() {
@@ -241,9 +381,9 @@ class SurveyWindowTest : public QObject {
     user.drop({QFileInfo(__FILE__).dir().filePath("samples/format-3-survey.certalign")});
     QVERIFY2(user.bench.document.shows_survey(), qPrintable(user.message()));
     QCOMPARE(survey_of(user).result->scans.at(1).probability, 0.5);
-    CHECK_CONTAINS(user.text_in("survey-page"), "in doubt");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "in doubt");
     QCOMPARE(survey_of(user).plan.control.points.at(4).name, "005");
-    CHECK_CONTAINS(user.text_in("survey-page"), "RMS of 1 check point");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "RMS of 1 check point");
   }
 
   void the_sample_of_a_survey_opens_and_a_damaged_one_is_refused() {
@@ -253,7 +393,7 @@ class SurveyWindowTest : public QObject {
     QVERIFY2(user.bench.document.shows_survey(), qPrintable(user.message()));
     QVERIFY(survey_of(user).unit == "m" && links_in_use(user) == 1 &&
             survey_of(user).plan.rulings.size() == 1);
-    CHECK_CONTAINS(user.text_in("survey-page"), "2 of 3 scans in one frame");
+    CHECK_CONTAINS(user.text_in("survey-panel"), "2 of 3 scans in one frame");
     QFile file(path);
     QVERIFY(file.open(QIODevice::ReadOnly));
     const QByteArray text = file.readAll();

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "app/gui/teach/lessons/lesson_player.hpp"
-#include "app/gui/teach/replay.hpp"
+#include "app/gui/teach/teaching.hpp"
 #include "tests/gui/driver/driver.hpp"
 #include "widgets/theatre/theatre.hpp"
 
@@ -10,8 +9,8 @@ namespace certalign::test {
 /// A Driver that follows lessons and watches the theatre.
 class Student : public Driver {
  public:
-  gui::LessonPlayer& lessons = *window.findChild<gui::LessonPlayer*>();
-  gui::Replay& replay = *window.findChild<gui::Replay*>();
+  gui::LessonPlayer& lessons = window.teaching().lessons;
+  gui::Replay& replay = window.teaching().replay;
   widgets::Playback& playback = replay.playback();
   widgets::Theatre& theatre = find<widgets::Theatre>("theatre");
 

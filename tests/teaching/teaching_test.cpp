@@ -95,7 +95,7 @@ class TeachingTest : public QObject {
 
   void scrubbing_shows_what_playing_shows() {
     QVERIFY(user_->open_own(small_search).empty());
-    widgets::Playback& playback = part<gui::Replay>()->playback();
+    widgets::Playback& playback = user_->replay.playback();
     user_->bench.scene.set_camera(user_->bench.scene.camera());
     user_->click("pause-key");
     QVERIFY(playback.playing());
@@ -120,7 +120,7 @@ class TeachingTest : public QObject {
     QVERIFY(user_->open_own(small_search).empty());
     gui::RunController& runs = user_->bench.runs;
     runs.run();
-    widgets::Playback& playback = part<gui::Replay>()->playback();
+    widgets::Playback& playback = user_->replay.playback();
     // Without the event loop the run cannot be delivered, however quickly it ends.
     while (!playback.end().snapshot.problem.pairs) {
       QThread::msleep(1);
@@ -141,9 +141,9 @@ class TeachingTest : public QObject {
     QCoreApplication::processEvents();
     QTest::mouseClick(space, Qt::LeftButton, {},
                       (space->panes()[0].square().center() + QPointF(20, 20)).toPoint());
-    const std::optional<CellRecord> cell = part<gui::Replay>()->selected_cell();
+    const std::optional<CellRecord> cell = user_->replay.selected_cell();
     QVERIFY(cell);
-    const SearchSpace& searched = *part<gui::Replay>()->playback().now().solver.space;
+    const SearchSpace& searched = *user_->replay.playback().now().solver.space;
     QVERIFY(display.shown().pose->matrix() ==
             searched.pose_at(cell->box.rotation, cell->box.translation).matrix());
     CHECK_CONTAINS(part<QLabel>("cell-words")->text(), "Its bound is");
@@ -153,7 +153,7 @@ class TeachingTest : public QObject {
 
   void the_arrow_keys_go_through_the_cells_from_the_lowest_bound() {
     QVERIFY(user_->open_own(small_search).empty());
-    const gui::Replay& replay = *part<gui::Replay>();
+    const gui::Replay& replay = user_->replay;
     QTest::keyClick(part<widgets::SpacePlot>(), Qt::Key_Right);
     const CellRecord first = replay.selected_cell().value();
     QTest::keyClick(part<widgets::SpacePlot>(), Qt::Key_Right);

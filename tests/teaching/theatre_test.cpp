@@ -127,7 +127,7 @@ class TheatreTest : public QObject {
     QVERIFY(student.open_own(short_step).empty());
     const auto [from, until] = student.lessons.span().value();
     const double seconds = (until - from) / student.playback.speed() + 1.0;
-    const QSignalSpy ended(student.window.findChild<gui::Movies*>(), &gui::Movies::ended);
+    const QSignalSpy ended(&student.window.teaching().movies, &gui::Movies::ended);
     for (const auto& [name, kind, rate] : {std::tuple("-a 100%d; b.mp4", "h264,1280,%1", 30),
                                            std::tuple("a.gif", "gif,800,%1", 10)}) {
       const qsizetype before = ended.size();
@@ -141,7 +141,7 @@ class TheatreTest : public QObject {
   void a_movie_that_is_cancelled_or_cannot_be_made_harms_no_file() {
     Student student;
     QVERIFY(student.open_own(short_step).empty());
-    auto* movies = student.window.findChild<gui::Movies*>();
+    auto* movies = &student.window.teaching().movies;
     const QString path = student.write("old.mp4", "kept");
     movies->record(path);
     student.accept_offer("movie-prompt", "Cancel");

@@ -51,6 +51,7 @@ QWidget* folded(const QString& title, QWidget* content) {
     button->setIcon(glyph_icon(content->isHidden() ? Glyph::folded : Glyph::unfolded));
   });
   QWidget* fold = column_of({button, content});
+  fold->setFocusProxy(button);
   content->hide();
   return fold;
 }

@@ -16,7 +16,7 @@ QWidget* column_of(std::initializer_list<QWidget*> widgets, int spacing = 6);
 QWidget* row_of(std::initializer_list<QWidget*> widgets, int spacing = 6);
 
 /// A titled button that shows and hides `content` below it, which starts hidden.
-/// The button's object name is the title in lower case.
+/// The button is the focus proxy, and its object name is the title in lower case.
 QWidget* folded(const QString& title, QWidget* content);
 
 /// Lets `content` scroll up and down, and never sideways.

@@ -21,6 +21,7 @@ enum class Glyph : std::uint8_t {
   unfolded,
   deviation,
   section,
+  clipping_box,
   orthographic,
   weakest,
   ruler,

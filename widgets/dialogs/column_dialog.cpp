@@ -74,7 +74,7 @@ void choose_columns(QWidget* parent, const QString& explanation, const io::Colum
     QObject::connect(box, &QComboBox::currentIndexChanged, dialog, [dialog, columns] {
       const std::vector<std::size_t> picked = columns();
       const bool distinct = std::set(picked.begin(), picked.end()).size() == picked.size();
-      dialog->findChild<QWidget*>("accept")->setEnabled(distinct);
+      allow_accepting(*dialog, distinct);
     });
   }
   QObject::connect(dialog, &QDialog::accepted, parent, [chosen, columns] { chosen(columns()); });

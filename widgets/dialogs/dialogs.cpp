@@ -78,4 +78,11 @@ QDialog* open_dialog(QWidget* parent, const QString& title, QWidget* content,
   return dialog;
 }
 
+void allow_accepting(QDialog& dialog, bool is_allowed) {
+  const auto* box = dialog.findChild<QDialogButtonBox*>();
+  for (QAbstractButton* button : box->buttons()) {
+    button->setEnabled(is_allowed || box->buttonRole(button) != QDialogButtonBox::AcceptRole);
+  }
+}
+
 }  // namespace certalign::widgets

@@ -21,4 +21,7 @@ void ask(QWidget* parent, const QString& question, const QString& detail,
 QDialog* open_dialog(QWidget* parent, const QString& title, QWidget* content,
                      const QString& accept_text = {});
 
+/// Enables or disables the accepting button of such a dialog.
+void allow_accepting(QDialog& dialog, bool is_allowed);
+
 }  // namespace certalign::widgets

@@ -22,13 +22,15 @@ class PanelComboBox : public QComboBox {
   void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
-/// Leaves Undo and Redo to the window, unless there is typing to take back.
+/// Leaves Ctrl+E to the window, and Undo and Redo unless there is typing to take back.
 class PanelField : public QLineEdit {
  protected:
   bool event(QEvent* event) override {
-    if (event->type() == QEvent::ShortcutOverride && !isUndoAvailable() && !isRedoAvailable()) {
+    if (event->type() == QEvent::ShortcutOverride) {
       const auto* key = static_cast<QKeyEvent*>(event);
-      if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) {
+      const bool undoes = key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo);
+      if ((undoes && !isUndoAvailable() && !isRedoAvailable()) ||
+          key->keyCombination() == (Qt::CTRL | Qt::Key_E)) {
         return false;
       }
     }

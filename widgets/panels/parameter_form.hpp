@@ -27,6 +27,7 @@ class ParameterForm : public QWidget {
   void show_values(const std::function<std::string(const Parameter&)>& text_of);
   /// Says what "auto" came to in the last run.
   void show_automatic(std::string_view name, std::optional<double> value);
+  QWidget& editor(std::string_view name) { return *row_named(name).editor; }
   void set_row_visible(std::string_view name, bool visible);
   /// Disables each choice for which there is a reason, which becomes its tooltip.
   void refuse_choices(std::string_view name,

@@ -62,8 +62,10 @@ SettingsPanel::SettingsPanel()
   column->setContentsMargins({});
   column->setSpacing(18);
   column->addWidget(matching_section_);
-  column->addWidget(column_of({section_heading(tr("Solver")), solvers_, summary_, main_, slider_,
-                               folded(tr("Advanced"), column_of({own_, advanced_}))}));
+  QWidget* fold = folded(tr("Advanced"), column_of({own_, advanced_}));
+  fold_button_ = fold->focusProxy();
+  column->addWidget(
+      column_of({section_heading(tr("Solver")), solvers_, summary_, main_, slider_, fold}));
 
   for (const ParameterForm* form : {matching_, main_, advanced_}) {
     connect(form, &ParameterForm::edited, this,
@@ -151,9 +153,9 @@ void SettingsPanel::show_solver() {
   });
 
   // New editors would otherwise come last in the window's tab order.
-  auto* previous = findChild<QWidget*>("advanced");
+  QWidget* previous = fold_button_;
   for (const Parameter& parameter : solver.parameters) {
-    auto* editor = own_->findChild<QWidget*>(qt_text(parameter.name));
+    QWidget* editor = &own_->editor(parameter.name);
     setTabOrder(previous, editor);
     previous = editor;
   }

@@ -48,6 +48,7 @@ class SettingsPanel : public QWidget {
   QLabel* summary_;
   ParameterForm* main_;
   QSlider* slider_;
+  QWidget* fold_button_ = nullptr;
   ParameterForm* advanced_;
   ParameterForm* own_;
 };

@@ -22,7 +22,8 @@ constexpr std::size_t recent_on_welcome = 4;
 }  // namespace
 
 WelcomePage::WelcomePage()
-    : drop_target_(make_drop_target()),
+    : lesson_menu_(new QMenu(this)),
+      drop_target_(make_drop_target()),
       no_recent_(muted_label(tr("Files and projects that you open will be listed here."))) {
   auto* demos = new QVBoxLayout;
   demos->addWidget(section_heading(tr("Try a demo")));
@@ -73,7 +74,7 @@ QWidget* WelcomePage::make_drop_target() {
   connect(open, &QPushButton::clicked, this, &WelcomePage::open_requested);
   auto* learn = new QPushButton(tr("Take a lesson"));
   learn->setObjectName("welcome-lessons");
-  learn->setMenu(new QMenu(learn));
+  learn->setMenu(lesson_menu_);
   QLabel* formats = muted_label(
       tr("LAS, LAZ, E57, PLY, PCD, XYZ, CSV, OBJ, STL and more. A whole folder of scans, too."));
   formats->setWordWrap(false);

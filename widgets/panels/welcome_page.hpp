@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+class QMenu;
 class QVBoxLayout;
 
 namespace certalign::widgets {
@@ -18,6 +19,7 @@ class WelcomePage : public QWidget {
  public:
   WelcomePage();
 
+  QMenu& lesson_menu() const { return *lesson_menu_; }
   /// Each entry is the files that were open together.
   void show_recent(const std::vector<QStringList>& entries);
   /// Lights the target while files are dragged over the window.
@@ -32,6 +34,7 @@ class WelcomePage : public QWidget {
   QWidget* make_drop_target();
   QLayout* make_demos();
 
+  QMenu* lesson_menu_;
   QWidget* drop_target_;
   QWidget* no_recent_;
   std::vector<QStringList> recent_;

@@ -12,16 +12,28 @@ Vector3 face_centre(const Box3& box, int axis, bool upper) {
 }
 
 void for_each_crop_face(const Scene& scene, const auto& visit) {
-  for (const CloudRole role : cloud_roles) {
-    const std::optional<Box3>& box = scene.side(role).crop;
-    for (int face = 0; box && face < 6; ++face) {
+  for (const auto& [role, box, placement] : boxes_in(scene)) {
+    for (int face = 0; face < 6; ++face) {
       const CropHandle handle{.role = role, .axis = face / 2, .upper = face % 2 == 1};
-      visit(handle, scene.placement(role)(face_centre(*box, handle.axis, handle.upper)));
+      visit(handle, placement(face_centre(box, handle.axis, handle.upper)));
     }
   }
 }
 
 }  // namespace
+
+std::vector<PlacedBox> boxes_in(const Scene& scene) {
+  std::vector<PlacedBox> boxes;
+  for (const CloudRole role : cloud_roles) {
+    if (const std::optional<Box3>& box = scene.side(role).crop) {
+      boxes.push_back({role, *box, scene.placement(role)});
+    }
+  }
+  if (const std::optional<ClippingBox>& clipping = scene.clipping_box) {
+    boxes.push_back({{}, Box3(clipping->low, clipping->high), {.rotation = clipping->axes}});
+  }
+  return boxes;
+}
 
 std::vector<Vector3> crop_handle_places(const Scene& scene) {
   std::vector<Vector3> places;
@@ -54,10 +66,14 @@ std::optional<CropHandle> crop_handle_at(const Scene& scene, const Projection& v
   return nearest;
 }
 
-Box3 dragged_crop_box(const Scene& scene, const Projection& view, const CropHandle& handle,
-                      QPointF pixel) {
-  Box3 box = *scene.side(handle.role).crop;
-  const Pose placement = scene.placement(handle.role);
+std::optional<Box3> dragged_crop_box(const Scene& scene, const Projection& view,
+                                     const CropHandle& handle, QPointF pixel) {
+  const std::vector<PlacedBox> boxes = boxes_in(scene);
+  const auto held = std::ranges::find(boxes, handle.role, &PlacedBox::role);
+  if (held == boxes.end()) {
+    return std::nullopt;
+  }
+  auto [role, box, placement] = *held;
   const double shift = view.shift_along(placement(face_centre(box, handle.axis, handle.upper)),
                                         placement.rotation.col(handle.axis), pixel) /
                        placement.scale;

@@ -15,7 +15,9 @@ class ForemostPoint {
       : scene_(scene), view_(view), ray_(view.to_eye(view.point_under(pixel)) / view.distance()) {}
 
   /// The one among these that beats all before it, if any does.
-  std::optional<Vector3> among(std::span<const Vector3> points, const Pose& placement) {
+  std::optional<Vector3> among(std::span<const Vector3> points, const Pose& placement,
+                               std::optional<double> ceiling = std::nullopt) {
+    const Vector3 up = scene_.viewpoint().up;
     const double reach = pick_reach / view_.focal_length();
     const Matrix3 to_eye = placement.scale * view_.rotation() * placement.rotation;
     const Vector3 shift = view_.to_eye(placement.translation);
@@ -25,7 +27,7 @@ class ForemostPoint {
       const double size = view_.sizing_depth_of(eye);
       const double squared_miss = (eye - size * ray_).head<2>().squaredNorm();
       if (squared_miss > size * size * reach * reach || view_.depth_of(eye) < view_.near_depth() ||
-          (scene_.slab && !scene_.slab->contains(placement(point)))) {
+          !scene_.keeps(placement(point)) || (ceiling && up.dot(placement(point)) > *ceiling)) {
         continue;
       }
       // On one surface the nearest to the pointer wins; between surfaces, the foremost.
@@ -104,9 +106,10 @@ std::optional<std::pair<std::size_t, Vector3>> scan_point_at(const Scene& scene,
   ForemostPoint foremost(scene, view, pixel);
   const ShownSite& site = scene.site;
   for (std::size_t scan = 0; scan < site.displays.size(); ++scan) {
-    if (const auto point = site.draws(scan) ? foremost.among(site.displays[scan].cloud->points,
-                                                             site.placements[scan])
-                                            : std::nullopt) {
+    if (const auto point = site.draws(scan)
+                               ? foremost.among(site.displays[scan].cloud->points,
+                                                site.placements[scan], scene.ceiling_cut(scan))
+                               : std::nullopt) {
       best = {scan, *point};
     }
   }

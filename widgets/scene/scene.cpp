@@ -18,7 +18,7 @@ double reach_along(const Outline& outline, const Vector3& direction) {
 
 bool Scene::hides_pairs() const {
   const SceneSide& source = side(CloudRole::source);
-  return slab || picks || source.selected || is_backdrop(CloudRole::target) ||
+  return slab || clipping_box || picks || source.selected || is_backdrop(CloudRole::target) ||
          (options.cloud_colouring == CloudColouring::fit && source.fits);
 }
 
@@ -83,9 +83,10 @@ Pose Scene::placement(CloudRole role) const {
   const Vector3 apart =
       target.centre - (1.08 * width + 0.05 * (source.radius + target.radius)) * right;
   const std::optional<Pose>& aligned = refined_pose ? refined_pose : pose;
-  if (!aligned && side(CloudRole::source).deviations &&
-      options.cloud_colouring == CloudColouring::deviation) {
-    return {};  // With no pose, the clouds are measured where their files put them.
+  if (!aligned && (slab || clipping_box ||
+                   (side(CloudRole::source).deviations &&
+                    options.cloud_colouring == CloudColouring::deviation))) {
+    return {};  // With no pose, the clouds are cut and measured where their files put them.
   }
   if (!aligned || !aligned->is_finite()) {
     return {.translation = apart - source.centre};
@@ -96,6 +97,23 @@ Pose Scene::placement(CloudRole role) const {
   const Vector3 centre = apart + blend * ((*aligned)(source.centre) - apart);
   between.translation = centre - between(source.centre);
   return between;
+}
+
+std::optional<Vector3> Scene::place_of(const Pin& pin) const {
+  if (!pin.scan) {
+    return placement(pin.role)(pin.point);
+  }
+  return *pin.scan < site.displays.size() && site.draws(*pin.scan)
+             ? std::optional(site.placements[*pin.scan](pin.point))
+             : std::nullopt;
+}
+
+bool Scene::keeps(const Vector3& place) const {
+  return (!slab || slab->contains(place)) && (!clipping_box || clipping_box->contains(place));
+}
+
+std::optional<double> Scene::ceiling_cut(std::size_t scan) const {
+  return options.show_ceilings || slab ? std::nullopt : site.ceiling_cuts[scan];
 }
 
 std::vector<Vector3> Scene::drawn_outline() const {

@@ -59,6 +59,7 @@ struct Scene {
 
   DeviationScale deviation_scale;
   std::optional<measure::Slab> slab;
+  std::optional<ClippingBox> clipping_box;
   std::optional<Uncertainty> uncertainty;
   std::optional<std::vector<std::array<Vector3, 2>>> picks;
   std::vector<Pin> ruler;
@@ -92,6 +93,12 @@ struct Scene {
   Viewpoint viewpoint() const;
   /// From a side's file coordinates to where it is drawn.
   Pose placement(CloudRole role) const;
+  /// Where it is drawn. Empty if its scan is not.
+  std::optional<Vector3> place_of(const Pin& pin) const;
+  /// Whether the section and the clipping box leave this place in view.
+  bool keeps(const Vector3& place) const;
+  /// The height above which a scan of the site is not drawn.
+  std::optional<double> ceiling_cut(std::size_t scan) const;
   /// Both outlines, as they are drawn.
   std::vector<Vector3> drawn_outline() const;
 };

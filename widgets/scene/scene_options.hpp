@@ -65,8 +65,21 @@ struct DeviationScale {
 struct Pin {
   CloudRole role = CloudRole::source;
   Vector3 point = Vector3::Zero();
+  std::optional<std::size_t> scan;  ///< Of a survey, in the role's place.
 
   bool operator==(const Pin&) const = default;
+};
+
+/// What lies outside it is not drawn. Its limits are along its own axes, the matrix's columns.
+struct ClippingBox {
+  Matrix3 axes = Matrix3::Identity();
+  Vector3 low = Vector3::Zero();
+  Vector3 high = Vector3::Ones();
+
+  bool contains(const Vector3& place) const {
+    return Box3(low, high).contains(Vector3(axes.transpose() * place));
+  }
+  bool operator==(const ClippingBox&) const = default;
 };
 
 struct PointLabel {
@@ -89,6 +102,7 @@ struct SceneOptions {
   bool show_target = true;
   /// A small second view: aligned while the large one is apart, and the reverse.
   bool show_inset = false;
+  bool show_ceilings = false;  ///< Of a survey's scans.
   bool show_legend = true;
   bool show_axes = true;
   bool show_scale_bar = true;

@@ -18,6 +18,14 @@ SceneView::SceneView(QWidget* parent) : QWidget(parent), parts_(std::make_unique
 
 SceneView::~SceneView() = default;
 
+QString SceneView::why_unavailable() {
+  return VtkCanvas::has_opengl()
+             ? QString()
+             : tr("The 3D view needs OpenGL 3.2, which this display does not offer. "
+                  "Everything else works. For software OpenGL, install "
+                  "libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1.");
+}
+
 QSize SceneView::sizeHint() const { return {640, 420}; }
 
 void SceneView::resizeEvent(QResizeEvent* /*event*/) {
@@ -154,6 +162,12 @@ double SceneView::blend() const { return parts_->scene.blend; }
 void SceneView::set_slab(const std::optional<measure::Slab>& slab) {
   if (slab != parts_->scene.slab) {
     (slab && parts_->scene.slab ? parts_->edit() : parts_->rearrange()).slab = slab;
+  }
+}
+
+void SceneView::set_clipping_box(const std::optional<ClippingBox>& box) {
+  if (const auto& before = parts_->scene.clipping_box; box != before) {
+    (box && before ? parts_->edit() : parts_->rearrange()).clipping_box = box;
   }
 }
 

@@ -21,13 +21,16 @@ struct Site;
 
 /// The 3D view: two clouds and the pairs between them, or a site. All coordinates are the files'
 /// own. Setters are cheap and may be called at frame rate: the work waits for the next frame, and
-/// clouds are prepared on another thread. Without OpenGL it shows the label "no-opengl".
+/// clouds are prepared on another thread.
 class SceneView : public QWidget {
   Q_OBJECT
 
  public:
   explicit SceneView(QWidget* parent = nullptr);
   ~SceneView() override;
+
+  /// Sentences, or nothing if the display can show it.
+  static QString why_unavailable();
 
   void set_theme(const Theme& theme);
   void set_options(const SceneOptions& options);
@@ -75,6 +78,8 @@ class SceneView : public QWidget {
 
   /// Shows what lies in the slab, and a ghost of the rest.
   void set_slab(const std::optional<measure::Slab>& slab);
+  /// With a handle on each face.
+  void set_clipping_box(const std::optional<ClippingBox>& box);
   void set_uncertainty(const std::optional<Uncertainty>& uncertainty);
 
   void set_pick_mode(PickMode mode);
@@ -129,7 +134,8 @@ class SceneView : public QWidget {
   void scan_point_picked(std::size_t scan, const certalign::Vector3& point);
   /// Throughout the drag of a handle.
   void crop_box_changed(const certalign::Box3& box);
-  /// These two come throughout a drag, and then `drag_ended`.
+  /// These three come throughout a drag, and then `drag_ended`.
+  void clipping_box_dragged(const certalign::widgets::ClippingBox& box);
   void slab_dragged(const certalign::measure::Slab& slab);
   void source_dragged(const certalign::Pose& pose);
   void drag_ended();

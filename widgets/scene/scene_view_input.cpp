@@ -61,10 +61,13 @@ bool SceneView::drag_tool_to(QPointF pixel) {
   const Parts::Drag drag = *parts_->drag;
   const Scene& scene = parts_->scene;
   const Projection view = parts_->projection();
-  if (drag.handle && scene.side(drag.handle->role).crop) {
-    const Box3 box = dragged_crop_box(scene, view, *drag.handle, pixel);
-    set_crop_box(drag.handle->role, box);
-    emit crop_box_changed(box);
+  const std::optional<Box3> box =
+      drag.handle ? dragged_crop_box(scene, view, *drag.handle, pixel) : std::nullopt;
+  if (box && drag.handle->role) {
+    set_crop_box(*drag.handle->role, box);
+    emit crop_box_changed(*box);
+  } else if (box) {
+    emit clipping_box_dragged({scene.clipping_box->axes, box->min(), box->max()});
   } else if (drag.holds_slab && scene.slab) {
     measure::Slab slab = *scene.slab;
     slab.centre += view.shift_along(slab.centre, slab.normal, pixel) * slab.normal;

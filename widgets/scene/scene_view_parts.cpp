@@ -28,11 +28,7 @@ class PaintedLayer : public QWidget {
 };
 
 std::unique_ptr<QWidget> no_opengl_message(QWidget& parent) {
-  auto label = std::make_unique<QLabel>(
-      QObject::tr("The 3D view needs OpenGL 3.2, which this display does not offer. "
-                  "Everything else works. For software OpenGL, install "
-                  "libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1."),
-      &parent);
+  auto label = std::make_unique<QLabel>(SceneView::why_unavailable(), &parent);
   label->setObjectName("no-opengl");
   label->setAlignment(Qt::AlignCenter);
   label->setWordWrap(true);
@@ -130,8 +126,9 @@ void SceneView::Parts::prepare(const Site& site) {
             : DisplayCloud{.cloud = scan.cloud, .planned = scan.cloud ? scan.cloud->size() : 0});
   }
   scene.site = {.given = site, .displays = std::move(displays)};
+  scene.site.lay_out(scene.viewpoint());
   take_prepared_site();
-  edit().site.lay_out(scene.viewpoint());
+  edit();
   framing_state = std::max(framing_state, Framing::if_far_off);
 }
 

@@ -4,7 +4,6 @@
 #include <QComboBox>
 #include <QHeaderView>
 #include <QLabel>
-#include <QSplitter>
 #include <QTabWidget>
 #include <QTableView>
 #include <algorithm>
@@ -69,22 +68,23 @@ std::optional<std::size_t> chosen_row(const QTableView& table) {
   return rows.empty() ? std::nullopt : std::optional<std::size_t>(rows.front().row());
 }
 
-QSplitter* page_splitter(Qt::Orientation orientation, QWidget* first, QWidget* second,
-                         const QList<int>& sizes) {
-  auto* splitter = new QSplitter(orientation);
-  splitter->setHandleWidth(1);
-  splitter->setChildrenCollapsible(false);
-  splitter->addWidget(first);
-  splitter->addWidget(second);
-  splitter->setStretchFactor(sizes.front() > sizes.back() ? 0 : 1, 1);
-  splitter->setSizes(sizes);
-  return splitter;
+/// By the columns of the table of links.
+double sort_key(const surveying::Link& link, int column) {
+  const std::array keys{1e6 * static_cast<double>(link.source) + static_cast<double>(link.target),
+                        static_cast<double>(link.verdict),
+                        link.probability.value_or(0.0),
+                        link.used ? 0.0 : 1.0,
+                        link.overlap,
+                        link.residual.value_or(-1.0),
+                        static_cast<double>(link.from)};
+  return keys.at(column);
 }
 
 }  // namespace
 
-SurveyPanels::SurveyPanels(const Actions& actions)
-    : scene_(new SceneView),
+SurveyPanels::SurveyPanels(SceneView& scene, const Actions& actions, QObject* parent)
+    : QObject(parent),
+      scene_(scene),
       scan_rows_(new TextTable(
           {{tr("Scan"), tr("Untick a scan to hide it")},
            {tr("Error bar"),
@@ -130,16 +130,12 @@ SurveyPanels::SurveyPanels(const Actions& actions)
       proof_(plain_label()),
       unit_(panel_combo_box()),
       form_(new ParameterForm(survey_parameters())) {
-  setObjectName("survey-page");
-  scene_->setObjectName("site");
-  const int line = fontMetrics().height();
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins(0, 0, 0, 0);
-  layout->addWidget(
-      page_splitter(Qt::Horizontal, make_side(actions),
-                    page_splitter(Qt::Vertical, scene_, make_tables(actions), {440, 12 * line}),
-                    {23 * line, 900}));
+  make_side(actions);
+  make_tables(actions);
+  follow_clicks();
+}
 
+void SurveyPanels::follow_clicks() {
   scan_rows_->on_tick = [this](std::size_t scan, bool is_ticked) {
     emit visibility_toggled(scan, is_ticked);
   };
@@ -155,13 +151,13 @@ SurveyPanels::SurveyPanels(const Actions& actions)
   connect(link_table_, &QTableView::activated, this, [activate](const QModelIndex& index) {
     activate(static_cast<std::size_t>(index.row()));
   });
-  connect(scene_, &SceneView::link_clicked, this, [this, activate](std::size_t link) {
+  connect(&scene_, &SceneView::link_clicked, this, [this, activate](std::size_t link) {
     if (link < links_.size()) {
       link_table_->selectRow(static_cast<int>(link));
       activate(link);
     }
   });
-  connect(scene_, &SceneView::scan_clicked, this,
+  connect(&scene_, &SceneView::scan_clicked, this,
           [this](std::size_t scan, Qt::KeyboardModifiers modifiers) {
             scans_->selectionModel()->setCurrentIndex(
                 scan_rows_->index(static_cast<int>(scan), 0),
@@ -169,8 +165,8 @@ SurveyPanels::SurveyPanels(const Actions& actions)
                     (modifiers == Qt::NoModifier ? QItemSelectionModel::ClearAndSelect
                                                  : QItemSelectionModel::Toggle));
           });
-  connect(scene_, &SceneView::nothing_clicked, this, [this] {
-    if (!whole_scan_.second) {
+  connect(&scene_, &SceneView::nothing_clicked, this, [this] {
+    if (view_.is_in_view && !whole_scan_.second) {
       std::ranges::for_each(std::array{scans_, link_table_, loops_, joins_},
                             &QTableView::clearSelection);
     }
@@ -183,13 +179,13 @@ SurveyPanels::SurveyPanels(const Actions& actions)
           });
 }
 
-QWidget* SurveyPanels::make_side(const Actions& actions) {
+void SurveyPanels::make_side(const Actions& actions) {
   // The style sheet knows these names from the result of a pair.
   headline_->setObjectName("verdict");
-  headline_->setFont(scaled_font(font(), 1.3, true));
+  headline_->setFont(scaled_font(scene_.font(), 1.3, true));
   proof_->setObjectName("proof");
   proof_->setWordWrap(false);
-  proof_->setFont(scaled_font(font(), 0.88));
+  proof_->setFont(scaled_font(scene_.font(), 0.88));
   card_ = new QFrame;
   card_->setObjectName("verdict-card");
   auto* words = new QVBoxLayout(card_);
@@ -209,21 +205,22 @@ QWidget* SurveyPanels::make_side(const Actions& actions) {
   scans_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
   scans_->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
 
-  auto* side = new QWidget;
-  side->setMinimumWidth(17 * fontMetrics().height());
-  auto* column = new QVBoxLayout(side);
+  side_ = new QWidget;
+  side_->setObjectName("survey-panel");
+  auto* column = new QVBoxLayout(side_);
   column->setContentsMargins(14, 12, 14, 10);
   column->setSpacing(10);
   column->addWidget(row_of({section_heading(tr("Survey")), nullptr, unit_}));
   column->addWidget(card_);
   column->addWidget(scans_, 1);
   column->addWidget(
-      row_of({button_for(actions.make_reference), button_for(actions.add_link), nullptr}, 4));
+      row_of({button_for(actions.add_scans), button_for(actions.remove_scans),
+              button_for(actions.make_reference), button_for(actions.add_link), nullptr},
+             4));
   column->addWidget(form_);
-  return side;
 }
 
-QWidget* SurveyPanels::make_tables(const Actions& actions) {
+void SurveyPanels::make_tables(const Actions& actions) {
   tabs_ = new QTabWidget;
   tabs_->setObjectName("survey-tabs");
   for (const auto& [table, title] :
@@ -231,7 +228,7 @@ QWidget* SurveyPanels::make_tables(const Actions& actions) {
         std::pair(joins_, tr("Possible joins")), std::pair(points_, tr("Control"))}) {
     table->setAccessibleName(title);
     table->setSelectionMode(QAbstractItemView::SingleSelection);
-    table->horizontalHeader()->setDefaultSectionSize(6 * fontMetrics().height());
+    table->horizontalHeader()->setDefaultSectionSize(6 * table->fontMetrics().height());
     table->horizontalHeader()->setStretchLastSection(true);
     tabs_->addTab(table, title);
   }
@@ -249,12 +246,14 @@ QWidget* SurveyPanels::make_tables(const Actions& actions) {
     for_links->setVisible(tabs_->currentWidget() != points_);
     for_points->setVisible(tabs_->currentWidget() == points_);
   });
-  return tabs_;
+  QHeaderView* header = link_table_->horizontalHeader();
+  header->setSortIndicator(-1, Qt::AscendingOrder);
+  header->setSortIndicatorShown(true);
+  connect(header, &QHeaderView::sortIndicatorChanged, this, [this] { show_survey(view_); });
 }
 
 void SurveyPanels::set_theme(const Theme& theme) {
   theme_ = theme;
-  scene_->set_theme(theme);
   form_->set_length_unit(theme.choice.unit);
   show_tables();
 }
@@ -271,16 +270,13 @@ void SurveyPanels::show_survey(SurveyView view) {
     scans_->clearSelection();
   }
   view_ = std::move(view);
-  links_.clear();
-  if (view_.survey) {
-    std::ranges::copy_if(view_.survey->links, std::back_inserter(links_), surveying::is_notable);
-  }
+  list_links();
   show_verdict();
   show_tables();
   const auto again = std::ranges::find_if(links_, [&](const surveying::Link& link) {
     return chosen && link.source == chosen->source && link.target == chosen->target;
   });
-  if (is_news && again != links_.end()) {
+  if (again != links_.end()) {
     link_table_->selectRow(static_cast<int>(again - links_.begin()));
   }
   show_site();
@@ -289,6 +285,19 @@ void SurveyPanels::show_survey(SurveyView view) {
   form_->set_row_visible("axis", view_.settings.motion == Motion::axis);
   const double voxel = view_.survey ? view_.survey->groups[view_.survey->main_group].voxel : 0.0;
   form_->show_automatic("voxel", voxel > 0.0 ? std::optional(voxel) : std::nullopt);
+}
+
+void SurveyPanels::list_links() {
+  links_.clear();
+  if (view_.survey) {
+    std::ranges::copy_if(view_.survey->links, std::back_inserter(links_), surveying::is_notable);
+  }
+  const QHeaderView& header = *link_table_->horizontalHeader();
+  if (const int column = header.sortIndicatorSection(); column >= 0) {
+    const double sign = header.sortIndicatorOrder() == Qt::AscendingOrder ? 1.0 : -1.0;
+    std::ranges::stable_sort(
+        links_, {}, [=](const surveying::Link& link) { return sign * sort_key(link, column); });
+  }
 }
 
 std::vector<std::size_t> SurveyPanels::chosen_scans() const {
@@ -323,6 +332,12 @@ void SurveyPanels::choose_point(std::size_t point) {
 
 void SurveyPanels::show_whole_scan(std::size_t scan, std::shared_ptr<const Cloud> cloud) {
   whole_scan_ = {scan, std::move(cloud)};
+  show_site();
+}
+
+void SurveyPanels::show_distances(std::vector<ScanDistances> distances, double range) {
+  distances_ = std::move(distances);
+  distance_range_ = range;
   show_site();
 }
 
@@ -384,6 +399,10 @@ void SurveyPanels::show_tables() {
 }
 
 void SurveyPanels::show_site() {
+  if (!view_.is_in_view) {
+    scene_.set_site({});
+    return;
+  }
   const surveying::Survey* survey = view_.survey.get();
   const std::vector<std::size_t> chosen = chosen_scans();
   Site site{.frame = survey != nullptr
@@ -399,7 +418,12 @@ void SurveyPanels::show_site() {
     site.scans.push_back({view_.drawn[at], placement.pose, placement.group,
                           placement.position.value_or(view_.scans[at].centroid), scan_colour(at),
                           !view_.hidden[at], std::ranges::count(chosen, at) > 0});
+    if (at < distances_.size() && distances_[at].cloud) {
+      site.scans.back().cloud = distances_[at].cloud;
+      site.scans.back().distances = distances_[at].distances;
+    }
   }
+  site.distance_range = distance_range_;
   const std::optional<std::size_t> loop = chosen_row(*loops_);
   const std::optional<std::size_t> chosen_link = chosen_row(*link_table_);
   for (const surveying::Link& link : links_) {
@@ -424,8 +448,9 @@ void SurveyPanels::show_site() {
       site.scans[at].is_visible = at == whole;
     }
     site.scans[whole].cloud = cloud;
+    site.scans[whole].distances = nullptr;
   }
-  scene_->set_site(site);
+  scene_.set_site(site);
 }
 
 }  // namespace certalign::widgets

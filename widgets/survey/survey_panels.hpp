@@ -1,16 +1,16 @@
 #pragma once
 
-#include <QWidget>
+#include <QTabWidget>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "widgets/scene/scene_options.hpp"
 #include "widgets/survey/survey_rows.hpp"
 #include "widgets/theme.hpp"
 
 class QComboBox;
 class QLabel;
-class QTabWidget;
 class QTableView;
 
 namespace certalign::widgets {
@@ -18,14 +18,22 @@ namespace certalign::widgets {
 class ParameterForm;
 class SceneView;
 
-/// A survey: its scans, the network over the site, and the tables of links, loops, joins and
-/// control points.
-class SurveyPanels : public QWidget {
+/// A scan's points with their distances to the other scans.
+struct ScanDistances {
+  std::shared_ptr<const Cloud> cloud;
+  PointValues distances;
+};
+
+/// A survey's list of scans, and its tables of links, loops, joins and control points. It draws the
+/// survey in the 3D view.
+class SurveyPanels : public QObject {
   Q_OBJECT
 
  public:
   struct Actions {
     QAction* make_reference = nullptr;
+    QAction* add_scans = nullptr;
+    QAction* remove_scans = nullptr;
     QAction* open_link = nullptr;
     QAction* add_link = nullptr;
     QAction* drop_link = nullptr;
@@ -36,12 +44,14 @@ class SurveyPanels : public QWidget {
     QAction* switch_role = nullptr;
   };
 
-  explicit SurveyPanels(const Actions& actions);
+  /// The caller gives `side` and `tables` their places.
+  SurveyPanels(SceneView& scene, const Actions& actions, QObject* parent);
 
   void set_theme(const Theme& theme);
   void show_survey(SurveyView view);
 
-  SceneView& scene() const { return *scene_; }
+  QWidget* side() const { return side_; }
+  QWidget* tables() const { return tabs_; }
   QComboBox& unit_choice() const { return *unit_; }
   std::vector<std::size_t> chosen_scans() const;
   std::optional<surveying::Link> chosen_link() const;
@@ -52,6 +62,8 @@ class SurveyPanels : public QWidget {
   void choose_point(std::size_t point);
   /// Draws this scan alone, with these points in the place of its sample. Null ends that.
   void show_whole_scan(std::size_t scan, std::shared_ptr<const Cloud> cloud);
+  /// One for each scan, in the place of its sample. None ends that.
+  void show_distances(std::vector<ScanDistances> distances, double range);
 
  signals:
   void choice_changed();
@@ -60,8 +72,10 @@ class SurveyPanels : public QWidget {
   void settings_edited(const QString& what, const certalign::Settings& settings);
 
  private:
-  QWidget* make_side(const Actions& actions);
-  QWidget* make_tables(const Actions& actions);
+  void make_side(const Actions& actions);
+  void make_tables(const Actions& actions);
+  void follow_clicks();
+  void list_links();
   void show_verdict();
   void show_tables();
   void show_site();
@@ -70,7 +84,9 @@ class SurveyPanels : public QWidget {
   SurveyView view_;
   std::vector<surveying::Link> links_;  ///< Those that are listed and drawn.
   std::pair<std::size_t, std::shared_ptr<const Cloud>> whole_scan_;
-  SceneView* scene_;
+  std::vector<ScanDistances> distances_;
+  double distance_range_ = 1.0;
+  SceneView& scene_;
   TextTable* scan_rows_;
   TextTable* link_rows_;
   TextTable* loop_rows_;
@@ -81,6 +97,7 @@ class SurveyPanels : public QWidget {
   QTableView* loops_;
   QTableView* joins_;
   QTableView* points_;
+  QWidget* side_ = nullptr;
   QTabWidget* tabs_ = nullptr;
   QWidget* card_ = nullptr;
   QLabel* headline_;

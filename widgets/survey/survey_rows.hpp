@@ -9,7 +9,7 @@
 
 namespace certalign::widgets {
 
-/// All that the survey's page shows.
+/// All that the survey's panels show.
 struct SurveyView {
   std::vector<surveying::Scan> scans;
   std::vector<std::shared_ptr<const Cloud>> drawn;  ///< One for each scan, as is the next.
@@ -18,11 +18,12 @@ struct SurveyView {
   std::shared_ptr<const surveying::Survey> survey;  ///< Null before the first run.
   bool is_growing = false;
   surveying::Control control;
+  bool is_in_view = false;  ///< False while one of its links has the 3D view.
 };
 
 QColor scan_colour(std::size_t scan);
 
-// The rows of the page's tables.
+// The rows of the tables.
 
 TextRow scan_row(const SurveyView& view, std::size_t at, const Theme& theme);
 TextRow link_row(const surveying::Link& link, const Theme& theme);

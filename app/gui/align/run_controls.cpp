@@ -44,9 +44,9 @@ class RunControls : public Feature {
   }
 
   void add_stop() {
-    const std::array runners{&engine, &reader, &writer, frame.findChild<JobRunner*>("surveyor")};
+    const std::array runners{&engine, &reader, &writer, &surveyor};
     QAction* stop =
-        frame.add_action(frame.menu(Menu::run), "stop", tr("&Stop"), Qt::Key_Escape,
+        frame.add_action(frame.menu(Menu::run), controls.stop, tr("&Stop"), Qt::Key_Escape,
                          [runners] { std::ranges::for_each(runners, &JobRunner::stop); });
     stop->setIcon(widgets::glyph_icon(widgets::Glyph::stop));
     stop->setEnabled(false);

@@ -42,19 +42,20 @@ class Setup : public Feature {
  public:
   explicit Setup(const Workbench& workbench) : Feature(workbench) {
     add_actions();
-    for (const auto& [card, name] : {std::pair(cards_[0], "source"), std::pair(cards_[1], "target"),
-                                     std::pair(pairs_card_, "pairs")}) {
-      card->setObjectName(QString(name) + "-card");
-      connect(card, &widgets::CardButton::clicked,
-              frame.findChild<QAction*>("open-" + QString(name)), &QAction::trigger);
+    for (const auto& [card, name, open] :
+         {std::tuple(cards_[0], "source-card", controls.open_source),
+          std::tuple(cards_[1], "target-card", controls.open_target),
+          std::tuple(pairs_card_, "pairs-card", controls.open_pairs)}) {
+      card->setObjectName(name);
+      connect(card, &widgets::CardButton::clicked, open, &QAction::trigger);
     }
     dropped_->setObjectName("dropped");
     dropped_->setWordWrap(true);
     for (const widgets::CloudRole role : widgets::cloud_roles) {
       add_scan_choice(role);
     }
-    QWidget* heading = widgets::row_of({widgets::section_heading(tr("Input")), nullptr});
-    heading->setObjectName("input-heading");
+    QWidget* heading =
+        widgets::row_of({widgets::section_heading(tr("Input")), nullptr, controls.unit});
     frame.add_widget(Area::left,
                      widgets::column_of({heading, cards_[0], scan_choices_[0], cards_[1],
                                          scan_choices_[1], pairs_card_, dropped_}));
@@ -72,8 +73,8 @@ class Setup : public Feature {
  private:
   void add_actions() {
     QMenu& menu = frame.menu(Menu::edit);
-    QAction* undo = document.undo_group().createUndoAction(&frame, tr("&Undo"));
-    QAction* redo = document.undo_group().createRedoAction(&frame, tr("&Redo"));
+    QAction* undo = document.undo_stack().createUndoAction(&frame, tr("&Undo"));
+    QAction* redo = document.undo_stack().createRedoAction(&frame, tr("&Redo"));
     undo->setObjectName("undo");
     redo->setObjectName("redo");
     undo->setShortcut(Qt::CTRL | Qt::Key_Z);
@@ -177,7 +178,7 @@ class Setup : public Feature {
   std::array<QComboBox*, 2> scan_choices_{new QComboBox, new QComboBox};
   widgets::CardButton* pairs_card_ = new widgets::CardButton;
   QLabel* dropped_ = widgets::muted_label();
-  widgets::SettingsPanel* settings_ = new widgets::SettingsPanel;
+  widgets::SettingsPanel* settings_ = controls.settings;
 };
 
 }  // namespace

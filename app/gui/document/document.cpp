@@ -6,18 +6,27 @@
 #include "engine/assess/audit.hpp"
 
 namespace certalign::gui {
+namespace {
 
+LinkEnds lower_first(const LinkEnds& link) {
+  return {std::ranges::min(link), std::ranges::max(link)};
+}
+
+}  // namespace
+
+/// Undoing or redoing it first opens the link on which it was made.
 class Document::Edit : public QUndoCommand {
  public:
   Edit(Document& document, const QString& description, Work after, int gesture)
       : QUndoCommand(description),
         document_(document),
+        link_(document.open_link()),
         before_(document.work_),
         after_(std::move(after)),
         gesture_(gesture) {}
 
-  void undo() override { document_.set_work(before_); }
-  void redo() override { document_.set_work(after_); }
+  void undo() override { apply(before_); }
+  void redo() override { apply(after_); }
   int id() const override { return gesture_ == 0 ? -1 : gesture_; }
 
   bool mergeWith(const QUndoCommand* later) override {
@@ -26,71 +35,142 @@ class Document::Edit : public QUndoCommand {
   }
 
  private:
+  void apply(const Work& work) {
+    document_.show_link(link_);
+    document_.keeps_link_work_ = true;
+    document_.set_work(work);
+  }
+
   Document& document_;
+  std::optional<LinkEnds> link_;
   Work before_;
   Work after_;
   int gesture_;
 };
 
-class Document::PlanEdit : public QUndoCommand {
+class Document::SurveyEdit : public QUndoCommand {
  public:
-  PlanEdit(Document& document, const QString& description, surveying::Plan other)
-      : QUndoCommand(description), document_(document), other_(std::move(other)) {}
+  SurveyEdit(Document& document, const QString& description, const SurveyWork& changed)
+      : QUndoCommand(description),
+        document_(document),
+        plan_(changed.plan),
+        hidden_(changed.hidden),
+        unit_(changed.unit) {}
 
   void undo() override { redo(); }
   void redo() override {
-    document_.change_survey([this](SurveyWork& survey) { std::swap(survey.plan, other_); });
+    document_.show_link(std::nullopt);
+    SurveyWork& survey = *document_.survey_;
+    std::swap(survey.plan, plan_);
+    std::swap(survey.hidden, hidden_);
+    std::swap(survey.unit, unit_);
+    document_.count_change();
+    emit document_.survey_changed();
   }
 
  private:
   Document& document_;
-  surveying::Plan other_;
+  surveying::Plan plan_;
+  std::vector<bool> hidden_;
+  std::string unit_;
 };
 
-Document::Document() {
-  undo_group_.addStack(&undo_stack_);
-  undo_group_.addStack(&survey_undo_stack_);
-  undo_group_.setActiveStack(&undo_stack_);
-}
+/// Other scans have other numbers and another result, so it exchanges everything.
+class Document::ScansEdit : public QUndoCommand {
+ public:
+  ScansEdit(Document& document, const QString& description, SurveyWork changed)
+      : QUndoCommand(description),
+        document_(document),
+        work_{.work = {.inspection = changed.inspection}},
+        survey_(std::move(changed)) {}
+
+  void undo() override { redo(); }
+  void redo() override {
+    document_.show_link(std::nullopt);
+    std::swap(document_.survey_, survey_);
+    ++document_.revision_;
+    document_.replace_work(
+        std::exchange(work_, {document_.work_, document_.runs_, document_.result_}));
+  }
+
+ private:
+  Document& document_;
+  PairWork work_;
+  std::optional<SurveyWork> survey_;
+};
 
 void Document::reset(Work work, std::vector<SharedRun> runs, SharedRun result,
                      std::optional<SurveyWork> survey) {
-  survey_undo_stack_.clear();
+  undo_stack_.clear();
   survey_ = std::move(survey);
+  keeps_link_work_ = true;
   client_details_.job.clear();
   path_.clear();
   first_revision_ = saved_revision_ = ++revision_;
   forced_unsaved_ = false;
-  replace_work(std::move(work), std::move(runs), std::move(result));
+  replace_work({std::move(work), std::move(runs), std::move(result)});
 }
 
-void Document::edit_plan(const QString& description, surveying::Plan plan) {
-  if (plan != survey_->plan) {
-    survey_undo_stack_.push(new PlanEdit(*this, description, std::move(plan)));
+void Document::edit_survey(const QString& description,
+                           const std::function<void(SurveyWork&)>& change) {
+  SurveyWork changed = *survey_;
+  change(changed);
+  if (changed.plan != survey_->plan || changed.hidden != survey_->hidden ||
+      changed.unit != survey_->unit) {
+    undo_stack_.push(new SurveyEdit(*this, description, changed));
   }
 }
 
-void Document::change_survey(const std::function<void(SurveyWork&)>& change) {
-  const std::shared_ptr<const SurveyScans> before = survey_->read;
-  change(*survey_);
-  if (survey_->read != before) {
-    survey_undo_stack_.clear();
+void Document::edit_plan(const QString& description, const surveying::Plan& plan) {
+  edit_survey(description, [&plan](SurveyWork& survey) { survey.plan = plan; });
+}
+
+void Document::edit_scans(const QString& description, SurveyWork changed) {
+  changed.inspection = survey_ ? work_.inspection : Inspection();
+  changed.inspection.ruler.clear();
+  if (!survey_ && !work_.source.origin.path.isEmpty() && !work_.target.origin.path.isEmpty()) {
+    changed.link_work[{0, 1}] = {work_, runs_, result_};
   }
+  undo_stack_.push(new ScansEdit(*this, description, std::move(changed)));
+}
+
+void Document::set_survey_result(const surveying::Plan& plan,
+                                 std::shared_ptr<const surveying::Survey> result) {
+  survey_->result = std::move(result);
+  survey_->result_plan = plan;
   count_change();
   emit survey_changed();
 }
 
-void Document::show_link(std::optional<std::array<std::size_t, 2>> link, Work work) {
-  survey_->link = link;
-  replace_work(std::move(work), {}, nullptr);
+bool Document::has_work_on(const LinkEnds& link) const {
+  return survey_ && survey_->link_work.contains(lower_first(link));
 }
 
-void Document::replace_work(Work work, std::vector<SharedRun> runs, SharedRun result) {
-  undo_stack_.clear();
-  undo_group_.setActiveStack(shows_survey() ? &survey_undo_stack_ : &undo_stack_);
-  work_ = std::move(work);
-  runs_ = std::move(runs);
-  result_ = std::move(result);
+void Document::show_link(std::optional<LinkEnds> link, Work fresh) {
+  const std::optional<LinkEnds> left = open_link();
+  if (link == left) {
+    return;
+  }
+  if (!left) {
+    emit leaving_survey();
+    survey_->inspection = work_.inspection;
+  } else if (keeps_link_work_ || runs_.size() > 1) {
+    // A link that was only looked at is not worth the memory of its whole clouds.
+    survey_->link_work[lower_first(*left)] = {work_, runs_, result_};
+  }
+  survey_->link = link;
+  keeps_link_work_ = link && has_work_on(*link);
+  if (keeps_link_work_) {
+    replace_work(std::move(survey_->link_work.extract(lower_first(*link)).mapped()));
+  } else {
+    replace_work({.work = link ? std::move(fresh) : Work{.inspection = survey_->inspection}});
+  }
+}
+
+void Document::replace_work(PairWork work) {
+  work_ = std::move(work.work);
+  runs_ = std::move(work.runs);
+  result_ = std::move(work.result);
   emit was_reset();
   emit survey_changed();
   emit work_changed();
@@ -195,7 +275,7 @@ void Document::set_result(SharedRun run) {
 }
 
 void Document::restore(const SharedRun& run) {
-  // The result first, so that Live mode finds nothing to solve.
+  // The result first, so that Auto-run finds nothing to solve.
   result_ = run;
   if (outdated()) {
     Work restored = run->work;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QObject>
-#include <QUndoGroup>
 #include <QUndoStack>
 #include <functional>
 #include <vector>
@@ -17,12 +16,8 @@ class Document : public QObject {
   Q_OBJECT
 
  public:
-  Document();
-
   const Work& work() const { return work_; }
   QUndoStack& undo_stack() { return undo_stack_; }
-  /// That stack, or the survey's while it is on show.
-  QUndoGroup& undo_group() { return undo_group_; }
   bool empty() const { return work_.empty() && !survey_; }
 
   /// Starts afresh, with nothing to undo and nothing unsaved.
@@ -61,12 +56,19 @@ class Document : public QObject {
   const std::optional<SurveyWork>& survey() const { return survey_; }
   /// The work is then empty.
   bool shows_survey() const { return survey_ && !survey_->link; }
-  /// One step that can be undone.
-  void edit_plan(const QString& description, surveying::Plan plan);
-  /// For what is saved with the survey but not undone. Other scans end its way back.
-  void change_survey(const std::function<void(SurveyWork&)>& change);
-  /// Two of the survey's scans become the work, or with no `link` it is on show again.
-  void show_link(std::optional<std::array<std::size_t, 2>> link, Work work);
+  /// One step that can be undone, which may change the plan, the hidden scans and the unit.
+  void edit_survey(const QString& description, const std::function<void(SurveyWork&)>& change);
+  void edit_plan(const QString& description, const surveying::Plan& plan);
+  /// One step that can be undone, for a survey with other scans. If two clouds are open, they must
+  /// be its first two, and their work becomes that link's.
+  void edit_scans(const QString& description, SurveyWork changed);
+  void set_survey_result(const surveying::Plan& plan,
+                         std::shared_ptr<const surveying::Survey> result);
+
+  /// Whether work on this link was kept, so that `show_link` needs no `fresh` work.
+  bool has_work_on(const LinkEnds& link) const;
+  /// Two of the survey's scans become the work, or with no `link` the survey is on show again.
+  void show_link(std::optional<LinkEnds> link, Work fresh = {});
 
   /// The project file, or empty.
   const QString& path() const { return path_; }
@@ -80,29 +82,32 @@ class Document : public QObject {
   void set_unsaved();
 
  signals:
-  /// Comes before the other three, which a reset emits too.
+  /// Before the survey's view gives way to a link's.
+  void leaving_survey();
+  /// Other clouds are on show. It comes before the next four, which are then emitted too.
   void was_reset();
   void work_changed();
   void runs_changed();
   void result_changed();
-  void opinion_changed();
   void survey_changed();
+  void opinion_changed();
   void saved_state_changed();
 
  private:
   class Edit;
-  class PlanEdit;
+  class SurveyEdit;
+  class ScansEdit;
 
-  void replace_work(Work work, std::vector<SharedRun> runs, SharedRun result);
+  std::optional<LinkEnds> open_link() const { return survey_ ? survey_->link : std::nullopt; }
+  void replace_work(PairWork work);
   void set_work(Work work);
   void count_change();
 
   Work work_;
   std::optional<SurveyWork> survey_;
   handover::ClientDetails client_details_;
-  QUndoGroup undo_group_;
   QUndoStack undo_stack_;
-  QUndoStack survey_undo_stack_;
+  bool keeps_link_work_ = false;  ///< The open link has edits, which Undo may come back to.
   std::vector<SharedRun> runs_;
   SharedRun result_;
   std::optional<Opinion> opinion_;

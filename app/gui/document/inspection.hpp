@@ -28,6 +28,7 @@ struct Inspection {
   std::optional<double> lower_tolerance;  ///< Without it, the tolerance holds both ways.
   std::optional<double> reach;            ///< The largest distance that counts as a deviation.
   std::optional<measure::Slab> section;
+  std::optional<widgets::ClippingBox> clipping_box;
   std::vector<widgets::Pin> ruler;  ///< At most two.
   std::vector<widgets::Pin> labels;
   std::optional<Pose> accepted;  ///< A result that the user decided to trust.

@@ -16,4 +16,20 @@ struct Run {
 
 using SharedRun = std::shared_ptr<const Run>;
 
+/// All that was done on two clouds.
+struct PairWork {
+  Work work;
+  std::vector<SharedRun> runs;
+  SharedRun result;  ///< The run on show, or null.
+};
+
+inline PairWork pair_work_of(const Work& work, const std::vector<Run>& runs, int shown_run) {
+  PairWork made{.work = work};
+  for (const Run& run : runs) {
+    made.runs.push_back(std::make_shared<const Run>(run));
+    made.result = run.number == shown_run ? made.runs.back() : made.result;
+  }
+  return made;
+}
+
 }  // namespace certalign::gui

@@ -38,7 +38,7 @@ class PairEditor : public Feature {
  public:
   explicit PairEditor(const Workbench& workbench) : Feature(workbench) {
     add_actions();
-    table_ = new widgets::PairTable(switch_, frame.findChild<QAction*>("pick"));
+    table_ = new widgets::PairTable(switch_, controls.pick);
     frame.tabs().addTab(table_, tr("Pairs"));
     appearance.dress(&table_->model());
 

@@ -21,9 +21,10 @@ class PairPicker : public Feature {
 
  private:
   void add_actions() {
-    pick_ = add_pointer_tool({"pick", tr("&Pick Pairs by Hand"), Qt::Key_P, widgets::Glyph::pick,
-                              tr("Add pairs by clicking a point on each cloud")},
-                             [this](bool on) { set_picking(on); });
+    pick_ =
+        add_pointer_tool({controls.pick, tr("&Pick Pairs by Hand"), Qt::Key_P, widgets::Glyph::pick,
+                          tr("Add pairs by clicking a point on each cloud")},
+                         [this](bool on) { set_picking(on); });
     pick_->setIconText(tr("Pick by hand"));
     QMenu& menu = frame.menu(Menu::edit);
     menu.addSeparator();

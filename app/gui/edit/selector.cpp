@@ -57,11 +57,11 @@ class Selector : public Feature {
              widgets::DragMode::box, tr("Drag along one side, then click to set the width."));
     const auto has_pose = [this] { return work().has_clouds() && document.result_fits(); };
     enabled_while(has_pose, frame.add_action(frame.menu(Menu::tools), "refine-on-stable",
-                                             tr("Refine on the Stable &Part"), {},
+                                             tr("&Refine on the Stable Part"), {},
                                              [this] { refine_on({}); }));
     enabled_while(
         [this] { return work().has_clouds(); },
-        frame.add_action(frame.menu(Menu::tools), "measure-volume", tr("Cut and Fill &Volume"), {},
+        frame.add_action(frame.menu(Menu::tools), "measure-volume", tr("Cut and &Fill Volume"), {},
                          [this] { measure_volume(std::nullopt); }));
     connect(&scene, &widgets::SceneView::regions_drawn, this, &Selector::select);
     connect(&document, &Document::work_changed, this, [this] {

@@ -42,9 +42,9 @@ QString best_extension_for(const Scan& scan) {
 /// File > Export.
 class Exports : public Feature {
  public:
-  explicit Exports(const Workbench& workbench)
-      : Feature(workbench), menu_(*frame.menu(Menu::file).addMenu(tr("&Export"))) {
-    menu_.setObjectName("exports");
+  explicit Exports(const Workbench& workbench) : Feature(workbench), menu_(*controls.export_menu) {
+    menu_.setTitle(tr("&Export"));
+    frame.menu(Menu::file).addMenu(&menu_);
     enabled_while([this] { return document.result_fits() && work().has_clouds(); },
                   frame.add_action(menu_, "export-handover", tr("&Report…"), Qt::CTRL | Qt::Key_E,
                                    [this] { export_handover(); }));

@@ -55,7 +55,7 @@ QStringList local_paths(const QMimeData& dragged) {
 }  // namespace
 
 FileOpening::FileOpening(const Workbench& workbench)
-    : Feature(workbench), welcome_(new widgets::WelcomePage) {
+    : Feature(workbench), welcome_(controls.welcome) {
   add_actions();
   frame.add_widget(Area::welcome_page, welcome_);
   frame.setAcceptDrops(true);
@@ -86,15 +86,16 @@ void FileOpening::add_actions() {
         widgets::choose_folder(&frame, tr("Open a folder of scans"),
                                [this](const QString& folder) { open_paths({folder}); });
       });
-  frame.add_action(menu, "add-scans", tr("A&dd Scans…"), {}, [this] {
-    widgets::choose_files(&frame, {tr("Add scans to the survey"), filters_for(InputRole::source)},
-                          [this](const QStringList& paths) { add_to_survey(paths); });
-  });
-  follow_document(
-      [this] { frame.findChild<QAction*>("add-scans")->setVisible(document.shows_survey()); });
-  add_chooser("open-source", tr("Open So&urce…"), InputRole::source);
-  add_chooser("open-target", tr("Open &Target…"), InputRole::target);
-  add_chooser("open-pairs", tr("Open &Pairs…"), InputRole::pairs);
+  QAction* add =
+      frame.add_action(menu, controls.survey_actions.add_scans, tr("A&dd Scans…"), {}, [this] {
+        widgets::choose_files(&frame, {tr("Add scans"), filters_for(InputRole::source)},
+                              [this](const QStringList& paths) { add_to_survey(paths); });
+      });
+  describe(add, tr("Add…"), tr("Add scans to those that are open"));
+  enabled_while([this] { return can_add_scans(); }, add);
+  add_chooser(controls.open_source, tr("Open So&urce…"), InputRole::source);
+  add_chooser(controls.open_target, tr("Open &Target…"), InputRole::target);
+  add_chooser(controls.open_pairs, tr("Open &Pairs…"), InputRole::pairs);
   recent_menu_ = menu.addMenu(tr("Open &Recent"));
   menu.addSeparator();
   const auto can_run = [this] { return work().can_run(); };
@@ -103,9 +104,9 @@ void FileOpening::add_actions() {
   menu.addSeparator();
 }
 
-QAction* FileOpening::add_chooser(const QString& name, const QString& text, InputRole role) {
+QAction* FileOpening::add_chooser(const ActionOrName& which, const QString& text, InputRole role) {
   const widgets::FileChoice choice{QString(text).remove('&').remove(u'…'), filters_for(role)};
-  return frame.add_action(frame.menu(Menu::file), name, text, {}, [this, choice, role] {
+  return frame.add_action(frame.menu(Menu::file), which, text, {}, [this, choice, role] {
     widgets::choose_file(&frame, choice, [this, role](const QString& path) {
       open({{.path = path, .role = role}});
     });
@@ -190,11 +191,17 @@ JobRunner::Finish FileOpening::opening_of(const std::vector<FileToOpen>& files,
   };
 }
 
+bool FileOpening::can_add_scans() const {
+  return document.survey() ? document.shows_survey() : survey_inputs_of(work()).size() == 2;
+}
+
 void FileOpening::add_to_survey(const QStringList& paths) {
-  if (!document.shows_survey()) {
+  if (!can_add_scans()) {
     return;
   }
-  const auto task = [this, paths, before = document.survey()->read](const RunControl& control) {
+  const auto scans_now = [this] { return document.survey() ? document.survey()->read : nullptr; };
+  const auto task = [=, this, known = scans_now(), pair = work()](const RunControl& control) {
+    const auto before = known ? known : read_survey(survey_inputs_of(pair), control);
     std::vector<std::string> native;
     for (const QString& path : paths) {
       native.push_back(native_path(path).string());
@@ -208,16 +215,21 @@ void FileOpening::add_to_survey(const QStringList& paths) {
     if (inputs.empty()) {
       throw UsageError("The survey already has every scan of that.");
     }
-    return [this, paths, before, read = read_survey(inputs, control, *before)] {
-      if (!document.shows_survey() || document.survey()->read != before) {
+    return [=, this, read = read_survey(inputs, control, *before)] {
+      if (scans_now() != known || !work().has_inputs_of(pair)) {
         add_to_survey(paths);  // Other scans came first.
         return;
       }
-      document.change_survey([&read](SurveyWork& survey) {
-        survey.read = read;
-        survey.hidden.resize(read->scans.size());
-        survey.result.reset();
-      });
+      SurveyWork changed = document.survey().value_or(SurveyWork{
+          .title = QFileInfo(paths.front()).dir().dirName(), .unit = work().inspection.unit});
+      const bool had_result = changed.result || document.result();
+      changed.read = read;
+      changed.hidden.resize(read->scans.size());
+      changed.result.reset();
+      document.edit_scans(tr("add scans"), changed);
+      if (had_result) {
+        runs.run_and_show();
+      }
       frame.messages().post(widgets::MessageBar::Kind::warning, unreadable_text(*read));
     };
   };
@@ -226,7 +238,8 @@ void FileOpening::add_to_survey(const QStringList& paths) {
 
 void FileOpening::ask_for_columns(const std::vector<FileToOpen>& files, std::size_t which,
                                   const io::AmbiguousColumns& problem, const Opener::Then& then) {
-  widgets::choose_columns(&frame, widgets::qt_text(problem.what()), problem.question(),
+  question_ = widgets::qt_text(problem.what());
+  widgets::choose_columns(&frame, question_, problem.question(),
                           [=, this](const std::vector<std::size_t>& columns) {
                             std::vector<FileToOpen> answered = files;
                             answered[which].options.columns = columns;

@@ -25,6 +25,8 @@ class FileOpening : public Feature {
   void open_paths(const QStringList& paths);
   /// Puts files that belong together at the top of the recent list.
   void remember(const QStringList& paths);
+  /// What the dialog that asks for a table's columns last said.
+  const QString& open_question() const { return question_; }
 
  signals:
   void project_chosen(const QString& path, const certalign::gui::Opener::Then& then);
@@ -35,11 +37,13 @@ class FileOpening : public Feature {
 
  private:
   void add_actions();
-  QAction* add_chooser(const QString& name, const QString& text, InputRole role);
+  QAction* add_chooser(const ActionOrName& which, const QString& text, InputRole role);
   /// On the worker. A folder with only two clouds opens as any two do.
   JobRunner::Finish opening_of(const std::vector<FileToOpen>& files,
                                const std::vector<surveying::Input>& scans, const Opener::Then& then,
                                const RunControl& control);
+  bool can_add_scans() const;
+  /// Two open clouds become a survey.
   void add_to_survey(const QStringList& paths);
   void ask_for_columns(const std::vector<FileToOpen>& files, std::size_t which,
                        const io::AmbiguousColumns& problem, const Opener::Then& then);
@@ -48,6 +52,7 @@ class FileOpening : public Feature {
   void show_recent();
 
   widgets::WelcomePage* welcome_;
+  QString question_;
   QMenu* recent_menu_ = nullptr;
 };
 

@@ -34,11 +34,11 @@ std::string svg_of(const widgets::Plot& plot) {
 class PictureExports : public Feature {
  public:
   explicit PictureExports(const Workbench& workbench) : Feature(workbench) {
-    QMenu& menu = *frame.findChild<QMenu*>("exports");
+    QMenu& menu = *controls.export_menu;
     menu.addSeparator();
     const auto has_work = [this] { return !document.empty(); };
     enabled_while(has_work, frame.add_action(menu, "export-picture", tr("Pi&cture…"), {},
-                                             [this] { export_picture(view().picture()); }));
+                                             [this] { export_picture(scene.picture()); }));
     enabled_while(has_work,
                   frame.add_action(menu, "export-sized-picture", tr("Picture at Any &Size…"), {},
                                    [this] { ask_for_size(); }));
@@ -48,13 +48,9 @@ class PictureExports : public Feature {
   }
 
  private:
-  widgets::SceneView& view() const {
-    return document.shows_survey() ? *frame.findChild<widgets::SceneView*>("site") : scene;
-  }
-
   void ask_for_size() {
     const auto size = std::make_shared<QSize>(
-        view().size().scaled(3000, 3000, Qt::KeepAspectRatio).expandedTo({100, 100}));
+        scene.size().scaled(3000, 3000, Qt::KeepAspectRatio).expandedTo({100, 100}));
     const auto side = [](const std::string& name, const std::string& title, int pixels) {
       return Parameter{.name = name,
                        .title = title,
@@ -73,7 +69,7 @@ class PictureExports : public Feature {
                   static_cast<int>(field.number_from(text));
             });
     connect(widgets::open_dialog(&frame, tr("Export Picture"), form, tr("Export")),
-            &QDialog::accepted, this, [this, size] { export_picture(view().picture(*size)); });
+            &QDialog::accepted, this, [this, size] { export_picture(scene.picture(*size)); });
   }
 
   void export_picture(const QImage& picture) {

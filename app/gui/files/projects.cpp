@@ -106,13 +106,8 @@ void Projects::load(const Request& request) {
 }
 
 void Projects::adopt(const Project& project, const Request& request) {
-  std::vector<SharedRun> saved_runs;
-  SharedRun shown;
-  for (const Run& run : project.runs) {
-    saved_runs.push_back(std::make_shared<Run>(run));
-    shown = run.number == project.shown_run ? saved_runs.back() : shown;
-  }
-  document.reset(project.work, saved_runs, shown, project.survey);
+  const PairWork open = pair_work_of(project.work, project.runs, project.shown_run);
+  document.reset(open.work, open.runs, open.result, project.survey);
   display.set_blend(std::clamp(project.blend, 0.0, 1.0));
   widgets::SceneOptions options = scene.options();
   options.orthographic = project.orthographic;

@@ -28,18 +28,18 @@ class Auditor : public Feature {
     enabled_while([this] { return work().can_run(); },
                   frame.add_action(menu, "paste-matrix", tr("Paste a Matrix to &Audit"),
                                    QKeySequence::Paste, [this] { paste_matrix(); }));
-    QAction* show =
-        add_switch(menu, "show-audited", tr("S&how the Audited Pose"), {}, [this](bool shown) {
+    QAction* show = add_switch(
+        menu, controls.show_audited, tr("S&how the Audited Pose"), {}, [this](bool shown) {
           shown ? display.preview_pose(*work().audited, tr("Audited pose")) : display.end_preview();
         });
     QAction* adopt =
-        frame.add_action(menu, "adopt-audited", tr("Adopt the Aud&ited Pose"), {}, [this] {
+        frame.add_action(menu, controls.adopt_audited, tr("Adopt the Aud&ited Pose"), {}, [this] {
           Work changed = work();
           changed.start = std::exchange(changed.audited, std::nullopt);
           document.edit(tr("adopt the audited pose"), changed);
           runs.run_and_show();
         });
-    QAction* end = frame.add_action(menu, "end-audit", tr("&End the Audit"), {},
+    QAction* end = frame.add_action(menu, controls.end_audit, tr("&End the Audit"), {},
                                     [this] { set_audited(tr("end the audit"), std::nullopt); });
     describe(show, tr("Show"), tr("Flip between the winner and the audited pose"));
     describe(adopt, tr("Adopt"), tr("Refine and verify the audited pose, and make it the result"));

@@ -101,8 +101,7 @@ std::array<widgets::FieldShades, 2> shades_of(const Work& work, const std::strin
 class FieldColours : public Feature {
  public:
   explicit FieldColours(const Workbench& workbench)
-      : Feature(workbench),
-        menu_(*frame.findChild<QMenu*>("cloud-colourings")->addMenu(tr("Fie&ld"))) {
+      : Feature(workbench), menu_(*controls.cloud_colouring_menu->addMenu(tr("Fie&ld"))) {
     menu_.setObjectName("clouds-by-field");
     connect(&menu_, &QMenu::aboutToShow, this, [this] {
       for (QAction* action : menu_.actions()) {

@@ -22,9 +22,9 @@ class ResultView : public Feature {
     add_rival_actions();
     add_copy();
     add_accept();
-    actions_.show_audited = frame.findChild<QAction*>("show-audited");
-    actions_.adopt_audited = frame.findChild<QAction*>("adopt-audited");
-    actions_.end_audit = frame.findChild<QAction*>("end-audit");
+    actions_.show_audited = controls.show_audited;
+    actions_.adopt_audited = controls.adopt_audited;
+    actions_.end_audit = controls.end_audit;
     panel_ = new widgets::ResultPanel(actions_);
     frame.add_widget(Area::right, widgets::scrolling(panel_), 1);
 
@@ -55,13 +55,13 @@ class ResultView : public Feature {
   void add_rival_actions() {
     QMenu& menu = frame.menu(Menu::run);
     actions_.show_rival =
-        add_switch(menu, "rival", tr("Show the Ri&val"), Qt::Key_R,
+        add_switch(menu, controls.show_rival, tr("Show the Ri&val"), Qt::Key_R,
                    [this](bool shown) { shown ? show_rival() : display.end_preview(); });
     describe(actions_.show_rival, tr("Rival"),
              tr("Flip between the winner and the best different pose"));
     actions_.show_candidates =
         frame.add_action(menu, "show-candidates", tr("Show the Ca&ndidates"), {},
-                         [this] { frame.findChild<QAction*>("tab-candidates")->trigger(); });
+                         [this] { controls.show_candidates_tab->trigger(); });
     describe(actions_.show_candidates, tr("Candidates"),
              tr("List the poses that were verified on the clouds"));
     enabled_while([this] { return work().has_clouds(); }, actions_.show_candidates);

@@ -53,7 +53,7 @@ class SceneFeed : public Feature {
       scene.set_cloud(role, work().scan(role).drawn);
       scene.set_mesh(role, work().scan(role).cloud);
     }
-    frame.view_tools().setVisible(work().has_clouds());
+    frame.view_tools().setVisible(shows_clouds());
     if (truth_ != work().truth) {
       scene.set_true_pose(truth_ = work().truth);
       show_true_inliers();
@@ -111,7 +111,7 @@ class SceneFeed : public Feature {
     }
   }
 
-  widgets::BoundsPlot* bounds_ = new widgets::BoundsPlot;
+  widgets::BoundsPlot* bounds_ = controls.bounds;
   Shown drawn_;
   std::optional<Pose> truth_;
   std::optional<Step> plotted_step_;

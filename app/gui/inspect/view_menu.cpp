@@ -60,26 +60,27 @@ class ViewMenu : public Feature {
   }
 
   void add_colourings() {
-    QMenu& clouds =
-        add_choices(tr("Colour &Clouds By"), &widgets::SceneOptions::cloud_colouring,
-                    &Inspection::cloud_colouring,
-                    {{"clouds-by-role", "&Role"},
-                     {"clouds-by-colour", "Their &Own Colours", either_cloud_has<&Cloud::colours>},
-                     {"clouds-by-intensity", "&Intensity", either_cloud_has<&Cloud::intensities>},
-                     {"clouds-by-height", "&Height"},
-                     {"clouds-by-deviation", "&Deviation from the Target",
-                      [](const Work& shown) { return shown.has_clouds(); }},
-                     {"clouds-by-fit", "&Fit to the Other Cloud",
-                      [](const Work& shown) { return shown.has_clouds(); }}});
-    clouds.setObjectName("cloud-colourings");
-    add_choices(tr("Colour &Pairs By"), &widgets::SceneOptions::pair_colouring,
+    controls.cloud_colouring_menu->setTitle(tr("Colour &Clouds By"));
+    menu_.addMenu(controls.cloud_colouring_menu);
+    add_choices(*controls.cloud_colouring_menu, &widgets::SceneOptions::cloud_colouring,
+                &Inspection::cloud_colouring,
+                {{"clouds-by-role", "&Role"},
+                 {"clouds-by-colour", "Their &Own Colours", either_cloud_has<&Cloud::colours>},
+                 {"clouds-by-intensity", "&Intensity", either_cloud_has<&Cloud::intensities>},
+                 {"clouds-by-height", "&Height"},
+                 {"clouds-by-deviation", "&Deviation from the Target",
+                  [](const Work& shown) { return shown.has_clouds(); }},
+                 {"clouds-by-fit", "&Fit to the Other Cloud",
+                  [](const Work& shown) { return shown.has_clouds(); }}});
+    add_choices(*menu_.addMenu(tr("Colour &Pairs By")), &widgets::SceneOptions::pair_colouring,
                 &Inspection::pair_colouring,
                 {{"pairs-by-state", "&State"},
                  {"pairs-by-residual", "&Residual"},
                  {"pairs-by-weight", "&Weight"},
                  {"pairs-by-truth", "Right or Wrong Under the &True Pose",
                   [](const Work& shown) { return shown.truth.has_value(); }}});
-    add_choices(tr("Show Pa&irs"), &widgets::SceneOptions::pair_filter, &Inspection::pair_filter,
+    add_choices(*menu_.addMenu(tr("Show Pa&irs")), &widgets::SceneOptions::pair_filter,
+                &Inspection::pair_filter,
                 {{"show-all-pairs", "&All"},
                  {"show-inliers", "&Inliers"},
                  {"show-outliers", "&Outliers"},
@@ -91,6 +92,8 @@ class ViewMenu : public Feature {
     add_option_switch(shown, "show-source", tr("&Source"), &widgets::SceneOptions::show_source);
     add_option_switch(shown, "show-target", tr("&Target"), &widgets::SceneOptions::show_target);
     add_option_switch(shown, "show-inset", tr("Second &View"), &widgets::SceneOptions::show_inset);
+    add_option_switch(shown, "show-ceilings", tr("&Ceilings of a Survey"),
+                      &widgets::SceneOptions::show_ceilings);
     add_option_switch(shown, "show-legend", tr("&Legend"), &widgets::SceneOptions::show_legend);
     add_option_switch(shown, "show-axes", tr("&Axes"), &widgets::SceneOptions::show_axes);
     add_option_switch(shown, "show-scale-bar", tr("Scale &Bar"),
@@ -127,21 +130,22 @@ class ViewMenu : public Feature {
   void add_tabs() {
     QMenu& tabs = *menu_.addMenu(tr("&Tab"));
     const std::array titles{"Search", "Pairs", "Runs", "Sweep", "Candidates", "Deviation"};
+    constexpr int candidates = 4;
     for (int place = 0; place < std::ssize(titles); ++place) {
-      frame.add_action(tabs, "tab-" + QString(titles[place]).toLower(),
-                       tr("%1 Tab").arg(titles[place]), Qt::CTRL | Qt::Key(Qt::Key_1 + place),
-                       [this, place] {
-                         frame.tabs().setCurrentIndex(place);
-                         frame.tabs().currentWidget()->setFocus();
-                       });
+      const QString name = "tab-" + QString(titles[place]).toLower();
+      frame.add_action(
+          tabs, place == candidates ? ActionOrName(controls.show_candidates_tab) : name,
+          tr("%1 Tab").arg(titles[place]), Qt::CTRL | Qt::Key(Qt::Key_1 + place), [this, place] {
+            frame.tabs().setCurrentIndex(place);
+            frame.tabs().currentWidget()->setFocus();
+          });
     }
   }
 
   /// The choices are in the order of the option's values.
   template <typename Option>
-  QMenu& add_choices(const QString& title, Option widgets::SceneOptions::* option,
-                     Option Inspection::* kept, const std::vector<MenuChoice>& choices) {
-    QMenu& menu = *menu_.addMenu(title);
+  void add_choices(QMenu& menu, Option widgets::SceneOptions::* option, Option Inspection::* kept,
+                   const std::vector<MenuChoice>& choices) {
     auto* group = new QActionGroup(this);
     for (const MenuChoice& choice : choices) {
       const auto value = static_cast<Option>(&choice - choices.data());
@@ -158,7 +162,6 @@ class ViewMenu : public Feature {
         enabled_while([this, possible] { return possible(work()); }, action);
       }
     }
-    return menu;
   }
 
   void add_option_switch(QMenu& menu, const QString& name, const QString& text,

@@ -55,6 +55,17 @@ std::shared_ptr<const SurveyScans> read_survey(std::span<const surveying::Input>
   return std::make_shared<const SurveyScans>(std::move(known));
 }
 
+std::vector<surveying::Input> survey_inputs_of(const Work& work) {
+  std::vector<surveying::Input> inputs;
+  for (const Scan* scan : {&work.target, &work.source}) {
+    if (!scan->origin.path.isEmpty()) {
+      inputs.push_back({scan->name.toStdString(), native_path(scan->origin.path).string(),
+                        scan->origin.options});
+    }
+  }
+  return inputs;
+}
+
 QString unreadable_text(const SurveyScans& read) {
   constexpr qsizetype most_told = 3;
   QStringList errors;

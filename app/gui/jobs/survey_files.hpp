@@ -20,6 +20,9 @@ std::optional<std::vector<surveying::Input>> survey_inputs_among(
 std::shared_ptr<const SurveyScans> read_survey(std::span<const surveying::Input> inputs,
                                                const RunControl& control, SurveyScans known = {});
 
+/// The clouds of a pair that came from files, with the target first so that it gives the frame.
+std::vector<surveying::Input> survey_inputs_of(const Work& work);
+
 /// Sentences on the scans that could not be read, or nothing.
 QString unreadable_text(const SurveyScans& read);
 

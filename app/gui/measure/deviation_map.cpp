@@ -68,7 +68,9 @@ class DeviationMap : public Feature {
  public:
   explicit DeviationMap(const Workbench& workbench) : Feature(workbench) {
     switch_ = add_tool({"deviation", tr("&Deviation Map"), Qt::Key_D, widgets::Glyph::deviation,
-                        tr("Colour the source by its distance from the target's surface")},
+                        tr("Colour the source by its distance from the target, or each scan of a "
+                           "survey by its distance from the others"),
+                        true},
                        [this](bool on) { set_map(on); });
     add_tab();
     connect(&display, &Display::changed, this, &DeviationMap::follow);
@@ -139,7 +141,7 @@ class DeviationMap : public Feature {
       changed.cloud_colouring =
           on ? widgets::CloudColouring::deviation : widgets::CloudColouring::role;
     });
-    if (on) {
+    if (on && work().has_clouds()) {
       frame.tabs().setCurrentWidget(tab_);
       display.glide_to(1.0);
     }
@@ -216,7 +218,7 @@ class DeviationMap : public Feature {
     form_->show_automatic("deviation-range", natural);
     form_->show_automatic("deviation-reach",
                           voxel ? std::optional(measure::usual_reach * *voxel) : std::nullopt);
-    form_->findChild<QWidget*>("deviation-tolerance")->setProperty("placeholderText", tr("none"));
+    form_->editor("deviation-tolerance").setProperty("placeholderText", tr("none"));
     form_->set_row_visible("deviation-lower-tolerance", inspection.tolerance.has_value());
     form_->show_automatic("deviation-lower-tolerance", -inspection.tolerance.value_or(0.0));
     facts_->show_facts(summary ? facts_of(*summary) : std::vector<widgets::Fact>());

@@ -16,20 +16,17 @@ class Ruler : public Feature {
   explicit Ruler(const Workbench& workbench) : Feature(workbench) {
     switch_ = add_pointer_tool(
         {"measure", tr("&Measure"), Qt::Key_M, widgets::Glyph::ruler,
-         tr("Read a point, or the distance between two")},
+         tr("Read a point, or the distance between two"), true},
         [this](bool on) {
           scene.set_pick_mode(on ? widgets::PickMode::points : widgets::PickMode::pairs);
           show_reading();
         });
     connect(&scene, &widgets::SceneView::point_picked, this,
-            [this](widgets::CloudRole role, const Vector3& point) {
-              if (switch_->isChecked()) {
-                std::vector<widgets::Pin> pins = work().inspection.ruler;
-                pins.resize(pins.size() % 2);
-                pins.push_back({role, point});
-                set_pins(pins);
-              }
-            });
+            [this](widgets::CloudRole role, const Vector3& point) { pick({role, point}); });
+    connect(
+        &scene, &widgets::SceneView::scan_point_picked, this,
+        [this](std::size_t scan, const Vector3& point) { pick({.point = point, .scan = scan}); });
+    connect(&document, &Document::survey_changed, this, &Ruler::show_reading);
     connect(prompt_, &widgets::MessageBar::closed, this, [this] { switch_->setChecked(false); });
     connect(&scene, &widgets::SceneView::deviations_changed, this, &Ruler::show_reading);
     connect(&display, &Display::changed, this, &Ruler::show_reading);
@@ -37,20 +34,47 @@ class Ruler : public Feature {
   }
 
  private:
-  void set_pins(const std::vector<widgets::Pin>& pins) {
-    document.edit_inspection(tr("measure"), [&pins](Inspection& changed) { changed.ruler = pins; });
+  void pick(const widgets::Pin& pin) {
+    if (switch_->isChecked()) {
+      document.edit_inspection(tr("measure"), [&pin](Inspection& changed) {
+        changed.ruler.resize(changed.ruler.size() % 2);
+        changed.ruler.push_back(pin);
+      });
+    }
   }
 
-  /// In the target's frame, with the source at its pose.
+  /// Those of the clouds on show. A project's file may name any.
+  std::vector<widgets::Pin> shown_pins() const {
+    std::vector<widgets::Pin> pins = work().inspection.ruler;
+    std::erase_if(pins, [this](const widgets::Pin& pin) {
+      return pin.scan ? !document.shows_survey() || *pin.scan >= document.survey()->scans().size()
+                      : !work().has_clouds();
+    });
+    return pins;
+  }
+
+  /// Until a survey has been run, each scan is a group of its own.
+  surveying::Placement placement_of(std::size_t scan) const {
+    const SurveyWork& survey = *document.survey();
+    return survey.result && !survey.is_outdated() ? survey.result->scans[scan]
+                                                  : surveying::Placement{.group = scan};
+  }
+
+  bool share_a_frame(const widgets::Pin& one, const widgets::Pin& other) const {
+    return !one.scan || placement_of(*one.scan).group == placement_of(*other.scan).group;
+  }
+
+  /// In the target's frame with the source at its pose, or in the frame of a scan's group.
   Vector3 place_of(const widgets::Pin& pin) const {
+    if (pin.scan) {
+      return placement_of(*pin.scan).pose(pin.point);
+    }
     return pin.role == widgets::CloudRole::source
                ? display.shown().cloud_pose.value_or(Pose())(pin.point)
                : pin.point;
   }
 
-  QString length(double value) const {
-    return widgets::length_label(value, work().inspection.unit);
-  }
+  QString length(double value) const { return widgets::length_label(value, unit()); }
 
   /// By the scene's size, however far the origin.
   int decimals() const {
@@ -59,18 +83,20 @@ class Ruler : public Feature {
   }
 
   QString span_text(double value) const {
-    return (QString::number(value, 'f', decimals()) + " " +
-            widgets::qt_text(work().inspection.unit))
-        .trimmed();
+    return (QString::number(value, 'f', decimals()) + " " + widgets::qt_text(unit())).trimmed();
   }
 
   QString readout(const widgets::Pin& pin) const {
     const Vector3 place = place_of(pin);
-    QString text = (pin.role == widgets::CloudRole::source ? tr("Source") : tr("Target")) +
+    const QString role = pin.role == widgets::CloudRole::source ? tr("Source") : tr("Target");
+    QString text = (pin.scan ? tr("Scan %1:").arg(*pin.scan + 1) : role) +
                    tr(" point at %1, %2, %3")
                        .arg(place.x(), 0, 'f', decimals())
                        .arg(place.y(), 0, 'f', decimals())
                        .arg(place.z(), 0, 'f', decimals());
+    if (pin.scan) {
+      return text + ".";
+    }
     const Cloud& cloud = *work().scan(pin.role).drawn;
     const auto index =
         static_cast<std::size_t>(std::ranges::find(cloud.points, pin.point) - cloud.points.begin());
@@ -87,11 +113,11 @@ class Ruler : public Feature {
   }
 
   void show_reading() {
-    const std::vector<widgets::Pin> pins =
-        work().has_clouds() ? work().inspection.ruler : std::vector<widgets::Pin>();
+    const std::vector<widgets::Pin> pins = shown_pins();
+    const bool has_span = pins.size() == 2 && share_a_frame(pins[0], pins[1]);
     const Vector3 span =
-        pins.size() == 2 ? Vector3(place_of(pins[1]) - place_of(pins[0])) : Vector3::Zero();
-    const QString distance = pins.size() == 2 ? span_text(span.norm()) : QString();
+        has_span ? Vector3(place_of(pins[1]) - place_of(pins[0])) : Vector3::Zero();
+    const QString distance = has_span ? span_text(span.norm()) : QString();
     scene.set_ruler(pins, distance);
     if (!switch_->isChecked()) {
       prompt_->dismiss();
@@ -101,7 +127,10 @@ class Ruler : public Feature {
     QString text = tr("Click a point to read it.\nA second click gives the distance.");
     if (pins.size() == 1) {
       text = readout(pins[0]) + tr("\nClick another for the distance.");
-    } else if (pins.size() == 2) {
+    } else if (pins.size() == 2 && !has_span) {
+      text =
+          readout(pins[1]) + tr("\nThe two scans are not in one frame, so there is no distance.");
+    } else if (has_span) {
       text = readout(pins[1]) +
              tr("\n%1 apart: x %2, y %3, z %4.")
                  .arg(distance, span_text(span.x()), span_text(span.y()), span_text(span.z()));

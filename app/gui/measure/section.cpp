@@ -15,12 +15,24 @@ namespace {
 
 constexpr int section_stops = 1000;
 
+std::vector<Parameter> section_coordinates() {
+  std::vector<Parameter> coordinates;
+  for (const std::string axis : {"x", "y", "z"}) {
+    coordinates.push_back({.name = "section-" + axis,
+                           .title = axis,
+                           .help = "Where the middle of the section lies. A new value moves it at "
+                                   "right angles to its plane.",
+                           .default_text = "0"});
+  }
+  return coordinates;
+}
+
 /// A slab through the aligned clouds, and the bar that turns and moves it.
 class Section : public Feature {
  public:
   explicit Section(const Workbench& workbench) : Feature(workbench) {
     switch_ = add_tool({"section", tr("&Section"), Qt::Key_S, widgets::Glyph::section,
-                        tr("Cut a slab through the aligned clouds")},
+                        tr("Cut a slab through the aligned clouds"), true},
                        [this](bool on) {
                          on ? cut(widgets::StandardView::top)
                             : set_slab(tr("end the section"), std::nullopt);
@@ -39,6 +51,11 @@ class Section : public Feature {
                 set_slab(tr("change the section's thickness"), slab);
               }
             });
+    connect(position_, &widgets::ParameterForm::edited, this,
+            [this](const Parameter& coordinate, const std::string& text) {
+              move_to(coordinate.number_from(text));
+            });
+    connect(&document, &Document::survey_changed, this, &Section::show_slab);
     follow_document([this] { show_slab(); });
   }
 
@@ -50,7 +67,7 @@ class Section : public Feature {
       QAction* action =
           frame.add_action(menu, "section-" + name, text, {}, [this, view] { cut(view); });
       describe(action, QString(text).remove('&'), help);
-      return widgets::button_for(enabled_while([this] { return work().has_clouds(); }, action));
+      return widgets::button_for(enabled_while([this] { return shows_clouds(); }, action));
     };
     slider_->setObjectName("section-place");
     slider_->setAccessibleName(tr("Place of the section"));
@@ -60,11 +77,15 @@ class Section : public Feature {
     slider_->setSingleStep(5);
     slider_->setPageStep(50);
     slider_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-    form_->set_label_width(0);
-    form_->setContentsMargins(4, 0, 0, 0);
-    form_->findChild<QWidget*>("section-thickness")
-        ->setFixedWidth(4 * frame.fontMetrics().height());
-    form_->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
+    for (widgets::ParameterForm* form : {position_, form_}) {
+      form->set_label_width(0);
+      form->setContentsMargins(4, 0, 0, 0);
+      form->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
+    }
+    form_->editor("section-thickness").setFixedWidth(3 * frame.fontMetrics().height());
+    for (const Parameter& coordinate : section_coordinates()) {
+      position_->editor(coordinate.name).setFixedWidth(5 * frame.fontMetrics().height());
+    }
     bar_ = widgets::row_of({button("plan", tr("&Plan"), tr("A level slab, seen from above"),
                                    widgets::StandardView::top),
                             button("front", tr("&Front"), tr("An elevation, seen from the front"),
@@ -73,7 +94,7 @@ class Section : public Feature {
                                    widgets::StandardView::right),
                             button("viewed", tr("As &viewed"),
                                    tr("A slab through the pivot that faces you"), std::nullopt),
-                            slider_, form_},
+                            slider_, position_, form_},
                            4);
     bar_->setContentsMargins(8, 5, 8, 5);
     frame.add_widget(Area::above_scene, bar_);
@@ -102,7 +123,7 @@ class Section : public Feature {
                        before ? before->thickness : usual_thickness()};
     if (view) {
       const widgets::Viewpoint viewpoint =
-          work().target.cloud->triangles.empty()
+          !work().target.cloud || work().target.cloud->triangles.empty()
               ? widgets::squared_to_walls(scene.viewpoint(), scene.outline())
               : widgets::on_nearest_axes(scene.viewpoint());
       slab.normal = view == widgets::StandardView::top ? viewpoint.up : viewpoint.direction(*view);
@@ -120,6 +141,42 @@ class Section : public Feature {
       const auto [low, high] = extent_across(*slab);
       slab->centre += std::lerp(low, high, 1.0 * stop / section_stops) * slab->normal;
       set_slab(tr("move the section"), slab, gesture_);
+    }
+  }
+
+  /// A coordinate of the slab's centre in the result's frame, and its rate along the normal.
+  struct Position {
+    int axis = 0;
+    double value = 0.0;
+    double rate = 1.0;
+  };
+
+  /// On the axis that is nearest to its normal.
+  Position position_of(const measure::Slab& slab) const {
+    const Pose frame_pose = document.shows_survey() ? document.survey()->frame_pose() : Pose();
+    const Vector3 normal = frame_pose.rotation * slab.normal;
+    int axis = 0;
+    normal.cwiseAbs().maxCoeff(&axis);
+    return {axis, frame_pose(slab.centre)[axis], normal[axis]};
+  }
+
+  void move_to(double value) {
+    if (std::optional<measure::Slab> slab = work().inspection.section) {
+      const Position position = position_of(*slab);
+      slab->centre += (value - position.value) / position.rate * slab->normal;
+      set_slab(tr("move the section"), slab);
+    }
+  }
+
+  void show_position(const measure::Slab& slab) {
+    const Position position = position_of(slab);
+    const int decimals =
+        std::clamp(2 - static_cast<int>(std::floor(std::log10(slab.thickness))), 0, 12);
+    position_->show_values([&](const Parameter&) {
+      return QString::number(position.value, 'f', decimals).toStdString();
+    });
+    for (int axis = 0; const Parameter& coordinate : section_coordinates()) {
+      position_->set_row_visible(coordinate.name, axis++ == position.axis);
     }
   }
 
@@ -141,6 +198,7 @@ class Section : public Feature {
       const QSignalBlocker quiet(slider_);
       slider_->setValue(qRound(section_stops * std::clamp(-low / (high - low), 0.0, 1.0)));
       form_->show_values([&slab](const Parameter&) { return exact_text(slab->thickness); });
+      show_position(*slab);
     }
   }
 
@@ -149,6 +207,7 @@ class Section : public Feature {
   QSlider* slider_ = new QSlider(Qt::Horizontal);
   widgets::ParameterForm* form_ = new widgets::ParameterForm(
       {widgets::length_parameter("section-thickness", "Slab", "The thickness of the section.")});
+  widgets::ParameterForm* position_ = new widgets::ParameterForm(section_coordinates());
   int gesture_ = document.new_gesture();
 };
 

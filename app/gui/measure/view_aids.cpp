@@ -1,5 +1,4 @@
 #include <QComboBox>
-#include <QLayout>
 #include <algorithm>
 
 #include "app/gui/feature.hpp"
@@ -16,7 +15,7 @@ class ViewAids : public Feature {
  public:
   explicit ViewAids(const Workbench& workbench) : Feature(workbench) {
     add_option({"orthographic", tr("&Orthographic"), Qt::Key_O, widgets::Glyph::orthographic,
-                tr("Draw without perspective, so that the scale bar holds everywhere")},
+                tr("Draw without perspective, so that the scale bar holds everywhere"), true},
                &widgets::SceneOptions::orthographic);
     QAction* weakest =
         add_option({"weakest", tr("&Least Certain Motion"), Qt::Key_W, widgets::Glyph::weakest,
@@ -42,7 +41,7 @@ class ViewAids : public Feature {
   }
 
   void add_unit() {
-    QComboBox* choice = widgets::panel_combo_box();
+    QComboBox* choice = controls.unit;
     choice->setObjectName("unit");
     choice->setAccessibleName(tr("Unit"));
     choice->setToolTip(
@@ -51,15 +50,13 @@ class ViewAids : public Feature {
       choice->addItem(unit.empty() ? tr("unit not set") : widgets::qt_text(unit));
     }
     choice->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    frame.findChild<QWidget*>("input-heading")->layout()->addWidget(choice);
     connect(choice, &QComboBox::activated, this, [this](int place) {
       document.edit_inspection(tr("change the unit"), [place](Inspection& changed) {
         changed.unit = known_units.at(place);
       });
     });
     const auto show_unit = [this, choice] {
-      const std::string& unit =
-          document.shows_survey() ? document.survey()->unit : work().inspection.unit;
+      const std::string unit = this->unit();
       choice->setCurrentIndex(
           static_cast<int>(std::ranges::find(known_units, unit) - known_units.begin()));
       if (widgets::ThemeChoice theme = appearance.theme().choice;

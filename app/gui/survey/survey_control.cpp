@@ -27,22 +27,27 @@ widgets::FileChoice table_choice(const QString& title) {
 class SurveyControl : public Feature {
  public:
   explicit SurveyControl(const Workbench& workbench) : Feature(workbench) {
-    QMenu& menu = *frame.findChild<QMenu*>("survey-menu");
+    QMenu& menu = *controls.survey_menu;
     menu.addSeparator();
-    open_ = frame.add_action(frame.menu(Menu::tools), "open-control", tr("Open C&ontrol Points…"),
+    open_ = frame.add_action(frame.menu(Menu::tools), "open-control", tr("Op&en Control Points…"),
                              {}, [this] {
                                widgets::choose_file(&frame, table_choice(tr("Open control points")),
                                                     [this](const QString& path) { open(path); });
                              });
     menu.addAction(open_);
-    marking_ = add_switch(menu, "mark-points", tr("&Mark Points"), {}, [](bool) {});
-    connect(marking_, &QAction::toggled, this, &SurveyControl::follow);
+    marking_ =
+        add_switch(menu, controls.survey_actions.mark_points, tr("&Mark Points"), {}, [](bool) {});
+    frame.share_pointer(marking_);
+    connect(marking_, &QAction::toggled, this, [this](bool on) {
+      scene.set_pick_mode(on ? widgets::PickMode::points : widgets::PickMode::pairs);
+      follow();
+    });
     describe(marking_, tr("Mark"), tr("Click the chosen point in a scan"));
-    unmark_ =
-        frame.add_action(menu, "unmark-point", tr("&Unmark the Point"), {}, [this] { unmark(); });
+    unmark_ = frame.add_action(menu, controls.survey_actions.unmark_point, tr("&Unmark the Point"),
+                               {}, [this] { unmark(); });
     describe(unmark_, tr("Unmark"), tr("Remove every mark of the chosen point"));
-    switch_role_ = frame.add_action(menu, "switch-role", tr("S&witch Control and Check"), {},
-                                    [this] { switch_role(); });
+    switch_role_ = frame.add_action(menu, controls.survey_actions.switch_role,
+                                    tr("S&witch Control and Check"), {}, [this] { switch_role(); });
     describe(switch_role_, tr("Switch Role"),
              tr("Make the chosen control point a check point, or the reverse"));
     with_points_ = {marking_,
@@ -54,6 +59,11 @@ class SurveyControl : public Feature {
                                      }),
                     frame.add_action(menu, "control-system", tr("Coordinate S&ystem…"), {},
                                      [this] { ask_system(); })};
+    connect(panels_, &widgets::SurveyPanels::choice_changed, this, &SurveyControl::follow);
+    connect(&scene, &widgets::SceneView::scan_point_picked, this, &SurveyControl::mark);
+    const auto end_marking = [this] { marking_->setChecked(false); };
+    connect(&frame.messages(), &widgets::MessageBar::closed, this, end_marking);
+    connect(&document, &Document::was_reset, this, end_marking);
     connect(&document, &Document::survey_changed, this, &SurveyControl::follow);
     follow_document([this] { follow(); });
   }
@@ -63,8 +73,7 @@ class SurveyControl : public Feature {
   bool has_points() const { return document.shows_survey() && !control().points.empty(); }
 
   std::optional<std::size_t> chosen_point() const {
-    const std::optional<std::size_t> chosen =
-        has_points() && page_ != nullptr ? page_->chosen_point() : std::nullopt;
+    const std::optional<std::size_t> chosen = has_points() ? panels_->chosen_point() : std::nullopt;
     return chosen && *chosen < control().points.size() ? chosen : std::nullopt;
   }
 
@@ -75,27 +84,19 @@ class SurveyControl : public Feature {
   }
 
   void follow() {
-    if (page_ == nullptr && (page_ = frame.findChild<widgets::SurveyPanels*>()) != nullptr) {
-      connect(page_, &widgets::SurveyPanels::choice_changed, this, &SurveyControl::follow);
-      connect(&page_->scene(), &widgets::SceneView::scan_point_picked, this, &SurveyControl::mark);
-      connect(&frame.messages(), &widgets::MessageBar::closed, this,
-              [this] { marking_->setChecked(false); });
-    }
-    open_->setEnabled(document.shows_survey() || (!document.survey() && !open_clouds().empty()));
+    open_->setEnabled(document.shows_survey() ||
+                      (!document.survey() && !survey_inputs_of(work()).empty()));
     for (QAction* action : with_points_) {
       action->setEnabled(has_points());
     }
     unmark_->setEnabled(chosen_point().has_value());
     switch_role_->setEnabled(chosen_point().has_value());
-    if (page_ != nullptr) {
-      show_marking();
-    }
+    show_marking();
   }
 
   void show_marking() {
     const bool is_marking = marking_->isChecked() && has_points();
-    page_->scene().set_pick_mode(is_marking ? widgets::PickMode::points : widgets::PickMode::pairs);
-    const std::vector<std::size_t> scans = page_->chosen_scans();
+    const std::vector<std::size_t> scans = panels_->chosen_scans();
     show_whole(is_marking && scans.size() == 1 ? std::optional(scans.front()) : std::nullopt);
     QString prompt;
     if (is_marking) {
@@ -117,13 +118,13 @@ class SurveyControl : public Feature {
       return;
     }
     loader_.discard();
-    page_->show_whole_scan(0, nullptr);
+    panels_->show_whole_scan(0, nullptr);
     if (scan && document.survey()->scans()[*scan].sample) {
       loader_.start(
           {.title = tr("Reading the whole scan"),
            .task = [this, at = *scan, read = document.survey()->read](const RunControl& running) {
              return [this, at, cloud = surveying::read_again(read->scans[at], running)] {
-               page_->show_whole_scan(at, cloud);
+               panels_->show_whole_scan(at, cloud);
              };
            }});
     }
@@ -131,7 +132,7 @@ class SurveyControl : public Feature {
 
   void mark(std::size_t scan, const Vector3& position) {
     const std::optional<std::size_t> point = chosen_point();
-    if (!point) {
+    if (!point || !marking_->isChecked()) {
       return;
     }
     const std::string name = control().points[*point].name;
@@ -144,7 +145,7 @@ class SurveyControl : public Feature {
     for (std::size_t next = *point + 1; next < control().points.size(); ++next) {
       if (std::ranges::count(control().marks, control().points[next].name,
                              &surveying::Mark::name) == 0) {
-        page_->choose_point(next);
+        panels_->choose_point(next);
         return;
       }
     }
@@ -165,34 +166,24 @@ class SurveyControl : public Feature {
     });
   }
 
-  /// Those that came from files, with the target first so that it gives the frame.
-  std::vector<surveying::Input> open_clouds() const {
-    std::vector<surveying::Input> inputs;
-    for (const Scan* scan : {&work().target, &work().source}) {
-      if (!scan->origin.path.isEmpty()) {
-        inputs.push_back({scan->name.toStdString(), native_path(scan->origin.path).string(),
-                          scan->origin.options});
-      }
-    }
-    return inputs;
-  }
-
   /// One or two open clouds become a survey.
   void open(const QString& path) {
-    const auto task = [this, path, clouds = open_clouds()](const RunControl& running) {
+    const auto task = [this, path, pair = work(),
+                       clouds = survey_inputs_of(work())](const RunControl& running) {
       std::vector<std::string> notes;
       const auto points = surveying::read_control_points(native_path(path), notes);
       const SurveyWork made{.title = clouds.empty() ? "" : widgets::qt_text(clouds.front().name),
                             .read = read_survey(clouds, running),
                             .plan = {.control = {.points = points}},
-                            .hidden = std::vector<bool>(clouds.size())};
-      return [this, made, notes] {
+                            .hidden = std::vector<bool>(clouds.size()),
+                            .unit = pair.inspection.unit};
+      return [this, made, notes, pair] {
         if (!made.scans().empty()) {
-          opener.when_replaceable([this, made, notes] {
-            document.reset({}, {}, nullptr, made);
+          if (!document.survey() && work().has_inputs_of(pair)) {
+            document.edit_scans(tr("open control points"), made);
             begin_marking(notes);
             runs.run_and_show();
-          });
+          }
         } else if (document.shows_survey()) {
           edit(tr("open control points"),
                [&](surveying::Control& changed) { changed.points = made.plan.control.points; });
@@ -205,7 +196,7 @@ class SurveyControl : public Feature {
 
   void begin_marking(const std::vector<std::string>& notes) {
     follow();
-    page_->choose_point(0);
+    panels_->choose_point(0);
     marking_->setChecked(control().marks.empty());
     for (const std::string& note : notes) {
       frame.messages().post(widgets::MessageBar::Kind::note,
@@ -251,7 +242,7 @@ class SurveyControl : public Feature {
             });
   }
 
-  widgets::SurveyPanels* page_ = nullptr;
+  widgets::SurveyPanels* panels_ = controls.survey;
   QAction* open_ = nullptr;
   QAction* marking_ = nullptr;
   QAction* unmark_ = nullptr;

@@ -44,6 +44,9 @@ std::string survey_command(const SurveyWork& survey, const std::string& stem) {
       words.push_back(input.path);
     }
   }
+  if (surveying::inputs_in(std::span(words).subspan(2)).size() != survey.scans().size()) {
+    return "# No command repeats this survey. It takes only some of the scans of a file.";
+  }
   const Settings& settings = survey.plan.settings;
   std::ranges::copy(flags::setting_arguments({.motion = settings.motion,
                                               .axis = settings.axis,
@@ -89,10 +92,10 @@ struct Exported : SurveyWork {
 class SurveyExports : public Feature {
  public:
   explicit SurveyExports(const Workbench& workbench) : Feature(workbench) {
-    QMenu& survey_menu = *frame.findChild<QMenu*>("survey-menu");
+    QMenu& survey_menu = *controls.survey_menu;
     survey_menu.addSeparator();
-    menu_ = survey_menu.addMenu(tr("&Export Survey"));
-    frame.findChild<QMenu*>("exports")->addMenu(menu_);
+    menu_ = survey_menu.addMenu(tr("E&xport Survey"));
+    controls.export_menu->addMenu(menu_);
     add_file(
         "report", tr("&Report…"), "-report.pdf", {tr("PDF (*.pdf)"), tr("Web page (*.html)")},
         [](const Exported& survey, const std::filesystem::path& path, const RunControl& control) {

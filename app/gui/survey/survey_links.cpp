@@ -7,29 +7,24 @@
 #include "app/gui/jobs/input_files.hpp"
 #include "app/gui/paths.hpp"
 #include "engine/surveying/surveyor.hpp"
-#include "widgets/dialogs/dialogs.hpp"
 #include "widgets/survey/survey_panels.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
 namespace {
 
-using LinkEnds = std::array<std::size_t, 2>;
-
-/// Opens two of a survey's scans in the workbench, and takes the person's word on their link back
-/// to the survey.
+/// What the user decides about a survey's links and scans.
 class SurveyLinks : public Feature {
  public:
   explicit SurveyLinks(const Workbench& workbench)
-      : Feature(workbench),
-        menu_(*frame.findChild<QMenu*>("survey-menu")),
-        prompt_(add_prompt("link-prompt")) {
+      : Feature(workbench), menu_(*controls.survey_menu), prompt_(add_prompt("link-prompt")) {
+    const widgets::SurveyPanels::Actions& shared = controls.survey_actions;
     add(
-        "open-link", tr("&Open Link"), tr("Open"),
+        shared.open_link, tr("&Open Link"), tr("Open"),
         tr("Open the chosen link's two scans, with all the tools"),
         [this] { return chosen_link().has_value(); }, [this] { open(*chosen_link()); });
     add(
-        "add-link", tr("&Add Link"), tr("Add Link"),
+        shared.add_link, tr("&Add Link"), tr("Add Link"),
         tr("Choose two scans with Ctrl and a click, and register them to link them"),
         [this] { return chosen_scans().size() == 2; },
         [this] { open({chosen_scans().back(), chosen_scans().front()}, std::nullopt); });
@@ -38,15 +33,15 @@ class SurveyLinks : public Feature {
         tr("The survey takes this pose for the two scans"),
         [this] { return document.survey()->link && document.result_fits(); }, [this] { fix(); });
     add(
-        "take-join", tr("&Join the Groups This Way"), tr("Join"),
+        shared.take_join, tr("&Join the Groups This Way"), tr("Join"),
         tr("Fix the link of the join that is chosen under Possible joins"),
-        [this] { return document.shows_survey() && page_ != nullptr && page_->chosen_join(); },
-        [this] { take(*page_->chosen_join()); });
+        [this] { return document.shows_survey() && panels_->chosen_join(); },
+        [this] { take(*panels_->chosen_join()); });
     add(
-        "drop-link", tr("&Drop Link"), tr("Drop"), tr("Keep this link out of the pose graph"),
+        shared.drop_link, tr("&Drop Link"), tr("Drop"), tr("Keep this link out of the pose graph"),
         [this] { return ends_in_hand().has_value(); }, [this] { drop(); });
     add(
-        "free-link", tr("Re&lease Link"), tr("Release"),
+        shared.free_link, tr("Re&lease Link"), tr("Release"),
         tr("Let the survey decide again on a link that was fixed or dropped"),
         [this] {
           return ends_in_hand() && plan_without(*ends_in_hand()) != document.survey()->plan;
@@ -54,14 +49,18 @@ class SurveyLinks : public Feature {
         [this] { conclude(tr("release a link"), plan_without(*ends_in_hand())); });
     add(
         "back-to-survey", tr("&Back to the Survey"), tr("Back"),
-        tr("Leave this pair, and change nothing"),
+        tr("Leave the link as it is. Its picks, crops and runs are kept"),
         [this] { return document.survey()->link.has_value(); }, [this] { go_back(); })
         ->setShortcut(Qt::ALT | Qt::Key_Left);
     menu_.addSeparator();
     add(
-        "make-reference", tr("Make &Reference"), tr("Make Reference"),
+        shared.make_reference, tr("Make &Reference"), tr("Reference"),
         tr("The chosen scan stays where it is, and the others move"),
         [this] { return chosen_scans().size() == 1; }, [this] { make_reference(); });
+    add(
+        shared.remove_scans, tr("Remo&ve the Chosen Scans"), tr("Remove"),
+        tr("Take the chosen scans out of the survey. Their files stay"),
+        [this] { return can_remove(); }, [this] { remove_scans(); });
     add(
         "show-only", tr("Show Only the &Chosen Scans"), {}, tr("Hide the other scans"),
         [this] { return !chosen_scans().empty(); }, [this] { show_only(chosen_scans()); });
@@ -81,15 +80,19 @@ class SurveyLinks : public Feature {
                                           on ? std::optional(reach.number_from(reach.default_text))
                                              : std::nullopt;
                                     });
+    connect(panels_, &widgets::SurveyPanels::choice_changed, this, &SurveyLinks::enable_actions);
+    connect(panels_, &widgets::SurveyPanels::link_activated, this,
+            [this](const surveying::Link& link) { open(link); });
     connect(&document, &Document::survey_changed, this, &SurveyLinks::follow_survey);
     follow_document([this] { enable_actions(); });
   }
 
  private:
-  QAction* add(const QString& name, const QString& text, const QString& button, const QString& help,
-               const std::function<bool()>& is_possible, const std::function<void()>& triggered) {
+  QAction* add(const ActionOrName& which, const QString& text, const QString& button,
+               const QString& help, const std::function<bool()>& is_possible,
+               const std::function<void()>& triggered) {
     // The choice may have gone with a newer network.
-    QAction* action = frame.add_action(menu_, name, text, {}, [=, this] {
+    QAction* action = frame.add_action(menu_, which, text, {}, [=, this] {
       if (document.survey() && is_possible()) {
         triggered();
       }
@@ -122,11 +125,6 @@ class SurveyLinks : public Feature {
   }
 
   void follow_survey() {
-    if (page_ == nullptr && (page_ = frame.findChild<widgets::SurveyPanels*>()) != nullptr) {
-      connect(page_, &widgets::SurveyPanels::choice_changed, this, &SurveyLinks::enable_actions);
-      connect(page_, &widgets::SurveyPanels::link_activated, this,
-              [this](const surveying::Link& link) { open(link); });
-    }
     enable_actions();
     const std::optional<LinkEnds> link = document.survey() ? document.survey()->link : std::nullopt;
     if (!link) {
@@ -141,15 +139,15 @@ class SurveyLinks : public Feature {
   }
 
   std::optional<surveying::Link> chosen_link() const {
-    return document.shows_survey() && page_ != nullptr ? page_->chosen_link() : std::nullopt;
+    return document.shows_survey() ? panels_->chosen_link() : std::nullopt;
   }
 
   /// Those that could be read.
   std::vector<std::size_t> chosen_scans() const {
     std::vector<std::size_t> chosen;
-    if (document.shows_survey() && page_ != nullptr) {
+    if (document.shows_survey()) {
       std::ranges::copy_if(
-          page_->chosen_scans(), std::back_inserter(chosen),
+          panels_->chosen_scans(), std::back_inserter(chosen),
           [this](std::size_t scan) { return document.survey()->scans()[scan].sample != nullptr; });
     }
     return chosen;
@@ -165,6 +163,10 @@ class SurveyLinks : public Feature {
   }
 
   void open(const LinkEnds& ends, const std::optional<Pose>& pose) {
+    if (document.has_work_on(ends)) {
+      document.show_link(ends);
+      return;
+    }
     const SurveyWork& survey = *document.survey();
     Work pair{.settings = survey.plan.settings, .start = pose, .inspection = {.unit = survey.unit}};
     pair.settings.time_limit.reset();
@@ -240,25 +242,24 @@ class SurveyLinks : public Feature {
   }
 
   void conclude(const QString& description, const surveying::Plan& plan) {
-    if (document.survey()->link) {
-      document.show_link(std::nullopt, {});
-    }
+    go_back();
     document.edit_plan(description, plan);
   }
 
-  void go_back() {
-    const auto leave = [this] {
-      if (document.survey()) {
-        document.show_link(std::nullopt, {});
-      }
-    };
-    if (work().edited_by_hand()) {
-      widgets::ask(
-          &frame, tr("Leave this pair?"),
-          tr("Its picked pairs and crops are lost. To keep its pose, fix the link instead."),
-          {{tr("&Leave It"), leave}});
-    } else {
-      leave();
+  void go_back() { document.show_link(std::nullopt); }
+
+  bool can_remove() const {
+    const SurveyWork& survey = *document.survey();
+    const std::size_t chosen = document.shows_survey() ? panels_->chosen_scans().size() : 0;
+    return chosen > 0 &&
+           survey.scans().size() >= chosen + (survey.plan.control.points.empty() ? 2 : 1);
+  }
+
+  void remove_scans() {
+    const bool had_result = document.survey()->result != nullptr;
+    document.edit_scans(tr("remove scans"), document.survey()->without(panels_->chosen_scans()));
+    if (had_result) {
+      runs.run_and_show();
     }
   }
 
@@ -270,7 +271,7 @@ class SurveyLinks : public Feature {
 
   /// With none, it shows all.
   void show_only(const std::vector<std::size_t>& scans) {
-    document.change_survey([&scans](SurveyWork& survey) {
+    document.edit_survey(tr("choose the scans to show"), [&scans](SurveyWork& survey) {
       survey.hidden.assign(survey.hidden.size(), !scans.empty());
       for (const std::size_t scan : scans) {
         survey.hidden[scan] = false;
@@ -280,7 +281,7 @@ class SurveyLinks : public Feature {
 
   QMenu& menu_;
   widgets::MessageBar* prompt_;
-  widgets::SurveyPanels* page_ = nullptr;
+  widgets::SurveyPanels* panels_ = controls.survey;
   QAction* ignore_poses_ = nullptr;
   QAction* remove_plane_ = nullptr;
   std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;

@@ -18,19 +18,20 @@ struct Growth {
   std::shared_ptr<const surveying::Survey> newest;
 };
 
-/// The Survey menu and the survey's page, and the runs that keep it in step with the plan.
+/// The Survey menu and the survey's panels, and the runs that keep it in step with the plan.
 class SurveyRuns : public Feature {
  public:
-  explicit SurveyRuns(const Workbench& workbench)
-      : Feature(workbench), runner_(*frame.findChild<JobRunner*>("surveyor")) {
-    menu_->setObjectName("survey-menu");
+  explicit SurveyRuns(const Workbench& workbench) : Feature(workbench) {
+    add_panels();
+    menu_->setTitle(tr("&Survey"));
     menu_->setToolTipsVisible(true);
     frame.menuBar()->insertMenu(frame.menu(Menu::run).menuAction(), menu_);
     connect(&document, &Document::survey_changed, this, &SurveyRuns::follow_survey);
+    connect(&document, &Document::leaving_survey, this, [this] { camera_ = scene.camera(); });
     connect(&runs, &RunController::survey_requested, this, &SurveyRuns::run);
-    connect(&runner_, &JobRunner::ticked, this, &SurveyRuns::show_growth);
-    connect(&runner_, &JobRunner::busy_changed, this, [this] {
-      if (!runner_.busy()) {
+    connect(&surveyor, &JobRunner::ticked, this, &SurveyRuns::show_growth);
+    connect(&surveyor, &JobRunner::busy_changed, this, [this] {
+      if (!surveyor.busy()) {
         growing_.reset();
         show_survey();
       }
@@ -46,31 +47,30 @@ class SurveyRuns : public Feature {
     const bool has_other_scans = std::exchange(read_, read) != read;
     if (has_other_scans) {
       growing_.reset();
-      surveyor_ = read ? std::make_shared<surveying::Surveyor>(read->scans) : nullptr;
+      linker_ = read ? std::make_shared<surveying::Surveyor>(read->scans) : nullptr;
       plan_ = survey ? survey->plan : surveying::Plan();
-      runner_.discard();
+      surveyor.discard();
     }
     if (survey && plan_ != survey->plan) {
       plan_ = survey->plan;
       if (survey->result && !survey->is_outdated()) {
-        runner_.discard();
-      } else if (survey->result || runner_.busy() || !plan_.rulings.empty()) {
+        surveyor.discard();
+      } else if (survey->result || surveyor.busy() || !plan_.rulings.empty()) {
         run();
       }
     }
-    if (document.shows_survey()) {
-      frame.show_page(page_ != nullptr ? page_ : make_page());
-    }
+    frame.show_survey_panels(document.shows_survey());
     show_survey();
-    if (has_other_scans && page_ != nullptr) {
-      page_->scene().set_up_direction(Vector3::Zero());
-      page_->scene().setFocus();
+    if (has_other_scans) {
+      camera_.reset();
+    } else if (document.shows_survey() && camera_) {
+      scene.set_camera(*std::exchange(camera_, std::nullopt));
     }
   }
 
   void run() {
     growth_ = std::make_shared<Growth>();
-    const auto task = [this, surveyor = surveyor_, plan = plan_,
+    const auto task = [this, linker = linker_, plan = plan_,
                        growth = growth_](const RunControl& control) {
       const auto publish = [&growth](const surveying::Survey& grown) {
         auto newest = std::make_shared<const surveying::Survey>(grown);
@@ -78,8 +78,8 @@ class SurveyRuns : public Feature {
         growth->newest = std::move(newest);
       };
       return [this, plan,
-              result = std::make_shared<const surveying::Survey>(
-                  surveyor->run(plan, control, publish))] {
+              result =
+                  std::make_shared<const surveying::Survey>(linker->run(plan, control, publish))] {
         growing_.reset();
         // A run that is stopped at its start must not take the place of a whole one.
         if (const SurveyWork& survey = *document.survey();
@@ -87,13 +87,10 @@ class SurveyRuns : public Feature {
             survey.result->searches >= result->searches) {
           return;
         }
-        document.change_survey([&](SurveyWork& survey) {
-          survey.result = result;
-          survey.result_plan = plan;
-        });
+        document.set_survey_result(plan, result);
       };
     };
-    runner_.start({.title = tr("Surveying"), .task = task});
+    surveyor.start({.title = tr("Surveying"), .task = task});
     show_survey();
   }
 
@@ -109,76 +106,53 @@ class SurveyRuns : public Feature {
 
   void show_survey() {
     const std::optional<SurveyWork>& survey = document.survey();
-    if (page_ == nullptr) {
-      return;
-    }
     if (!survey) {
-      page_->show_survey({});
+      panels_->show_survey({});
       return;
     }
     // While a change is worked in, the old network stays until the new one has caught up with it.
     const std::shared_ptr<const surveying::Survey> last = survey->result;
     const bool has_caught_up =
         growing_ &&
-        (!last || growing_->groups.size() <= last->groups.size() || runner_.seconds() > 2.0);
-    const bool is_current = runner_.busy() || !survey->is_outdated();
-    page_->show_survey({survey->scans(), survey->read->drawn, survey->hidden, survey->plan.settings,
-                        has_caught_up ? growing_ : (is_current ? last : nullptr), runner_.busy(),
-                        survey->plan.control});
-    page_->unit_choice().setCurrentIndex(
+        (!last || growing_->groups.size() <= last->groups.size() || surveyor.seconds() > 2.0);
+    const bool is_current = surveyor.busy() || !survey->is_outdated();
+    panels_->show_survey({survey->scans(), survey->read->drawn, survey->hidden,
+                          survey->plan.settings,
+                          has_caught_up ? growing_ : (is_current ? last : nullptr), surveyor.busy(),
+                          survey->plan.control, document.shows_survey()});
+    panels_->unit_choice().setCurrentIndex(
         static_cast<int>(std::ranges::find(known_units, survey->unit) - known_units.begin()));
   }
 
-  /// Only once it is needed, as it has a 3D view of its own.
-  widgets::SurveyPanels* make_page() {
-    const auto action = [this](const char* name) { return frame.findChild<QAction*>(name); };
-    page_ = new widgets::SurveyPanels({action("make-reference"), action("open-link"),
-                                     action("add-link"), action("drop-link"), action("free-link"),
-                                     action("take-join"), action("mark-points"),
-                                     action("unmark-point"), action("switch-role")});
-    appearance.dress(page_);
+  void add_panels() {
+    frame.add_widget(Area::survey_side, panels_->side());
+    frame.add_widget(Area::survey_tables, panels_->tables());
+    appearance.dress(panels_);
     for (const std::string_view unit : known_units) {
-      page_->unit_choice().addItem(unit.empty() ? tr("unit not set") : widgets::qt_text(unit));
+      panels_->unit_choice().addItem(unit.empty() ? tr("unit not set") : widgets::qt_text(unit));
     }
-    connect(&page_->unit_choice(), &QComboBox::activated, this, [this](int place) {
-      document.change_survey([place](SurveyWork& survey) { survey.unit = known_units.at(place); });
+    connect(&panels_->unit_choice(), &QComboBox::activated, this, [this](int place) {
+      document.edit_survey(tr("change the unit"),
+                           [place](SurveyWork& survey) { survey.unit = known_units.at(place); });
     });
-    connect(
-        page_, &widgets::SurveyPanels::visibility_toggled, this,
-        [this](std::size_t scan, bool is_visible) {
-          document.change_survey([=](SurveyWork& survey) { survey.hidden[scan] = !is_visible; });
-        });
-    connect(page_, &widgets::SurveyPanels::settings_edited, this,
+    connect(panels_, &widgets::SurveyPanels::visibility_toggled, this,
+            [this](std::size_t scan, bool is_visible) {
+              document.edit_survey(is_visible ? tr("show a scan") : tr("hide a scan"),
+                                   [=](SurveyWork& survey) { survey.hidden[scan] = !is_visible; });
+            });
+    connect(panels_, &widgets::SurveyPanels::settings_edited, this,
             [this](const QString& what, const Settings& settings) {
               surveying::Plan plan = plan_;
               plan.settings = settings;
               document.edit_plan(tr("change the %1").arg(what), plan);
             });
-    follow_view_menu();
-    return page_;
   }
 
-  void follow_view_menu() {
-    widgets::SceneView* site = &page_->scene();
-    site->set_options(scene.options());
-    connect(&scene, &widgets::SceneView::options_changed, site,
-            [this, site] { site->set_options(scene.options()); });
-    const std::array views{"home", "front", "back", "left", "right", "top", "bottom"};
-    for (int place = 0; place < std::ssize(views); ++place) {
-      connect(frame.findChild<QAction*>(QString("look-") + views.at(place)), &QAction::triggered,
-              site, [site, place] { site->look_from(widgets::StandardView(place)); });
-    }
-    for (QAction* up : frame.findChildren<QAction*>(QRegularExpression("^up.[XYZ]$"))) {
-      connect(up, &QAction::triggered, site,
-              [this, site] { site->set_up_direction(scene.viewpoint().up); });
-    }
-  }
-
-  JobRunner& runner_;
-  QMenu* menu_ = new QMenu(tr("&Survey"), &frame);
-  widgets::SurveyPanels* page_ = nullptr;
+  QMenu* menu_ = controls.survey_menu;
+  widgets::SurveyPanels* panels_ = controls.survey;
+  std::optional<widgets::Camera> camera_;  ///< The survey's, while a link is open.
   std::shared_ptr<const SurveyScans> read_;
-  std::shared_ptr<surveying::Surveyor> surveyor_;  ///< Only its runner's thread uses it.
+  std::shared_ptr<surveying::Surveyor> linker_;  ///< Only its runner's thread uses it.
   surveying::Plan plan_;
   std::shared_ptr<Growth> growth_;
   std::shared_ptr<const surveying::Survey> growing_;

@@ -22,8 +22,8 @@ Movies::Movies(const Workbench& workbench, Replay& replay, Watching& watching,
                LessonPlayer& lessons)
     : Feature(workbench), replay_(replay), watching_(watching), lessons_(lessons) {
   enabled_while([this] { return work().can_run(); },
-                frame.add_action(*frame.findChild<QMenu*>("exports"), "export-movie", tr("Mov&ie…"),
-                                 {}, [this] { ask_where(); }));
+                frame.add_action(*controls.export_menu, "export-movie", tr("Mov&ie…"), {},
+                                 [this] { ask_where(); }));
   connect(prompt_, &widgets::MessageBar::closed, this, &Movies::abandon);
   connect(&writer, &JobRunner::failed, this, [this](int job) {
     if (job == saving_) {

@@ -20,7 +20,7 @@ Replay::Replay(const Workbench& workbench)
     : Feature(workbench),
       timeline_(new widgets::Timeline(playback_)),
       views_(new widgets::SolverViews),
-      bounds_(frame.findChild<widgets::BoundsPlot*>("bounds")),
+      bounds_(controls.bounds),
       residuals_(new widgets::HistogramPlot),
       cell_words_(widgets::paragraph("cell-words")) {
   add_residuals();
@@ -55,7 +55,7 @@ void Replay::add_timeline() {
     frame.addAction(action);
   }
   for (QAction* action : {&timeline_->pause_action(), &timeline_->step_action()}) {
-    frame.toolbar().insertAction(frame.findChild<QAction*>("stop"), action);
+    frame.toolbar().insertAction(controls.stop, action);
   }
   // Its text changes, which must not move Stop from under the pointer.
   QWidget* pause = frame.toolbar().widgetForAction(&timeline_->pause_action());
@@ -87,7 +87,7 @@ void Replay::add_residuals() {
   residuals_->hide();
   frame.add_widget(Area::search_tab, residuals_, 1);
   appearance.dress(residuals_);
-  const auto* first = frame.findChild<widgets::HistogramPlot*>("histogram");
+  const auto* first = controls.histogram;
   connect(residuals_, &widgets::HistogramPlot::threshold_dragged, first,
           &widgets::HistogramPlot::threshold_dragged);
   connect(residuals_, &widgets::HistogramPlot::threshold_chosen, first,

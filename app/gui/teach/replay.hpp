@@ -27,6 +27,7 @@ class Replay : public Feature {
   ~Replay() override;
 
   widgets::Playback& playback() { return playback_; }
+  widgets::Timeline& timeline() const { return *timeline_; }
   widgets::SolverViews& views() const { return *views_; }
 
   /// Any of `lesson_plot_names`. None is the bounds beside the view that suits the run.

@@ -5,6 +5,7 @@
 
 #include "app/gui/teach/replay.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/teaching/timeline.hpp"
 #include "widgets/text.hpp"
 #include "widgets/theatre/theatre.hpp"
 
@@ -52,7 +53,7 @@ void Watching::add_action() {
   action_->setIcon(widgets::glyph_icon(widgets::Glyph::watch));
   describe(action_, tr("Watch"), tr("Give the main view to the search, live or in replay"));
   enabled_while([this] { return work().can_run(); }, action_);
-  frame.toolbar().insertAction(frame.findChild<QAction*>("pause"), action_);
+  frame.toolbar().insertAction(&replay_.timeline().pause_action(), action_);
 }
 
 void Watching::watch() {

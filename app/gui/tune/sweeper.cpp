@@ -75,7 +75,7 @@ class Sweeper : public Feature {
     scrolled->setFixedWidth(17 * frame.fontMetrics().height());
     form_->set_label_width(0);
     tab_ = widgets::row_of({scrolled, plot_}, 0);
-    tab_->setFocusProxy(form_->findChild<QWidget*>("sweep-from"));
+    tab_->setFocusProxy(&form_->editor("sweep-from"));
     frame.tabs().addTab(tab_, tr("Sweep"));
 
     connect(form_, &widgets::ParameterForm::edited, this,

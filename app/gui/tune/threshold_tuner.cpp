@@ -29,9 +29,9 @@ class ThresholdTuner : public Feature {
       drag_to(threshold);
       gesture_ = document.new_gesture();
     });
-    const auto* settings = frame.findChild<widgets::SettingsPanel*>();
-    connect(settings, &widgets::SettingsPanel::threshold_slid, this, &ThresholdTuner::drag_to);
-    connect(settings, &widgets::SettingsPanel::slide_ended, this,
+    connect(controls.settings, &widgets::SettingsPanel::threshold_slid, this,
+            &ThresholdTuner::drag_to);
+    connect(controls.settings, &widgets::SettingsPanel::slide_ended, this,
             [this] { gesture_ = document.new_gesture(); });
   }
 
@@ -65,7 +65,7 @@ class ThresholdTuner : public Feature {
     histogram_->set_residuals(std::move(lengths));
   }
 
-  widgets::HistogramPlot* histogram_ = new widgets::HistogramPlot;
+  widgets::HistogramPlot* histogram_ = controls.histogram;
   int gesture_ = document.new_gesture();
   std::shared_ptr<const Correspondences> pairs_;
   std::optional<Matrix4> matrix_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "engine/verify/model.hpp"
 #include "engine/verify/verdict.hpp"
@@ -21,7 +22,13 @@ constexpr double most_from_further_links = 1.5;
 
 /// The model is for two scans. Among many, a right join has some conflicts too: things have moved,
 /// and its link is the cleanest of its pairs. So a change in the pooled log-odds counts in part.
-double pooled_log_odds(double change) { return 0.4 + 0.6 * std::min(change, 0.0); }
+/// What goes well beyond the site's usual conflicts counts once more, in full.
+double pooled_log_odds(const Evidence& own, const Evidence& pooled, double usual_loss) {
+  constexpr double usual_across_a_cut = 2.0;
+  const double change = verify::log_odds_of(pooled) - verify::log_odds_of(own);
+  return 0.4 + 0.6 * std::min(change, 0.0) -
+         std::max(0.0, verify::loss_to_conflicts(pooled) - usual_loss - usual_across_a_cut);
+}
 
 /// A first look may have missed a better pose.
 constexpr double first_look_penalty = 3.0;
@@ -53,10 +60,10 @@ struct Neighbourhood {
   }
 };
 
-/// What the other scans on both sides add to the log-odds of the join's best link. Only their
-/// conflicts count, and not their overlap, since the link itself predicted their poses.
-std::optional<double> pooled_change(const Join& join, std::span<const Prediction> near,
-                                    PairChecks& checks) {
+/// The evidence of the join's best link, with the conflicts of the other scans on both sides. Their
+/// overlap does not count, since the link itself predicted their poses.
+std::optional<Evidence> pooled_evidence(const Join& join, std::span<const Prediction> near,
+                                        PairChecks& checks) {
   std::vector<std::pair<double, std::size_t>> involved;
   const std::vector<RoughCheck> rough = checks.rough_checks(near);
   for (std::size_t at = 0; at < near.size(); ++at) {
@@ -80,8 +87,7 @@ std::optional<double> pooled_change(const Join& join, std::span<const Prediction
     pooled[0] += check.counts[0];
     pooled[1] += check.counts[1];
   }
-  const Evidence& own = join.best.candidate->evidence;
-  return verify::log_odds_of(verify::with_conflicts(own, pooled)) - verify::log_odds_of(own);
+  return verify::with_conflicts(join.best.candidate->evidence, pooled);
 }
 
 double log_odds_of_links(const Join& join) {
@@ -113,34 +119,31 @@ void share_probability(std::vector<Join>& joins) {
   }
 }
 
-/// The sure links show how much scans of one place conflict at this site. What a link has beyond
-/// that counts twice: among clean scans, a few conflicts are all that tells a room from its copy.
-void allow_for_site(std::vector<Measurement>& all) {
-  std::vector<double> usual;
-  for (const Measurement& one : all) {
-    if (one.log_odds > std::log(200.0)) {
-      usual.push_back(verify::loss_to_conflicts(one.candidate->evidence));
+/// The log-odds that sure links lose to their conflicts at this site, with a margin.
+double usual_loss_in(const PairwiseResults& results) {
+  std::vector<double> losses;
+  for (const auto& [ends, search] : results.searches) {
+    for (const Candidate& candidate : search.candidates) {
+      if (verify::log_odds_of(candidate.evidence) > std::log(200.0)) {
+        losses.push_back(verify::loss_to_conflicts(candidate.evidence));
+      }
     }
   }
-  if (usual.size() < 2) {
-    return;
-  }
-  const double limit = quantile(usual, 0.9) + 1.0;
-  for (Measurement& one : all) {
-    one.log_odds -= std::max(0.0, verify::loss_to_conflicts(one.candidate->evidence) - limit);
-  }
+  return losses.size() < 2 ? std::numeric_limits<double>::infinity() : quantile(losses, 0.9) + 1.0;
 }
 
-}  // namespace
-
-std::vector<Measurement> measurements_in(const PairwiseResults& results) {
+/// Of every pair that the user has not ruled on, the most probable first. What a link loses beyond
+/// the usual counts twice: among clean scans, a few conflicts are all that tells a room from its
+/// copy.
+std::vector<Measurement> measurements_in(const PairwiseResults& results, double usual_loss) {
   std::vector<Measurement> all;
   for (const auto& [ends, search] : results.searches) {
     for (const Candidate& candidate : search.candidates) {
-      all.push_back({ends, &search, &candidate, verify::log_odds_of(candidate.evidence)});
+      const double excess = verify::loss_to_conflicts(candidate.evidence) - usual_loss;
+      all.push_back({ends, &search, &candidate,
+                     verify::log_odds_of(candidate.evidence) - std::max(excess, 0.0)});
     }
   }
-  allow_for_site(all);
   for (const auto& [ends, link] : results.stated.links) {
     const double probability = std::min(*link.candidates[0].probability, 1.0 - 1e-12);
     all.push_back(
@@ -153,6 +156,15 @@ std::vector<Measurement> measurements_in(const PairwiseResults& results) {
   std::ranges::stable_sort(all, std::greater(), &Measurement::log_odds);
   return all;
 }
+
+}  // namespace
+
+JoinRanking::JoinRanking(const Stations& stations, const PairwiseResults& results,
+                         PairChecks& checks)
+    : stations_(stations),
+      usual_loss_(usual_loss_in(results)),
+      measurements_(measurements_in(results, usual_loss_)),
+      checks_(checks) {}
 
 std::vector<Join> JoinRanking::between(const Forest& forest, std::span<const std::size_t> side,
                                        std::span<const std::size_t> other_side,
@@ -201,8 +213,9 @@ std::vector<Join> JoinRanking::between(const Forest& forest, std::span<const std
     const std::vector<Prediction> near =
         checks_.near_pairs(from.first(most_asked_of_a_side), to.first(most_asked_of_a_side),
                            forest.poses_if(side, ends, join.best.candidate->pose), 30);
-    const std::optional<double> change = pooled_change(join, near, checks_);
-    join.log_odds += change ? pooled_log_odds(*change) : 0.0;
+    if (const std::optional<Evidence> pooled = pooled_evidence(join, near, checks_)) {
+      join.log_odds += pooled_log_odds(join.best.candidate->evidence, *pooled, usual_loss_);
+    }
     bar = std::max(bar, join.log_odds);
   }
   share_probability(joins);

@@ -24,9 +24,6 @@ struct Measurement {
   double log_odds = 0.0;  ///< By the two scans, and the conflicts that are usual at the site.
 };
 
-/// Of every pair that the user has not ruled on, the most probable first.
-std::vector<Measurement> measurements_in(const PairwiseResults& results);
-
 /// A hypothesis for the pose between two sets of stations.
 struct Join {
   Measurement best;
@@ -39,9 +36,9 @@ struct Join {
 /// between them imply, and are verified on the scans of both sets.
 class JoinRanking {
  public:
-  JoinRanking(const Stations& stations, const PairwiseResults& results, PairChecks& checks)
-      : stations_(stations), measurements_(measurements_in(results)), checks_(checks) {}
+  JoinRanking(const Stations& stations, const PairwiseResults& results, PairChecks& checks);
 
+  /// Of every pair that the user has not ruled on, the most probable first.
   const std::vector<Measurement>& measurements() const { return measurements_; }
 
   /// The most probable first. The forest gives the poses within each side. No scan is asked about
@@ -52,6 +49,7 @@ class JoinRanking {
 
  private:
   const Stations& stations_;
+  double usual_loss_;
   std::vector<Measurement> measurements_;
   PairChecks& checks_;
 };

@@ -14,8 +14,9 @@ namespace {
 
 using Covariance = Eigen::Matrix<double, 6, 6>;
 
-/// A fit bends toward each region, which hides part of that region's error.
-constexpr double hidden_error_allowance = 2.5;
+/// A fit bends toward each region, which hides part of that region's error. Chosen on thirds of
+/// real scans.
+constexpr double hidden_error_allowance = 4.0;
 
 class Adjuster {
  public:

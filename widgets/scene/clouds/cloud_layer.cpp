@@ -191,6 +191,11 @@ void CloudLayer::set_uniforms(vtkShaderProgram& program, const CloudStyle& cloud
   program.SetUniform3f("ghost_colour", cloud.ghost_colour.data());
   program.SetUniform4f("ramp_plane", cloud.ramp_plane.data());
   program.SetUniform3f("value_scale", cloud.value_scale.data());
+  std::array<float, 9> clip_axes = cloud.clip_axes;
+  program.SetUniformMatrix3x3("clip_axes", clip_axes.data());
+  program.SetUniform3f("clip_shift", cloud.clip_shift.data());
+  program.SetUniform4f("ceiling_plane", cloud.ceiling_plane.data());
+  program.SetUniformi("is_face", static_cast<int>(cloud.is_mesh));
   program.SetUniform3f("crop_low", cloud.crop_low.data());
   program.SetUniform3f("crop_high", cloud.crop_high.data());
   program.SetUniform3f("faded_colour", cloud.faded_colour.data());

@@ -39,6 +39,18 @@ LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coated) {
   return {.colour = scene.plain_colour(role), .text = text};
 }
 
+void clip(const ClippingBox& box, const PlacedCloud& cloud, CloudStyle& style) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::array<float, 4> plane =
+        cloud.plane(2.0 / (box.high - box.low)[axis] * box.axes.col(axis),
+                    0.5 * box.axes * (box.low + box.high));
+    for (int column = 0; column < 3; ++column) {
+      style.clip_axes.at(3 * column + axis) = plane.at(column);
+    }
+    style.clip_shift.at(axis) = plane[3];
+  }
+}
+
 CloudStyle plain_style(const Scene& scene, const DisplayCloud& display, const Pose& placement,
                        const QColor& colour, const Projection& view) {
   const double unit = placement.scale / view.distance();
@@ -65,6 +77,16 @@ CloudStyle plain_style(const Scene& scene, const DisplayCloud& display, const Po
   std::transform(to_eye.data(), to_eye.data() + 9, style.to_eye.begin(),
                  [](double entry) { return static_cast<float>(entry); });
   style.most_pixels = 8.0F * style.least_pixels;
+  const PlacedCloud cloud{placement, display.outline.centre};
+  if (scene.slab) {
+    // Small points, so that two surfaces are told apart.
+    style.least_pixels = style.most_pixels = 1.6F * style.least_pixels;
+    style.slab_plane =
+        cloud.plane(2.0 / scene.slab->thickness * scene.slab->normal, scene.slab->centre);
+  }
+  if (scene.clipping_box) {
+    clip(*scene.clipping_box, cloud, style);
+  }
   return style;
 }
 
@@ -80,12 +102,7 @@ CloudStyle placed_style(const Scene& scene, CloudRole role, const Projection& vi
     style.crop_low = narrowed(side.crop->min() - display.outline.centre);
     style.crop_high = narrowed(side.crop->max() - display.outline.centre);
   }
-  if (scene.slab) {
-    // Small points, so that two surfaces are told apart.
-    style.least_pixels = style.most_pixels = 1.6F * style.least_pixels;
-    style.slab_plane = plane_for(scene, role, 2.0 / scene.slab->thickness * scene.slab->normal,
-                                 scene.slab->centre);
-  } else if (scene.is_backdrop(role)) {
+  if (scene.is_backdrop(role)) {
     style.count = std::min(style.count, splats_in_a_batch);
     style.slab_plane = {0.0F, 0.0F, 0.0F, 2.0F};
   }
@@ -103,18 +120,40 @@ void use_faces(const Scene& scene, CloudRole role, const Projection& view, Cloud
     style.count = 0;
     style.eye_shift =
         narrowed(view.to_eye(scene.placement(role)(side.mesh.centre)) / view.distance());
+    if (scene.clipping_box) {
+      clip(*scene.clipping_box, {scene.placement(role), side.mesh.centre}, style);
+    }
+  }
+}
+
+void add_site_styles(const Scene& scene, const Projection& view, Legend& legend,
+                     std::vector<CloudStyle>& styles) {
+  const ShownSite& site = scene.site;
+  bool has_cut = false;
+  for (std::size_t scan = 0; scan < site.displays.size(); ++scan) {
+    if (!site.draws(scan)) {
+      continue;
+    }
+    const PlacedCloud cloud{site.placements[scan], site.displays[scan].outline.centre};
+    CloudStyle& style = styles.emplace_back(plain_style(scene, site.displays[scan], cloud.placement,
+                                                        site.given.scans[scan].colour, view));
+    apply_coat(scene, site.given.scans[scan], cloud, style, legend);
+    if (const std::optional<double> height = scene.ceiling_cut(scan)) {
+      const Vector3 up = scene.viewpoint().up;
+      style.ceiling_plane = cloud.plane(up, *height * up);
+      has_cut = true;
+    }
+  }
+  if (has_cut) {
+    legend.rows.push_back({Qt::transparent, QObject::tr("Ceilings cut away")});
   }
 }
 
 }  // namespace
 
-std::array<float, 4> plane_for(const Scene& scene, CloudRole role, const Vector3& slope,
-                               const Vector3& through) {
-  const Pose placement = scene.placement(role);
+std::array<float, 4> PlacedCloud::plane(const Vector3& slope, const Vector3& through) const {
   const Float3 own = narrowed(placement.scale * (placement.rotation.transpose() * slope));
-  return {
-      own[0], own[1], own[2],
-      static_cast<float>(slope.dot(placement(scene.side(role).display.outline.centre) - through))};
+  return {own[0], own[1], own[2], static_cast<float>(slope.dot(placement(centre) - through))};
 }
 
 Float3 floats_of(const QColor& colour) { return {colour.redF(), colour.greenF(), colour.blueF()}; }
@@ -142,13 +181,7 @@ std::vector<CloudStyle> style_clouds(const Scene& scene, const Projection& view,
     }
     styles.push_back(std::move(style));
   }
-  const ShownSite& site = scene.site;
-  for (std::size_t scan = 0; scan < site.displays.size(); ++scan) {
-    if (site.draws(scan)) {
-      styles.push_back(plain_style(scene, site.displays[scan], site.placements[scan],
-                                   site.given.scans[scan].colour, view));
-    }
-  }
+  add_site_styles(scene, view, legend, styles);
   return styles;
 }
 

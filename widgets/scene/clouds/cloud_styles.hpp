@@ -15,7 +15,16 @@ using Float3 = std::array<float, 3>;
 Float3 floats_of(const QColor& colour);
 
 /// Where a point's colour comes from.
-enum class Coat : std::uint8_t { role, own_colours, intensity, height, ramp, classes, deviation };
+enum class Coat : std::uint8_t {
+  role,
+  own_colours,
+  intensity,
+  height,
+  ramp,
+  classes,
+  deviation,
+  distance
+};
 
 /// All that the cloud shader needs. While two frames' are equal, the clouds are not drawn again.
 /// Lengths are about the outline's centre, and eye coordinates are in pivot distances.
@@ -41,6 +50,9 @@ struct CloudStyle {
 
   std::array<float, 4> slab_plane{};  ///< Takes a position within the slab to between -1 and 1.
   Float3 ghost_colour{};              ///< For the rest.
+  std::array<float, 9> clip_axes{};   ///< With the shift, likewise for the clipping box.
+  Float3 clip_shift{};
+  std::array<float, 4> ceiling_plane{};  ///< Positive where a ceiling is cut away.
   Float3 crop_low{};
   Float3 crop_high{};
   Float3 faded_colour{};
@@ -48,9 +60,14 @@ struct CloudStyle {
   bool operator==(const CloudStyle&) const = default;
 };
 
-/// For the shader: takes a cloud's position to `slope · (where it is drawn − through)`.
-std::array<float, 4> plane_for(const Scene& scene, CloudRole role, const Vector3& slope,
-                               const Vector3& through);
+/// Where a cloud is drawn, and the point of its own that the shader's positions are about.
+struct PlacedCloud {
+  Pose placement;
+  Vector3 centre;
+
+  /// For the shader: takes a position to `slope · (where it is drawn − through)`.
+  std::array<float, 4> plane(const Vector3& slope, const Vector3& through) const;
+};
 
 /// One for each cloud that is shown. It adds their rows and colour bar to the legend.
 std::vector<CloudStyle> style_clouds(const Scene& scene, const Projection& view, Legend& legend);

@@ -42,7 +42,8 @@ bool use_values(const PointValues& values, Coat coat, CloudStyle& style) {
   return true;
 }
 
-bool coat_by_height(const Scene& scene, CloudRole role, CloudStyle& style, Legend& legend) {
+bool coat_by_height(const Scene& scene, const PlacedCloud& cloud, CloudStyle& style,
+                    Legend& legend) {
   const Vector3 up = scene.viewpoint().up;
   std::vector<double> heights;
   for (const Vector3& point : scene.drawn_outline()) {
@@ -55,7 +56,7 @@ bool coat_by_height(const Scene& scene, CloudRole role, CloudStyle& style, Legen
            ramp_colour, style, legend);
   const ColourBar& bar = legend.bars.back();
   style.coat = Coat::height;
-  style.ramp_plane = plane_for(scene, role, up / (bar.to - bar.from), bar.from * up);
+  style.ramp_plane = cloud.plane(up / (bar.to - bar.from), bar.from * up);
   return true;
 }
 
@@ -140,7 +141,8 @@ bool apply_coat(const Scene& scene, CloudRole role, CloudStyle& style, Legend& l
       }
       break;
     case CloudColouring::height:
-      return coat_by_height(scene, role, style, legend);
+      return coat_by_height(scene, {scene.placement(role), side.display.outline.centre}, style,
+                            legend);
     case CloudColouring::deviation:
       return coat_by_deviation(scene, role, style, legend);
     case CloudColouring::fit:
@@ -149,6 +151,21 @@ bool apply_coat(const Scene& scene, CloudRole role, CloudStyle& style, Legend& l
       return coat_by_field(side.field, style, legend);
   }
   return style.coat != Coat::role;
+}
+
+void apply_coat(const Scene& scene, const SiteScan& scan, const PlacedCloud& cloud,
+                CloudStyle& style, Legend& legend) {
+  if (scene.options.cloud_colouring == CloudColouring::height) {
+    coat_by_height(scene, cloud, style, legend);
+  } else if (use_values(scan.distances, Coat::distance, style)) {
+    const double range = scene.site.given.distance_range;
+    style.value_scale = {static_cast<float>(1.0 / range)};
+    use_ramp({.title = QObject::tr("Distance to other scans"), .to = range, .is_length = true},
+             ramp_colour, style, legend);
+    use_classes({{mixed(measure::not_compared_colour, scene.theme.scene_bottom, 0.5),
+                  QObject::tr("None within a voxel")}},
+                style, legend);
+  }
 }
 
 }  // namespace certalign::widgets

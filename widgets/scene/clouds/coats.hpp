@@ -10,4 +10,8 @@ bool apply_coat(const Scene& scene, CloudRole role, CloudStyle& style, Legend& l
 
 QString role_name(CloudRole role);
 
+/// The same for a scan of the site.
+void apply_coat(const Scene& scene, const SiteScan& scan, const PlacedCloud& cloud,
+                CloudStyle& style, Legend& legend);
+
 }  // namespace certalign::widgets

@@ -30,9 +30,14 @@ uniform vec3 faded_colour;
 uniform vec4 slab_plane;  // Gives at most one, in size, within the slab.
 uniform vec3 ghost_colour;
 uniform int has_ghosts;
+uniform mat3 clip_axes;  // With the shift, at most one in size within the clipping box.
+uniform vec3 clip_shift;
+uniform vec4 ceiling_plane;  // Positive above the cut.
+uniform int is_face;
 
 flat out vec4 splat;  // Colour, and the square of the radius that is kept.
 out vec4 corner;      // For a face: colour and depth.
+out vec3 in_box;
 
 vec3 on_ramp(float share) {
   float at = clamp(share, 0.0, 0.9999) * 8.0;
@@ -44,6 +49,13 @@ void main() {
   float sizing = mix(1.0, -eye.z, depths.x);
   float depth = 1.0 - depths.y * (eye.z + 1.0);
   gl_Position = vec4(lens * eye.xy, depths.x > 0.5 ? depth - 0.02 : 1.0 - 0.02 / depth, sizing);
+  in_box = clip_axes * place.xyz + clip_shift;
+  if (is_face == 0 && (any(greaterThan(abs(in_box), vec3(1.0))) ||
+                       dot(ceiling_plane, vec4(place.xyz, 1.0)) > 0.0)) {
+    gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
+    gl_PointSize = 1.0;
+    return;
+  }
   if (abs(dot(slab_plane, vec4(place.xyz, 1.0))) > 1.0) {
     // A ghost lies behind everything else. Past the far plane, it is not drawn.
     gl_Position.z = (has_ghosts == 1 ? 0.9999 : 2.0) * sizing;
@@ -67,6 +79,7 @@ void main() {
                ? class_colours[1]
                : on_ramp(0.5 + 0.5 * value * value_scale.x);
   }
+  if (coat == 7) base = value > 1e37 ? class_colours[0] : on_ramp(value * value_scale.x);
 
   // A key light over the left shoulder and a fill from the camera, on whichever side is seen.
   vec3 toward = normalize(mix(vec3(0.0, 0.0, 1.0), -eye, depths.x));
@@ -92,7 +105,9 @@ void main() {
 inline constexpr const char* face_fragment = R"(//VTK::System::Dec
 //VTK::Output::Dec
 in vec4 corner;
+in vec3 in_box;
 void main() {
+  if (any(greaterThan(abs(in_box), vec3(1.0)))) discard;
   gl_FragDepth = 1.0 - 0.01 / corner.a;
   gl_FragData[0] = vec4(corner.rgb, 1.0);
 })";

@@ -24,12 +24,12 @@ void paint_box(QPainter& painter, const Box3& box, const Pose& placement, const 
 }
 
 void paint_crops_and_markers(QPainter& painter, const Scene& scene, const Projection& view) {
+  painter.setPen(QPen(with_alpha(scene.theme.text, 0.7), 1.3));
+  for (const PlacedBox& placed : boxes_in(scene)) {
+    paint_box(painter, placed.box, placed.placement, view);
+  }
   for (const CloudRole role : cloud_roles) {
     const SceneSide& side = scene.side(role);
-    if (side.crop) {
-      painter.setPen(QPen(with_alpha(scene.theme.text, 0.7), 1.3));
-      paint_box(painter, *side.crop, scene.placement(role), view);
-    }
     if (const auto pixel =
             side.marker ? view.pixel_of(scene.placement(role)(*side.marker)) : std::nullopt) {
       paint_ring(painter, *pixel, scene.theme.selection, scene.theme.surface);
@@ -88,7 +88,8 @@ void paint_tag(QPainter& painter, const Theme& theme, QPointF centre, const QStr
 }
 
 std::optional<QPointF> pixel_of_pin(const Scene& scene, const Projection& view, const Pin& pin) {
-  return view.pixel_of(scene.placement(pin.role)(pin.point));
+  const std::optional<Vector3> place = scene.place_of(pin);
+  return place ? view.pixel_of(*place) : std::nullopt;
 }
 
 void paint_picks(QPainter& painter, const Scene& scene, const Projection& view) {
@@ -134,7 +135,7 @@ void paint_labels(QPainter& painter, const Scene& scene, const Projection& view)
   };
   for (const auto& [pin, text] : scene.labels) {
     const Vector3 place = scene.placement(pin.role)(pin.point);
-    if (scene.shows(pin.role) && (!scene.slab || scene.slab->contains(place))) {
+    if (scene.shows(pin.role) && scene.keeps(place)) {
       paint(place, text);
     }
   }

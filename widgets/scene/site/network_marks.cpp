@@ -13,6 +13,11 @@ double node_radius(const Scene& scene) {
   return (scene.site.given.scans.size() > 30 ? 7.5 : 10.0) * scene.theme.choice.scale;
 }
 
+/// They would cover a plan or a map.
+bool hides_links(const Scene& scene) {
+  return scene.slab || scene.options.cloud_colouring == CloudColouring::deviation;
+}
+
 void push_apart(std::vector<std::optional<QPointF>>& places, double least) {
   for (int round = 0; round < 12; ++round) {
     for (std::size_t one = 0; one < places.size(); ++one) {
@@ -77,7 +82,9 @@ void paint_network(QPainter& painter, const Scene& scene, const Projection& view
   const Theme& theme = scene.theme;
   const std::vector<std::optional<QPointF>> places = node_places(scene, view);
   painter.save();
-  paint_links(painter, scene, places);
+  if (!hides_links(scene)) {
+    paint_links(painter, scene, places);
+  }
   const double radius = node_radius(scene);
   QFont font = painter.font();
   font.setPixelSize(qRound(1.1 * radius));
@@ -97,6 +104,9 @@ void paint_network(QPainter& painter, const Scene& scene, const Projection& view
 }
 
 void add_network_legend(const Scene& scene, Legend& legend) {
+  if (hides_links(scene)) {
+    return;
+  }
   const std::vector<SiteLink>& links = scene.site.given.links;
   const std::array titles{QObject::tr("Clear"), QObject::tr("Ambiguous"),
                           QObject::tr("Wrong or dropped")};
@@ -132,7 +142,7 @@ std::optional<std::size_t> link_at(const Scene& scene, const Projection& view, Q
       nearest = at;
     }
   }
-  return nearest && node_at(scene, view, pixel) ? std::nullopt : nearest;
+  return nearest && (hides_links(scene) || node_at(scene, view, pixel)) ? std::nullopt : nearest;
 }
 
 }  // namespace certalign::widgets

@@ -8,6 +8,7 @@
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/pose.hpp"
 #include "engine/run/report.hpp"
+#include "widgets/scene/scene_options.hpp"
 
 namespace certalign::widgets {
 
@@ -19,6 +20,7 @@ struct SiteScan {
   QColor colour;
   bool is_visible = true;
   bool is_chosen = false;
+  PointValues distances;  ///< To the other scans, with NaN where none is near. May be null.
 };
 
 struct SiteLink {
@@ -42,6 +44,7 @@ struct Site {
   std::vector<SiteLink> links;
   std::size_t frame = 0;  ///< The scan whose group stays in place, and which says what is up.
   std::vector<SiteMark> marks;
+  double distance_range = 1.0;  ///< Where the colours of the distances end.
 };
 
 }  // namespace certalign::widgets

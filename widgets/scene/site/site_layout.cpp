@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "engine/geometry/statistics.hpp"
+
 namespace certalign::widgets {
 namespace {
 
@@ -14,6 +16,45 @@ struct Parcel {
   std::vector<std::size_t> scans;
   Box3 box;
 };
+
+/// The height over the scanner of a level surface that holds much of what it saw overhead.
+std::optional<double> headroom_in(std::span<const Vector3> points, const Vector3& scanner,
+                                  const Vector3& up) {
+  constexpr double least_sine = 0.3;
+  std::vector<double> heights;
+  for (const Vector3& point : points) {
+    if (const double height = up.dot(point - scanner);
+        height > least_sine * (point - scanner).norm()) {
+      heights.push_back(height);
+    }
+  }
+  const double top = quantile(heights, 0.8);
+  const auto level = static_cast<std::size_t>(std::ranges::count_if(
+      heights, [top](double height) { return std::abs(height - top) < 0.05 * top; }));
+  return 20 * level > points.size() && 5 * level > 2 * heights.size() ? std::optional(top)
+                                                                      : std::nullopt;
+}
+
+/// The site is indoors if most of its scans have a ceiling. The others then get the usual one.
+std::vector<std::optional<double>> ceiling_cuts_of(const ShownSite& site, const Vector3& up) {
+  std::vector<std::optional<double>> cuts(site.displays.size());
+  std::vector<double> found;
+  for (std::size_t scan = 0; scan < cuts.size(); ++scan) {
+    cuts[scan] = headroom_in(site.displays[scan].outline.points, site.given.scans[scan].position,
+                             site.placements[scan].rotation.transpose() * up);
+    if (cuts[scan]) {
+      found.push_back(*cuts[scan]);
+    }
+  }
+  if (2 * found.size() <= cuts.size()) {
+    return std::vector<std::optional<double>>(cuts.size());
+  }
+  for (std::size_t scan = 0; scan < cuts.size(); ++scan) {
+    cuts[scan] = up.dot(site.placements[scan](site.given.scans[scan].position)) +
+                 0.4 * cuts[scan].value_or(quantile(found, 0.5));
+  }
+  return cuts;
+}
 
 }  // namespace
 
@@ -72,6 +113,7 @@ void ShownSite::lay_out(const Viewpoint& viewpoint) {
     corner.x() += spacing * parcel.box.sizes().x();
     row_height = std::max(row_height, parcel.box.sizes().y());
   }
+  ceiling_cuts = ceiling_cuts_of(*this, viewpoint.up);
 }
 
 }  // namespace certalign::widgets

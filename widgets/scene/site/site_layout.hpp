@@ -13,6 +13,8 @@ struct ShownSite {
   std::vector<DisplayCloud> displays;  ///< One for each scan, as are the next.
   std::vector<Pose> placements;        ///< From its file's coordinates to where it is drawn.
   std::vector<Vector3> outline;        ///< Of what is visible, as it is drawn.
+  /// For each scan of an indoor site, a height between its scanner and its ceiling.
+  std::vector<std::optional<double>> ceiling_cuts;
   std::optional<std::size_t> hovered_link;
 
   bool draws(std::size_t scan) const {

@@ -40,6 +40,11 @@ class ProjectReader {
     if (file.contains("survey")) {
       SavedSurvey saved;
       read_member(file, "survey", saved);
+      check(saved.inspection);
+      for (SavedSurvey::Link& link : saved.link_work) {
+        put_in_order(link.work);
+        std::ranges::for_each(link.runs, complete);
+      }
       project.survey = survey_from(saved);
     }
     return project;
@@ -62,6 +67,9 @@ class ProjectReader {
     const measure::Slab slab = inspection.section.value_or(measure::Slab());
     expect(slab.thickness > 0.0 && std::abs(slab.normal.norm() - 1.0) < 1e-6,
            "inspection: a section with a thickness and a unit normal");
+    const widgets::ClippingBox box = inspection.clipping_box.value_or(widgets::ClippingBox());
+    expect(box.axes.isUnitary(1e-6) && (box.high - box.low).minCoeff() > 0.0,
+           "inspection: a clipping box with a volume and square axes");
   }
 
   static void put_in_order(Work& work) {

@@ -43,7 +43,7 @@ class ScanLoader {
     return std::nullopt;
   }
 
-  void load(SurveyWork& survey) const {
+  void load(SurveyWork& survey) {
     std::vector<surveying::Input> inputs;
     for (std::size_t at = 0; at < survey.scans().size(); ++at) {
       inputs.push_back(survey.scans()[at].input);
@@ -61,6 +61,25 @@ class ScanLoader {
       const bool is_linked = survey.result->groups[survey.result->scans[at].group].size > 1;
       if (is_changed(at) || (is_linked && !survey.scans()[at].sample)) {
         survey.result.reset();
+      }
+    }
+    std::erase_if(survey.link_work,
+                  [&](const auto& entry) { return std::ranges::any_of(entry.first, is_changed); });
+    for (auto& [ends, kept] : survey.link_work) {
+      std::vector<Run> runs;
+      for (const SharedRun& run : kept.runs) {
+        runs.push_back(*run);
+      }
+      load(kept.work, runs);
+      kept = pair_work_of(kept.work, runs, kept.result ? kept.result->number : 0);
+    }
+  }
+
+  void load(Work& work, std::vector<Run>& runs) {
+    for (const widgets::CloudRole role : widgets::cloud_roles) {
+      load(work.scan(role));
+      for (Run& run : runs) {
+        load(run.work.scan(role));
       }
     }
   }
@@ -155,12 +174,7 @@ std::optional<ScanQuestion> load_scans(Project& project, const ScanAnswers& answ
     project.runs.clear();
     project.work.edits = {};
   }
-  for (const widgets::CloudRole role : widgets::cloud_roles) {
-    loader.load(project.work.scan(role));
-    for (Run& run : project.runs) {
-      loader.load(run.work.scan(role));
-    }
-  }
+  loader.load(project.work, project.runs);
   return std::nullopt;
 }
 

@@ -49,7 +49,7 @@ inline constexpr std::array<std::string_view, 14> keys_since_format_2{
     "inspection",    "deviation",   "uncertainty", "orthographic"};
 
 /// Likewise for formats 1 and 2.
-inline constexpr std::array<std::string_view, 16> keys_since_format_3{"probability",
+inline constexpr std::array<std::string_view, 20> keys_since_format_3{"probability",
                                                                       "deciding_measures",
                                                                       "ignores_poses",
                                                                       "cleaning",
@@ -64,7 +64,11 @@ inline constexpr std::array<std::string_view, 16> keys_since_format_3{"probabili
                                                                       "lower_tolerance",
                                                                       "labels",
                                                                       "accepted",
-                                                                      "accepted_by"};
+                                                                      "accepted_by",
+                                                                      "clipping_box",
+                                                                      "survey_scan",
+                                                                      "link_work",
+                                                                      "survey_inspection"};
 
 /// A path, which the file holds relative to itself.
 struct Path {
@@ -115,6 +119,13 @@ void fields(auto& field, measure::Region& region) {
 void fields(auto& field, widgets::Pin& pin) {
   field("role", pin.role);
   field("point", pin.point);
+  field("survey_scan", pin.scan);
+}
+
+void fields(auto& field, widgets::ClippingBox& box) {
+  field("axes", box.axes);
+  field("min", box.low);
+  field("max", box.high);
 }
 
 void fields(auto& field, Inspection& inspection) {
@@ -127,6 +138,7 @@ void fields(auto& field, Inspection& inspection) {
   field("tolerance", inspection.tolerance);
   field("reach", inspection.reach);
   field("section", inspection.section);
+  field("clipping_box", inspection.clipping_box);
   field("ruler", inspection.ruler);
   field("lower_tolerance", inspection.lower_tolerance);
   field("labels", inspection.labels);
@@ -403,6 +415,13 @@ void fields(auto& field, SavedSurvey::File& file) {
   field("hidden", file.hidden);
 }
 
+void fields(auto& field, SavedSurvey::Link& link) {
+  field("ends", link.ends);
+  field("work", link.work);
+  field("runs", link.runs);
+  field("shown_run", link.shown_run);
+}
+
 void fields(auto& field, SavedSurvey& survey) {
   field("title", survey.title);
   field("scans", survey.scans);
@@ -410,6 +429,8 @@ void fields(auto& field, SavedSurvey& survey) {
   field("unit", survey.unit);
   field("result", survey.result);
   field("link", survey.link);
+  field("link_work", survey.link_work);
+  field("survey_inspection", survey.inspection);
 }
 
 /// Its survey, if it has one, is a SavedSurvey under the key "survey".

@@ -19,14 +19,14 @@ class ProjectWriter {
 
   QJsonObject file_of(Project& project) {
     QJsonObject file = json(project).toObject();
+    if (project.survey) {
+      SavedSurvey saved = saved_form_of(*project.survey);
+      file["survey"] = json(saved);
+    }
     QJsonArray sets;
     for (const auto& pairs : pair_sets_) {
       Correspondences copy = *pairs;
       sets << json(copy);
-    }
-    if (project.survey) {
-      SavedSurvey saved = saved_form_of(*project.survey);
-      file["survey"] = json(saved);
     }
     file["pair_sets"] = sets;
     file["format"] = project_format;

@@ -45,8 +45,17 @@ bool fits(const surveying::Survey& result, std::size_t scans) {
 }  // namespace
 
 SavedSurvey saved_form_of(const SurveyWork& survey) {
-  SavedSurvey saved{
-      .title = survey.title, .plan = survey.plan, .unit = survey.unit, .link = survey.link};
+  SavedSurvey saved{.title = survey.title,
+                    .plan = survey.plan,
+                    .unit = survey.unit,
+                    .link = survey.link,
+                    .inspection = survey.inspection};
+  for (const auto& [ends, kept] : survey.link_work) {
+    saved.link_work.push_back({ends, kept.work, {}, kept.result ? kept.result->number : 0});
+    for (const SharedRun& run : kept.runs) {
+      saved.link_work.back().runs.push_back(*run);
+    }
+  }
   for (std::size_t at = 0; at < survey.scans().size(); ++at) {
     const surveying::Input& input = survey.scans()[at].input;
     saved.scans.push_back({widgets::qt_text(input.name), QFile::decodeName(input.path.c_str()),
@@ -76,7 +85,14 @@ SurveyWork survey_from(const SavedSurvey& saved) {
                     .plan = saved.plan,
                     .unit = saved.unit,
                     .result_plan = saved.plan,
-                    .link = saved.link};
+                    .link = saved.link,
+                    .inspection = saved.inspection};
+  for (const auto& [ends, work, runs, shown_run] : saved.link_work) {
+    if (ends[0] >= ends[1] || ends[1] >= count) {
+      throw UsageError("survey: link_work: expected two of its scans, the lower first.");
+    }
+    survey.link_work[ends] = pair_work_of(work, runs, shown_run);
+  }
   SurveyScans read;
   for (const SavedSurvey::File& file : saved.scans) {
     read.scans.push_back(

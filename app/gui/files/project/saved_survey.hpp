@@ -18,12 +18,21 @@ struct SavedSurvey {
     bool hidden = false;
   };
 
+  struct Link {
+    LinkEnds ends{};
+    Work work;
+    std::vector<Run> runs;
+    int shown_run = 0;  ///< Its number, or 0.
+  };
+
   QString title;
   std::vector<File> scans;
   surveying::Plan plan;
   std::string unit;
   std::optional<surveying::Survey> result;  ///< Only if it is of that plan.
-  std::optional<std::array<std::size_t, 2>> link;
+  std::optional<LinkEnds> link;
+  std::vector<Link> link_work;
+  Inspection inspection;
 };
 
 SavedSurvey saved_form_of(const SurveyWork& survey);

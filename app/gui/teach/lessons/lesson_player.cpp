@@ -1,6 +1,5 @@
 #include "app/gui/teach/lessons/lesson_player.hpp"
 
-#include <QPushButton>
 #include <QTabWidget>
 
 #include "app/gui/teach/lessons/lesson_file.hpp"
@@ -9,6 +8,7 @@
 #include "engine/base/errors.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/dialogs/file_dialogs.hpp"
+#include "widgets/panels/welcome_page.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/teaching/lesson_card.hpp"
 #include "widgets/teaching/search/space_plot.hpp"
@@ -31,7 +31,7 @@ LessonPlayer::LessonPlayer(const Workbench& workbench, Replay& replay, Watching&
 void LessonPlayer::add_menu() {
   QMenu& menu = frame.menu(Menu::demos);
   menu.addSeparator();
-  QMenu& welcome = *frame.findChild<QPushButton*>("welcome-lessons")->menu();
+  QMenu& welcome = controls.welcome->lesson_menu();
   int number = 0;
   for (const QString& path : built_in_lessons()) {
     const QString title = widgets::without_mnemonics(read_lesson(path).title);
@@ -239,7 +239,7 @@ void LessonPlayer::finish_step() {
     replay_.select_cell(cell->id);
   }
   if (step.rival) {
-    frame.findChild<QAction*>("rival")->trigger();
+    controls.show_rival->trigger();
   }
   const QStringList refutations = check_claims();
   if (!refutations.empty() && (staged || step.setup.stage == Stage::none)) {
