@@ -31,7 +31,7 @@ endif()
 
 add_subdirectory(engine)
 if(CERTALIGN_BUILD_CLI OR CERTALIGN_BUILD_GUI)
-  add_subdirectory(app/handover)
+  add_subdirectory(app/reporting)
 endif()
 if(CERTALIGN_BUILD_CLI)
   add_subdirectory(app/cli)

@@ -9,7 +9,7 @@ target_link_libraries(certalign-bench PRIVATE certalign_pcl_methods certalign_te
 
 if(TARGET certalign_widgets)
   add_executable(certalign-frames EXCLUDE_FROM_ALL frames/frames.cpp
-    frames/theatre_frames.cpp benchmarks/large_scans.cpp)
+    frames/animation_view_frames.cpp benchmarks/large_scans.cpp)
   certalign_target(certalign-frames)
   certalign_precompile(certalign-frames widgets)
   target_link_libraries(certalign-frames PRIVATE certalign_widgets Qt6::Test)

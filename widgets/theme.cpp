@@ -28,7 +28,7 @@ Theme::Theme(ThemeChoice chosen) : choice(std::move(chosen)) {
   target = shade(0x5c9ded, 0x5fa3f2);
   inlier = shade(0x09a544, 0x35e072);
   outlier = shade(0xe02d3c, 0xff4d5a);
-  hovering = shade(0xf2c200, 0xffdd44);
+  near_miss = shade(0xf2c200, 0xffdd44);
   undecided = shade(0x6f7885, 0x9aa3b0);
   selection = shade(0xb517d8, 0xf48cff);
 

@@ -38,7 +38,7 @@ struct Theme {
   QColor target;
   QColor inlier;
   QColor outlier;
-  QColor hovering;   ///< A point that lies just off the other cloud.
+  QColor near_miss;  ///< A point that lies just off the other cloud.
   QColor undecided;  ///< A pair before there is a pose, or one that is switched off.
   QColor selection;
 

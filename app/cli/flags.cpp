@@ -72,11 +72,11 @@ Arguments report_flags() {
        .help = "A tolerance. Says what share of the points lies within it, and whether all do."}};
 }
 
-handover::ClientDetails client_details_from(const Invocation& invocation) {
+reporting::ClientDetails client_details_from(const Invocation& invocation) {
   const std::optional<std::string> logo = invocation.value("logo");
   return {io::printable(invocation.value("job").value_or("")),
           io::printable(invocation.value("operator").value_or("")),
-          logo ? handover::read_logo(*logo) : handover::Logo()};
+          logo ? reporting::read_logo(*logo) : reporting::Logo()};
 }
 
 Arguments comparison_flags() {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "app/cli/command.hpp"
-#include "app/handover/client_details.hpp"
+#include "app/reporting/client_details.hpp"
 #include "engine/flags/setting_flags.hpp"
 #include "engine/io/write_options.hpp"
 #include "engine/pipeline/inquiry.hpp"
@@ -29,7 +29,7 @@ Arguments two_cloud_flags();
 /// --report, and what it shows.
 Arguments report_flags();
 /// Throws FileError for a logo that cannot be read.
-handover::ClientDetails client_details_from(const Invocation& invocation);
+reporting::ClientDetails client_details_from(const Invocation& invocation);
 /// --distances, --volume and --up.
 Arguments comparison_flags();
 Argument json_flag();

@@ -10,7 +10,7 @@
 #include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/summary.hpp"
-#include "app/handover/handover.hpp"
+#include "app/reporting/reporting.hpp"
 #include "engine/assess/audit.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
@@ -33,7 +33,7 @@ Job::Job(const Invocation& invocation)
     }
   }
   if (const std::optional<std::string> report = invocation.value("report")) {
-    handover::check_extension(*report);
+    reporting::check_extension(*report);
     client_details_from(invocation);
   }
   precision_from(invocation);
@@ -125,17 +125,17 @@ void Job::describe_files(Report& report, const Cloud& source, const Cloud& targe
 
 void Job::write_report(const Report& report, const std::shared_ptr<const Cloud>& source,
                        const std::shared_ptr<const Cloud>& target) const {
-  handover::write(*invocation_.value("report"),
-                  {.report = report,
-                   .source = source,
-                   .target = target,
-                   .command = "certalign-cli " + flags::shell_command(invocation_.words),
-                   .unit = io::printable(invocation_.value("unit").value_or("")),
-                   .tolerance = inquiry_.tolerance,
-                   .reach = inquiry_.max_distance,
-                   .up = inquiry_.up,
-                   .client = client_details_from(invocation_)},
-                  export_control());
+  reporting::write(*invocation_.value("report"),
+                   {.report = report,
+                    .source = source,
+                    .target = target,
+                    .command = "certalign-cli " + flags::shell_command(invocation_.words),
+                    .unit = io::printable(invocation_.value("unit").value_or("")),
+                    .tolerance = inquiry_.tolerance,
+                    .reach = inquiry_.max_distance,
+                    .up = inquiry_.up,
+                    .client = client_details_from(invocation_)},
+                   export_control());
 }
 
 void Job::deliver(Report report, const std::shared_ptr<const Cloud>& source,

@@ -6,7 +6,7 @@ add_library(certalign_gui STATIC ${sources})
 certalign_target(certalign_gui)
 certalign_precompile(certalign_gui widgets)
 set_target_properties(certalign_gui PROPERTIES AUTOMOC ON)
-target_link_libraries(certalign_gui PUBLIC certalign_widgets certalign_handover Qt6::Widgets Qt6::Svg)
+target_link_libraries(certalign_gui PUBLIC certalign_widgets certalign_reporting Qt6::Widgets Qt6::Svg)
 
 add_executable(certalign main.cpp)
 certalign_target(certalign)

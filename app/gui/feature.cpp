@@ -53,7 +53,7 @@ widgets::MessageBar* Feature::add_prompt(const QString& name) {
   auto* prompt = new widgets::MessageBar;
   prompt->setObjectName(name);
   frame.add_widget(Area::above_scene, prompt);
-  appearance.dress(prompt);
+  appearance.apply_theme(prompt);
   return prompt;
 }
 

@@ -36,7 +36,7 @@ std::unique_ptr<QObject> make_view_aids(const Workbench& workbench);
 std::unique_ptr<QObject> make_ruler(const Workbench& workbench);
 std::unique_ptr<QObject> make_hand_mover(const Workbench& workbench);
 std::unique_ptr<QObject> make_selector(const Workbench& workbench);
-std::unique_ptr<QObject> make_thinned_preview(const Workbench& workbench);
+std::unique_ptr<QObject> make_downsampled_preview(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_runs(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_links(const Workbench& workbench);
 std::unique_ptr<QObject> make_report_details(const Workbench& workbench);

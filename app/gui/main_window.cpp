@@ -42,7 +42,7 @@ struct MainWindow::Parts {
 };
 
 MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
-  parts_->appearance.dress(&messages());
+  parts_->appearance.apply_theme(&messages());
   connect(&parts_->files, &FileOpening::project_chosen, &parts_->projects, &Projects::open);
   connect(&parts_->projects, &Projects::used, &parts_->files, &FileOpening::remember);
 
@@ -55,7 +55,7 @@ MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
            make_result_view,    make_threshold_tuner, make_ruler,
            make_pair_picker,    make_hand_mover,      make_selector,
            make_pair_editor,    make_cropper,         make_cleaner,
-           make_run_history,    make_sweeper,         make_thinned_preview,
+           make_run_history,    make_sweeper,         make_downsampled_preview,
            make_candidate_list, make_deviation_map,   make_section,
            make_clipping,       make_view_aids,       make_survey_runs,
            make_survey_links,   make_survey_control,  make_survey_deviations,

@@ -140,11 +140,11 @@ bool WindowFrame::is_screen_low() const { return screen()->availableSize().heigh
 
 void WindowFrame::show_welcome(bool shown) { pages_->setCurrentIndex(shown ? 0 : 1); }
 
-void WindowFrame::show_furniture(const Furniture& shown) {
-  if (shown == furniture_) {
+void WindowFrame::set_panel_visibility(const PanelVisibility& shown) {
+  if (shown == visibility_) {
     return;
   }
-  if (std::exchange(furniture_, shown) == Furniture()) {
+  if (std::exchange(visibility_, shown) == PanelVisibility()) {
     sizes_before_ = {columns_->sizes(), rows_->sizes()};
   }
   menuBar()->setVisible(shown.bars);
@@ -157,7 +157,7 @@ void WindowFrame::show_furniture(const Furniture& shown) {
   QTimer::singleShot(0, this, [this] {
     const bool was_laid_out = sizes_before_[1].value(0) > 0;
     columns_->setSizes(was_laid_out ? sizes_before_[0] : columns_->sizes());
-    if (!furniture_.tabs) {
+    if (!visibility_.tabs) {
       rows_->setSizes({rows_->height(), 1});  // The timeline needs only its own height.
     } else {
       rows_->setSizes(was_laid_out ? sizes_before_[1] : usual_rows());
@@ -184,8 +184,8 @@ void WindowFrame::show_panels() {
     pair_panels_[place]->setHidden(shows_survey_);
     survey_panels_[place]->setHidden(!shows_survey_);
   }
-  columns_->widget(0)->setVisible(furniture_.left);
-  columns_->widget(2)->setVisible(furniture_.right && !shows_survey_);
+  columns_->widget(0)->setVisible(visibility_.left);
+  columns_->widget(2)->setVisible(visibility_.right && !shows_survey_);
 }
 
 }  // namespace certalign::gui

@@ -38,7 +38,7 @@ enum class Area : std::uint8_t {
 using ActionOrName = std::variant<QString, QAction*>;
 
 /// The parts of the window that can be put away, to leave more room for the main view.
-struct Furniture {
+struct PanelVisibility {
   bool bars = true;  ///< The menus and the toolbar.
   bool status = true;
   bool left = true;
@@ -46,7 +46,7 @@ struct Furniture {
   bool tabs = true;
   bool view_tools = true;
 
-  bool operator==(const Furniture&) const = default;
+  bool operator==(const PanelVisibility&) const = default;
 };
 
 /// The window's empty furniture. Controllers fill it, and it knows none of them.
@@ -78,7 +78,7 @@ class WindowFrame : public QMainWindow {
   /// The 3D view and its tools stay, and the panels round them are the survey's or the pair's.
   void show_survey_panels(bool shown);
   /// When all of it is back, it has the sizes that it had.
-  void show_furniture(const Furniture& shown);
+  void set_panel_visibility(const PanelVisibility& shown);
 
  private:
   QWidget* area_widget(Area area, Qt::Orientation orientation);
@@ -102,7 +102,7 @@ class WindowFrame : public QMainWindow {
   std::array<QWidget*, 2> survey_panels_{};
   bool shows_survey_ = false;
   QList<int> other_columns_;  ///< The sizes that go with the panels that are not on show.
-  Furniture furniture_;
+  PanelVisibility visibility_;
   std::array<QList<int>, 2> sizes_before_;  ///< Of the columns and the rows.
 };
 

@@ -8,7 +8,7 @@
 
 #include "engine/candidates/pair_table.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surface/thinning/voxel_key.hpp"
+#include "engine/surface/downsampling/voxel_key.hpp"
 
 namespace certalign::candidates {
 namespace {
@@ -34,7 +34,7 @@ std::vector<Voter> voters_of(const surface::ScanSurface& scan, double spacing,
   const auto grid = surface::VoxelGrid::about(Vector3::Zero(), 1.0);
   std::array<std::unordered_set<std::uint64_t>, 2> taken;
   std::vector<Voter> voters;
-  // Between its markings a surface looks the same everywhere, and would take most of the votes.
+  // Between its colour edges a surface looks the same everywhere, and would take most of the votes.
   for (const surface::OrientedPoint& point : scan.edges.empty() ? scan.points : scan.edges) {
     const Vector3 place = (point.point - scan.extent.centre) / (spacing * scan.voxel());
     const bool is_coarse = point.is_on_plane && sampling.plane_spacing > 1.0;

@@ -8,7 +8,7 @@
 
 namespace certalign::matching {
 
-/// Radii are in the points' own unit, which for a thinned cloud is the voxel.
+/// Radii are in the points' own unit, which for a downsampled cloud is the voxel.
 struct FeatureOptions {
   float normal_radius = 2.5F;
   float histogram_radius = 5.0F;

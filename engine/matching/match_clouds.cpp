@@ -8,8 +8,8 @@
 
 namespace certalign::matching {
 
-Correspondences match_clouds(const surface::ThinnedCloud& source,
-                             const surface::ThinnedCloud& target, const MatchOptions& options,
+Correspondences match_clouds(const surface::DownsampledCloud& source,
+                             const surface::DownsampledCloud& target, const MatchOptions& options,
                              const RunControl& control) {
   const Features from =
       compute_features(source.local, options.features, part_of_stage(control, 0, 0.3));
@@ -18,8 +18,8 @@ Correspondences match_clouds(const surface::ThinnedCloud& source,
   return match_features(source, from, target, to, options, control);
 }
 
-Correspondences match_features(const surface::ThinnedCloud& source, const Features& from,
-                               const surface::ThinnedCloud& target, const Features& to,
+Correspondences match_features(const surface::DownsampledCloud& source, const Features& from,
+                               const surface::DownsampledCloud& target, const Features& to,
                                const MatchOptions& options, const RunControl& control) {
   const CodedClouds coded = encode(from.histograms, to.histograms, control);
   std::vector<Match> matches =

@@ -5,7 +5,7 @@
 #include "engine/geometry/correspondences.hpp"
 #include "engine/matching/fpfh.hpp"
 #include "engine/run/run_control.hpp"
-#include "engine/surface/thinning/thinned_cloud.hpp"
+#include "engine/surface/downsampling/downsampled_cloud.hpp"
 
 namespace certalign::matching {
 
@@ -16,13 +16,13 @@ struct MatchOptions {
 };
 
 /// Pairs the points whose FPFH descriptors are mutually nearest. Stop throws Cancelled.
-Correspondences match_clouds(const surface::ThinnedCloud& source,
-                             const surface::ThinnedCloud& target, const MatchOptions& options = {},
-                             const RunControl& control = {});
+Correspondences match_clouds(const surface::DownsampledCloud& source,
+                             const surface::DownsampledCloud& target,
+                             const MatchOptions& options = {}, const RunControl& control = {});
 
 /// The same with descriptors that are already known.
-Correspondences match_features(const surface::ThinnedCloud& source, const Features& from,
-                               const surface::ThinnedCloud& target, const Features& to,
+Correspondences match_features(const surface::DownsampledCloud& source, const Features& from,
+                               const surface::DownsampledCloud& target, const Features& to,
                                const MatchOptions& options = {}, const RunControl& control = {});
 
 }  // namespace certalign::matching

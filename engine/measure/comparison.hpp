@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/measure/gauge.hpp"
+#include "engine/measure/surface_distance.hpp"
 
 namespace certalign::measure {
 
@@ -25,18 +25,19 @@ class Comparison {
       : target_(target),
         scans_(surface::prepare_scans(source, target, options.voxel, options.scale, control)),
         surfaces_(surface::surfaces_of(scans_, control)),
-        gauge_(scans_, *surfaces_, *target,
-               {.reach = options.reach, .is_for_every_point = true, .up = options.up}, control) {}
+        surface_distance_(scans_, *surfaces_, *target,
+                          {.reach = options.reach, .is_for_every_point = true, .up = options.up},
+                          control) {}
 
   const surface::ScanPair& scans() const { return scans_; }
   const surface::SurfacePair& surfaces() const { return *surfaces_; }
-  const Gauge& gauge() const { return gauge_; }
+  const SurfaceDistance& surface_distance() const { return surface_distance_; }
 
  private:
   std::shared_ptr<const Cloud> target_;
   surface::ScanPair scans_;
   std::shared_ptr<const surface::SurfacePair> surfaces_;
-  Gauge gauge_;
+  SurfaceDistance surface_distance_;
 };
 
 }  // namespace certalign::measure

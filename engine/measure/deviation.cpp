@@ -23,16 +23,16 @@ std::vector<double> sizes_of(std::span<const float> deviations) {
 
 }  // namespace
 
-Deviations deviations_of(std::span<const Vector3> points, const Gauge& gauge, const Pose& pose,
-                         const RunControl& control) {
+Deviations deviations_of(std::span<const Vector3> points, const SurfaceDistance& surface_distance,
+                         const Pose& pose, const RunControl& control) {
   Deviations made{.values = std::vector(points.size(), std::numeric_limits<float>::quiet_NaN()),
-                  .max_distance = gauge.max_distance(),
-                  .max_distance_is_given = gauge.max_distance_is_given(),
-                  .positive_side = gauge.positive_side()};
+                  .max_distance = surface_distance.max_distance(),
+                  .max_distance_is_given = surface_distance.max_distance_is_given(),
+                  .positive_side = surface_distance.positive_side()};
   std::vector<Coverage> coverages(points.size());
   for_each_block(points.size(), 512, control, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
-      const Distance distance = gauge.distance_of(points[at], pose);
+      const Distance distance = surface_distance.distance_of(points[at], pose);
       coverages[at] = distance.coverage;
       if (distance.coverage == Coverage::measured) {
         made.values[at] = static_cast<float>(distance.value);
@@ -47,16 +47,17 @@ Deviations deviations_of(std::span<const Vector3> points, const Gauge& gauge, co
   return made;
 }
 
-std::vector<Reading> readings_of(std::span<const Vector3> points, const Gauge& gauge,
-                                 const Pose& pose, const RunControl& control) {
-  std::vector<std::optional<Reading>> tried(points.size());
+std::vector<DistanceSample> readings_of(std::span<const Vector3> points,
+                                        const SurfaceDistance& surface_distance, const Pose& pose,
+                                        const RunControl& control) {
+  std::vector<std::optional<DistanceSample>> tried(points.size());
   for_each_block(points.size(), 256, control.silent(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
-      tried[at] = gauge.read(points[at], pose);
+      tried[at] = surface_distance.read(points[at], pose);
     }
   });
-  std::vector<Reading> readings;
-  for (const std::optional<Reading>& reading : tried) {
+  std::vector<DistanceSample> readings;
+  for (const std::optional<DistanceSample>& reading : tried) {
     if (reading) {
       readings.push_back(*reading);
     }

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/measure/gauge.hpp"
+#include "engine/measure/surface_distance.hpp"
 #include "engine/run/measures.hpp"
 
 namespace certalign::measure {
@@ -23,12 +23,13 @@ struct Deviations {
   std::string positive_side;
 };
 
-Deviations deviations_of(std::span<const Vector3> points, const Gauge& gauge, const Pose& pose,
-                         const RunControl& control);
+Deviations deviations_of(std::span<const Vector3> points, const SurfaceDistance& surface_distance,
+                         const Pose& pose, const RunControl& control);
 
 /// Of those of the points that overlap the target.
-std::vector<Reading> readings_of(std::span<const Vector3> points, const Gauge& gauge,
-                                 const Pose& pose, const RunControl& control);
+std::vector<DistanceSample> readings_of(std::span<const Vector3> points,
+                                        const SurfaceDistance& surface_distance, const Pose& pose,
+                                        const RunControl& control);
 
 /// Empty if the target covers no point.
 std::optional<Deviation> summary_of(const Deviations& deviations,

@@ -6,7 +6,7 @@
 
 #include "engine/geometry/statistics.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surface/thinning/sorted_sample.hpp"
+#include "engine/surface/downsampling/sorted_sample.hpp"
 
 namespace certalign::measure {
 
@@ -19,18 +19,19 @@ bool Facet::covers(const Vector3& apart) const {
 Facets::Facets(const surface::PreparedScan& scan, std::size_t most_points,
                const RunControl& control)
     : levels_(2) {
-  const std::vector<Vector3>& thinned = scan.thinned.points;
+  const std::vector<Vector3>& downsampled = scan.downsampled.points;
   levels_[0].points = sample_of(
       (most_points <= surface::most_sorted_points ? scan.sorted : scan.cloud)->points, most_points);
-  levels_[1].points = thinned;
-  if (auto coarse = surface::thin(thinned, 2.5 * scan.voxel(), thinned.size(), control.silent())) {
+  levels_[1].points = downsampled;
+  if (auto coarse = surface::downsample(downsampled, 2.5 * scan.voxel(), downsampled.size(),
+                                        control.silent())) {
     levels_.push_back({std::move(coarse->points)});
   }
   for (Level& level : levels_) {
     level.tree.emplace(level.points, control);
   }
   std::vector<double> roughnesses;
-  for (const Vector3& place : sample_of(thinned, 300)) {
+  for (const Vector3& place : sample_of(downsampled, 300)) {
     for (std::size_t level = 0; level < 2; ++level) {
       if (const std::optional<Facet> facet = fit(levels_[level], place)) {
         roughnesses.push_back(facet->roughness);

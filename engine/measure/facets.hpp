@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/refine/local_quadric.hpp"
+#include "engine/surface/downsampling/scan_pair.hpp"
 #include "engine/surface/point_tree.hpp"
-#include "engine/surface/thinning/scan_pair.hpp"
 
 namespace certalign::measure {
 
@@ -25,7 +25,7 @@ struct Facet {
 };
 
 /// Finds the smallest flat patch about any place of a scan. Between a lidar's rings, and where the
-/// noise exceeds the spacing, that takes a thinned copy.
+/// noise exceeds the spacing, that takes a downsampled copy.
 class Facets {
  public:
   /// At most `most_points` of the scan are used. Stop throws Cancelled.

@@ -54,16 +54,16 @@ class Crossing {
   std::size_t count_ = 0;
 };
 
-std::pair<double, double> change_at(const Vector3& point, const Distance& own, const Gauge& gauge,
-                                    const Pose& pose) {
-  if (gauge.target() == nullptr) {
+std::pair<double, double> change_at(const Vector3& point, const Distance& own,
+                                    const SurfaceDistance& surface_distance, const Pose& pose) {
+  if (surface_distance.target() == nullptr) {
     // A plane through a dozen points takes up this much of their scatter.
     constexpr double fitted_share = 0.83;
-    return {own.value, 1.96 * pose.scale * gauge.source().noise() / fitted_share};
+    return {own.value, 1.96 * pose.scale * surface_distance.source().noise() / fitted_share};
   }
   const Vector3 moved = pose(point);
-  const Crossing source(gauge.source(), pose, moved, own.normal);
-  const Crossing target(*gauge.target(), {}, moved - own.value * own.normal, own.normal);
+  const Crossing source(surface_distance.source(), pose, moved, own.normal);
+  const Crossing target(*surface_distance.target(), {}, moved - own.value * own.normal, own.normal);
   const double squared_radius = std::max(source.squared_radius(), target.squared_radius());
   const Crossing::Mean here = source.within(squared_radius);
   const Crossing::Mean there = target.within(squared_radius);
@@ -74,15 +74,15 @@ std::pair<double, double> change_at(const Vector3& point, const Distance& own, c
 
 }  // namespace
 
-Changes changes_at(std::span<const Vector3> points, const Gauge& gauge, const Pose& pose,
-                   const RunControl& control) {
+Changes changes_at(std::span<const Vector3> points, const SurfaceDistance& surface_distance,
+                   const Pose& pose, const RunControl& control) {
   const std::vector unknown(points.size(), std::numeric_limits<float>::quiet_NaN());
   Changes changes{unknown, unknown};
   for_each_block(points.size(), 512, control, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
-      if (const Distance own = gauge.distance_of(points[at], pose);
+      if (const Distance own = surface_distance.distance_of(points[at], pose);
           own.coverage == Coverage::measured) {
-        const auto [distance, level] = change_at(points[at], own, gauge, pose);
+        const auto [distance, level] = change_at(points[at], own, surface_distance, pose);
         changes.distances[at] = static_cast<float>(distance);
         changes.levels_of_detection[at] = static_cast<float>(level);
       }

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/measure/gauge.hpp"
+#include "engine/measure/surface_distance.hpp"
 
 namespace certalign::measure {
 
@@ -18,7 +18,7 @@ struct Changes {
 /// laser scanner"), with every point as a core point. The normal is the target's, and each cylinder
 /// is wide enough for a dozen points of the sparser cloud. Against a mesh, a point's own distance
 /// stands, with the source's noise. Stop throws Cancelled.
-Changes changes_at(std::span<const Vector3> points, const Gauge& gauge, const Pose& pose,
-                   const RunControl& control);
+Changes changes_at(std::span<const Vector3> points, const SurfaceDistance& surface_distance,
+                   const Pose& pose, const RunControl& control);
 
 }  // namespace certalign::measure

@@ -53,7 +53,7 @@ Pose concentrated(Pose step, std::vector<Constraint> all, const MotionModel& mod
 
 }  // namespace
 
-std::optional<Pose> step_to_stable_part(std::span<const Reading> readings, double noise,
+std::optional<Pose> step_to_stable_part(std::span<const DistanceSample> readings, double noise,
                                         const MotionModel& model) {
   std::vector<Constraint> all;
   for (const std::uint32_t at : sample_indices(readings.size(), 800)) {
@@ -77,12 +77,14 @@ std::optional<Pose> step_to_stable_part(std::span<const Reading> readings, doubl
   return then < 0.6 * now && then < 2.0 * noise ? std::optional(step) : std::nullopt;
 }
 
-std::vector<bool> stable_points(std::span<const Vector3> points, const Gauge& gauge,
-                                const Pose& pose, const RunControl& control) {
+std::vector<bool> stable_points(std::span<const Vector3> points,
+                                const SurfaceDistance& surface_distance, const Pose& pose,
+                                const RunControl& control) {
   std::vector<Vector3> places;
   std::vector<double> sizes;
   const std::vector<Vector3> sample = sample_of(points, 30'000);
-  const std::vector<float> values = deviations_of(sample, gauge, pose, control.silent()).values;
+  const std::vector<float> values =
+      deviations_of(sample, surface_distance, pose, control.silent()).values;
   for (std::size_t at = 0; at < sample.size(); ++at) {
     if (!std::isnan(values[at])) {
       places.push_back(sample[at]);

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "engine/geometry/motion.hpp"
-#include "engine/measure/gauge.hpp"
+#include "engine/measure/surface_distance.hpp"
 
 namespace certalign::measure {
 
@@ -13,11 +13,12 @@ namespace certalign::measure {
 /// the fit with the least 40th percentile of residuals (after Rousseeuw, "Least Median of Squares
 /// Regression"). Empty unless that lowers the percentile by two fifths, and leaves it at the scans'
 /// noise.
-std::optional<Pose> step_to_stable_part(std::span<const Reading> readings, double noise,
+std::optional<Pose> step_to_stable_part(std::span<const DistanceSample> readings, double noise,
                                         const MotionModel& model);
 
 /// For each point, whether nearly all its neighbours among them fit to within their noise.
-std::vector<bool> stable_points(std::span<const Vector3> points, const Gauge& gauge,
-                                const Pose& pose, const RunControl& control);
+std::vector<bool> stable_points(std::span<const Vector3> points,
+                                const SurfaceDistance& surface_distance, const Pose& pose,
+                                const RunControl& control);
 
 }  // namespace certalign::measure

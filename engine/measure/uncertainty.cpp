@@ -69,20 +69,20 @@ std::optional<MatrixXd> power_of(const MatrixXd& symmetric, double exponent) {
 }
 
 /// Halves the readings across their longest extent, again and again.
-void split_into_regions(std::span<Reading> readings, int halvings,
-                        std::vector<std::span<Reading>>& regions) {
+void split_into_regions(std::span<DistanceSample> readings, int halvings,
+                        std::vector<std::span<DistanceSample>>& regions) {
   if (halvings == 0 || readings.size() < 6) {
     regions.push_back(readings);
     return;
   }
   Box3 box;
-  for (const Reading& reading : readings) {
+  for (const DistanceSample& reading : readings) {
     box.extend(reading.point);
   }
   int axis = 0;
   box.sizes().maxCoeff(&axis);
   std::ranges::stable_sort(readings, {},
-                           [axis](const Reading& reading) { return reading.point[axis]; });
+                           [axis](const DistanceSample& reading) { return reading.point[axis]; });
   split_into_regions(readings.first(readings.size() / 2), halvings - 1, regions);
   split_into_regions(readings.subspan(readings.size() / 2), halvings - 1, regions);
 }
@@ -90,28 +90,29 @@ void split_into_regions(std::span<Reading> readings, int halvings,
 /// The equations of the step that would best fit some readings.
 struct StepSums {
   MatrixXd hold;
-  VectorXd pull;
+  VectorXd gradient;
 
   std::optional<VectorXd> step() const {
     const std::optional<MatrixXd> inverse = power_of(hold, -1.0);
-    return inverse ? std::optional<VectorXd>(-*inverse * pull) : std::nullopt;
+    return inverse ? std::optional<VectorXd>(-*inverse * gradient) : std::nullopt;
   }
 };
 
 /// `width` is that of the Cauchy loss.
-StepSums sums_over(std::span<const Reading> readings, const Twists& twists, const MatrixXd& basis,
-                   double width) {
+StepSums sums_over(std::span<const DistanceSample> readings, const Twists& twists,
+                   const MatrixXd& basis, double width) {
   Eigen::Matrix<double, 7, 7> hold = Eigen::Matrix<double, 7, 7>::Zero();
-  Eigen::Vector<double, 7> pull = Eigen::Vector<double, 7>::Zero();
+  Eigen::Vector<double, 7> gradient = Eigen::Vector<double, 7>::Zero();
   for (const auto& [point, normal, own_normal, from_nearest, smoothed] : readings) {
     const double deviation = smoothed.value_or(from_nearest);
     const double weight = 1.0 / (1.0 + std::pow(deviation / width, 2));
     const Eigen::Matrix<double, 7, 3> effect = twists.effect_at(point).transpose();
     // Noise tilts each scan's normals on its own, so in their product it cannot feign a hold.
     hold += weight * weight * (effect * own_normal) * (effect * normal).transpose();
-    pull += weight * deviation * 0.5 * effect * (own_normal + normal);
+    gradient += weight * deviation * 0.5 * effect * (own_normal + normal);
   }
-  return {basis.transpose() * 0.5 * (hold + hold.transpose()) * basis, basis.transpose() * pull};
+  return {basis.transpose() * 0.5 * (hold + hold.transpose()) * basis,
+          basis.transpose() * gradient};
 }
 
 /// The length that 95% of normal draws with this covariance stay below.
@@ -145,7 +146,7 @@ Uncertainty error_bar(const MatrixXd& covariance, const MatrixXd& basis, const V
 
 }  // namespace
 
-std::optional<Uncertainty> uncertainty_of(std::span<const Reading> readings,
+std::optional<Uncertainty> uncertainty_of(std::span<const DistanceSample> readings,
                                           std::span<const Vector3> moved_source,
                                           const MotionModel& model) {
   constexpr std::size_t fewest_readings = 24;
@@ -169,12 +170,12 @@ std::optional<Uncertainty> uncertainty_of(std::span<const Reading> readings,
   basis *= *whitening;
 
   std::vector<double> sizes;
-  for (const Reading& reading : readings) {
+  for (const DistanceSample& reading : readings) {
     sizes.push_back(std::abs(reading.smoothed_deviation.value_or(reading.deviation)));
   }
   const double width = std::max(4.0 * quantile(sizes, 0.5), 1e-100);
-  std::vector<Reading> sorted(readings.begin(), readings.end());
-  std::vector<std::span<Reading>> regions;
+  std::vector<DistanceSample> sorted(readings.begin(), readings.end());
+  std::vector<std::span<DistanceSample>> regions;
   split_into_regions(sorted, region_halvings, regions);
   const StepSums all = sums_over(readings, twists, basis, width);
   const std::optional<VectorXd> step = all.step();
@@ -183,10 +184,10 @@ std::optional<Uncertainty> uncertainty_of(std::span<const Reading> readings,
   }
   // The readings are a second opinion on the pose, so the step that they ask for counts too.
   MatrixXd covariance = *step * step->transpose();
-  for (const std::span<Reading> region : regions) {
+  for (const std::span<DistanceSample> region : regions) {
     const StepSums own = sums_over(region, twists, basis, width);
     const std::optional<VectorXd> without =
-        StepSums{all.hold - own.hold, all.pull - own.pull}.step();
+        StepSums{all.hold - own.hold, all.gradient - own.gradient}.step();
     if (!without) {
       return std::nullopt;
     }

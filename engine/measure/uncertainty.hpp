@@ -4,7 +4,7 @@
 #include <span>
 
 #include "engine/geometry/motion.hpp"
-#include "engine/measure/gauge.hpp"
+#include "engine/measure/surface_distance.hpp"
 #include "engine/run/measures.hpp"
 
 namespace certalign::measure {
@@ -12,7 +12,7 @@ namespace certalign::measure {
 /// How far the pose under which these readings were taken may lie from the truth. Neighbouring
 /// readings share their errors, so whole regions are left out in turn. `moved_source` is a sample
 /// of all the source's points under that pose. Empty if the readings leave a motion free.
-std::optional<Uncertainty> uncertainty_of(std::span<const Reading> readings,
+std::optional<Uncertainty> uncertainty_of(std::span<const DistanceSample> readings,
                                           std::span<const Vector3> moved_source,
                                           const MotionModel& model);
 

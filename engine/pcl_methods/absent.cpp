@@ -13,8 +13,8 @@ namespace {
 
 bool is_built_in() { return false; }
 
-Correspondences shot_matches(const surface::ThinnedCloud& /*source*/,
-                             const surface::ThinnedCloud& /*target*/, double /*radius*/,
+Correspondences shot_matches(const surface::DownsampledCloud& /*source*/,
+                             const surface::DownsampledCloud& /*target*/, double /*radius*/,
                              const RunControl& /*control*/) {
   refuse();
 }
@@ -29,12 +29,12 @@ std::optional<Pose> ransac(const Correspondences& /*pairs*/, const RansacPlan& /
   refuse();
 }
 
-std::vector<bool> statistical_outliers(const surface::ThinnedCloud& /*cloud*/,
+std::vector<bool> statistical_outliers(const surface::DownsampledCloud& /*cloud*/,
                                        double /*deviations*/) {
   refuse();
 }
 
-std::optional<Plane> dominant_plane(const surface::ThinnedCloud& /*cloud*/, double /*reach*/) {
+std::optional<Plane> dominant_plane(const surface::DownsampledCloud& /*cloud*/, double /*reach*/) {
   refuse();
 }
 

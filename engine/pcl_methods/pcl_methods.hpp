@@ -9,7 +9,7 @@
 #include "engine/geometry/pose.hpp"
 #include "engine/run/run_control.hpp"
 #include "engine/run/settings/settings.hpp"
-#include "engine/surface/thinning/scan_pair.hpp"
+#include "engine/surface/downsampling/scan_pair.hpp"
 
 namespace certalign::pcl_methods {
 
@@ -22,8 +22,8 @@ namespace certalign::pcl_methods {
 bool is_built_in();
 
 /// Pairs the ISS keypoints whose SHOT descriptors are mutually nearest. `radius` is in voxels.
-Correspondences shot_matches(const surface::ThinnedCloud& source,
-                             const surface::ThinnedCloud& target, double radius,
+Correspondences shot_matches(const surface::DownsampledCloud& source,
+                             const surface::DownsampledCloud& target, double radius,
                              const RunControl& control);
 
 /// By GICP or NDT. `reach` is in voxels.
@@ -42,11 +42,11 @@ std::optional<Pose> ransac(const Correspondences& pairs, const RansacPlan& plan,
 
 /// Marks the points whose mean distance to their neighbours is this many deviations above the usual
 /// one.
-std::vector<bool> statistical_outliers(const surface::ThinnedCloud& cloud, double deviations);
+std::vector<bool> statistical_outliers(const surface::DownsampledCloud& cloud, double deviations);
 
 using Plane = Eigen::Hyperplane<double, 3>;
 
 /// The plane with the most points within `reach` voxels, in file coordinates.
-std::optional<Plane> dominant_plane(const surface::ThinnedCloud& cloud, double reach);
+std::optional<Plane> dominant_plane(const surface::DownsampledCloud& cloud, double reach);
 
 }  // namespace certalign::pcl_methods

@@ -5,17 +5,17 @@
 #include "engine/geometry/subsets.hpp"
 #include "engine/pcl_methods/pcl_methods.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/surface/downsampling/suggest_voxel.hpp"
 #include "engine/surface/point_tree.hpp"
-#include "engine/surface/thinning/suggest_voxel.hpp"
 
 namespace certalign::pipeline {
 namespace {
 
-surface::ThinnedCloud thinned_for_cleaning(const Cloud& cloud, const RunControl& control) {
+surface::DownsampledCloud downsampled_for_cleaning(const Cloud& cloud, const RunControl& control) {
   for (double voxel = surface::suggest_voxel(cloud.points, cloud.points);; voxel *= 2.0) {
-    if (std::optional<surface::ThinnedCloud> thinned =
-            surface::thin(cloud.points, voxel, 100'000, control)) {
-      return std::move(*thinned);
+    if (std::optional<surface::DownsampledCloud> downsampled =
+            surface::downsample(cloud.points, voxel, 100'000, control)) {
+      return std::move(*downsampled);
     }
   }
 }
@@ -59,21 +59,22 @@ std::vector<bool> points_kept(const Cloud& cloud, const Cleaning& cleaning,
     return all;
   }
   control.begin_stage("cleaning");
-  const surface::ThinnedCloud thinned = thinned_for_cleaning(cloud, control.silent());
+  const surface::DownsampledCloud downsampled = downsampled_for_cleaning(cloud, control.silent());
   const std::vector<bool> outliers =
-      cleaning.outlier_limit ? pcl_methods::statistical_outliers(thinned, *cleaning.outlier_limit)
-                             : std::vector<bool>();
+      cleaning.outlier_limit
+          ? pcl_methods::statistical_outliers(downsampled, *cleaning.outlier_limit)
+          : std::vector<bool>();
   const std::optional<pcl_methods::Plane> plane =
-      cleaning.plane_reach ? pcl_methods::dominant_plane(thinned, *cleaning.plane_reach)
+      cleaning.plane_reach ? pcl_methods::dominant_plane(downsampled, *cleaning.plane_reach)
                            : std::nullopt;
-  const surface::PointTree tree(thinned.points, control.silent());
+  const surface::PointTree tree(downsampled.points, control.silent());
   // Threads cannot share the words of a vector of bits.
   std::vector<std::uint8_t> kept(cloud.size());
   for_each_block(cloud.size(), 16'384, control, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
       const Vector3& point = cloud.points[at];
       const bool goes =
-          (plane && plane->absDistance(point) <= *cleaning.plane_reach * thinned.grid.voxel) ||
+          (plane && plane->absDistance(point) <= *cleaning.plane_reach * downsampled.grid.voxel) ||
           (!outliers.empty() && outliers[tree.nearest(point).value()]);
       kept[at] = goes ? 0 : 1;
     }

@@ -22,7 +22,7 @@ Parameter plane_reach_parameter();
 /// Which of two clouds a step is for: both, source or target.
 Parameter cleaned_clouds_parameter(const char* name, const char* help);
 
-/// For each point, whether it stays. PCL judges a thinned copy, so that dense and sparse parts
+/// For each point, whether it stays. PCL judges a downsampled copy, so that dense and sparse parts
 /// count alike and the wait for it is short. Stop throws Cancelled.
 std::vector<bool> points_kept(const Cloud& cloud, const Cleaning& cleaning,
                               const RunControl& control = {});

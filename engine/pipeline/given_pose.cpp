@@ -24,18 +24,18 @@ namespace {
 
 void add_deviation(Report& report, const measure::Comparison& comparison, const Inquiry& inquiry,
                    const RunControl& control) {
-  const measure::Gauge& gauge = comparison.gauge();
-  measure::Deviations deviations = measure::deviations_of(comparison.scans().source.cloud->points,
-                                                          gauge, report.final_pose, control);
+  const measure::SurfaceDistance& surface_distance = comparison.surface_distance();
+  measure::Deviations deviations = measure::deviations_of(
+      comparison.scans().source.cloud->points, surface_distance, report.final_pose, control);
   report.deviation = near_summary_of(deviations, inquiry.tolerance);
   if (report.deviation) {
     report.deviation->census->model_covered =
         measure::share_of_model_covered(comparison, report.final_pose, control);
   }
   std::vector<std::string>& notes = report.solution.notes;
-  std::ranges::copy(gauge.notes(), std::back_inserter(notes));
+  std::ranges::copy(surface_distance.notes(), std::back_inserter(notes));
   const std::optional<Deviation> all = measure::summary_of(deviations);
-  const std::string limit = rounded_text(gauge.max_distance());
+  const std::string limit = rounded_text(surface_distance.max_distance());
   if (!all || all->compared == 0) {
     notes.push_back("No point of the source lies within " + limit +
                     " of a like surface of the target. Register them first, or allow a larger "
@@ -47,7 +47,7 @@ void add_deviation(Report& report, const measure::Comparison& comparison, const 
   }
   if (!report.pairs) {
     std::erase_if(deviations.values,
-                  [&](float value) { return std::abs(value) > gauge.max_distance(); });
+                  [&](float value) { return std::abs(value) > surface_distance.max_distance(); });
     report.rms = measure::rms_of_fit(deviations.values);
   }
 }
@@ -73,7 +73,7 @@ Report with_comparison(Report report, const std::shared_ptr<const Cloud>& source
     add_deviation(report, comparison, inquiry, control);
     if (changes != nullptr) {
       control.begin_stage("detecting changes");
-      *changes = measure::changes_at(source->points, comparison.gauge(), pose, control);
+      *changes = measure::changes_at(source->points, comparison.surface_distance(), pose, control);
     }
     if (inquiry.wants_volume) {
       control.begin_stage("measuring the volume");
@@ -124,7 +124,7 @@ Registration register_on_part(const std::shared_ptr<const Cloud>& source,
   Report part{.settings = settings, .final_pose = start};
   bool is_held = false;
   with_threads(settings.threads, [&] {
-    const auto scans = thin_scans({stable, target, settings.voxel, start.scale}, control);
+    const auto scans = downsample_scans({stable, target, settings.voxel, start.scale}, control);
     if (settings.refine) {
       part.final_pose =
           candidates::locally_refined(start, *scans->surfaces, settings.model(), control);
@@ -132,7 +132,7 @@ Registration register_on_part(const std::shared_ptr<const Cloud>& source,
     }
     is_held = !verify::verified(*scans->surfaces, part.final_pose, {settings.model()})
                    .evidence.is_degenerate;
-    part = measured(std::move(part), *scans, *gauge_for(*scans, control),
+    part = measured(std::move(part), *scans, *surface_distance_for(*scans, control),
                     is_held ? source.get() : nullptr, control);
   });
   Settings unmoved = settings;
@@ -159,20 +159,20 @@ Registration register_on_stable_part(const std::shared_ptr<const Cloud>& source,
   Pose pose = start;
   std::shared_ptr<const Cloud> stable;
   with_threads(settings.threads, [&] {
-    const auto scans = thin_scans({source, target, settings.voxel, start.scale}, control);
-    const auto gauge = gauge_for(*scans, control);
-    const Cloud& points = *scans->thinned.source.sorted;
+    const auto scans = downsample_scans({source, target, settings.voxel, start.scale}, control);
+    const auto surface_distance = surface_distance_for(*scans, control);
+    const Cloud& points = *scans->downsampled.source.sorted;
     control.begin_stage("finding the stable part");
     // Each step is linear, and a large one needs another.
     for (int round = 0; round < 3; ++round) {
-      pose = measure::step_to_stable_part(
-                 measure::readings_of(sample_of(points.points, 6000), *gauge, pose, control),
-                 gauge->noise(pose.scale), settings.model())
+      pose = measure::step_to_stable_part(measure::readings_of(sample_of(points.points, 6000),
+                                                               *surface_distance, pose, control),
+                                          surface_distance->noise(pose.scale), settings.model())
                  .value_or(Pose()) *
              pose;
     }
     stable = std::make_shared<const Cloud>(
-        part_of(points, measure::stable_points(points.points, *gauge, pose, control)));
+        part_of(points, measure::stable_points(points.points, *surface_distance, pose, control)));
   });
   if (stable->size() < 100) {
     throw NoPoseError("No stable part was found: too little of the source fits the target.");

@@ -8,11 +8,11 @@
 #include "engine/base/text.hpp"
 #include "engine/pipeline/reuse.hpp"
 #include "engine/pipeline/stages/explain.hpp"
-#include "engine/pipeline/stages/judge.hpp"
 #include "engine/pipeline/stages/refine.hpp"
 #include "engine/pipeline/stages/scale.hpp"
 #include "engine/pipeline/stages/solve.hpp"
 #include "engine/pipeline/stages/solve_clouds.hpp"
+#include "engine/pipeline/stages/verify.hpp"
 #include "engine/solvers/solver_table.hpp"
 
 namespace certalign::pipeline {
@@ -33,8 +33,8 @@ void note_unmeasured(const Correspondences& given, Report& report) {
   }
 }
 
-double scale_for(const ThinningInputs& clouds, const Guidance& guidance, const Settings& settings,
-                 const RunControl& control, StageResults& last) {
+double scale_for(const DownsamplingInputs& clouds, const Guidance& guidance,
+                 const Settings& settings, const RunControl& control, StageResults& last) {
   if (settings.motion != Motion::similarity || clouds.source->points.empty() ||
       clouds.target->points.empty()) {
     return 1.0;
@@ -67,21 +67,22 @@ Report with_measures(Report report, const std::shared_ptr<const Scans>& scans,
   const bool has_bar = is_held_by_shape && report.assessment.verdict == Verdict::clear;
   try {
     control.throw_if_cancelled();
-    const auto gauge = last.gauge.of(scans, [&] { return gauge_for(*scans, control); });
-    return measured(report, *scans, *gauge, has_bar ? scans->inputs.source.get() : nullptr,
-                    control);
+    const auto surface_distance =
+        last.surface_distance.of(scans, [&] { return surface_distance_for(*scans, control); });
+    return measured(report, *scans, *surface_distance,
+                    has_bar ? scans->inputs.source.get() : nullptr, control);
   } catch (const Cancelled&) {
     return report;
   }
 }
 
-Report run_stages(ThinningInputs clouds, const Guidance& guidance, const Settings& settings,
+Report run_stages(DownsamplingInputs clouds, const Guidance& guidance, const Settings& settings,
                   const RunControl& control, StageResults& last) {
   const Stopwatch clock;
   const RunControl limited = control.with_time_limit(settings.seconds_allowed());
   clouds.scale =
       settings.model().scales().nearest(scale_for(clouds, guidance, settings, control, last));
-  const auto scans = last.scans.of(clouds, [&] { return thin_scans(clouds, control); });
+  const auto scans = last.scans.of(clouds, [&] { return downsample_scans(clouds, control); });
 
   const ProposalInputs inputs{scans, settings.model(), settings.description()};
   const bool announce =
@@ -94,13 +95,13 @@ Report run_stages(ThinningInputs clouds, const Guidance& guidance, const Setting
 
   Report report = solve_clouds(*proposal, guidance, settings, clock, control);
   report = verify::can_be_verified(*scans->surfaces)
-               ? judged(std::move(report), *proposal, guidance)
-               : judged_by_pairs(std::move(report), control);
+               ? verified_report(std::move(report), *proposal, guidance)
+               : assessed_by_pairs(std::move(report), control);
   report.assessment = assess::with_cause(report.assessment, cause);
   if (!proposal->complete && !control.cancelled()) {
     report.solution.notes.emplace_back("The time limit cut short the search for other poses.");
   }
-  // Markings hold a pose that shape alone would let slide again.
+  // Colour edges hold a pose that shape alone would let slide again.
   const bool is_held_by_shape =
       settings.refine && &proposal->hypotheses.surfaces() == scans->surfaces.get();
   if (is_held_by_shape) {
@@ -113,7 +114,7 @@ Report run_stages(ThinningInputs clouds, const Guidance& guidance, const Setting
   return report;
 }
 
-Registration registered(const ThinningInputs& clouds, const Guidance& guidance,
+Registration registered(const DownsamplingInputs& clouds, const Guidance& guidance,
                         const Settings& settings, const RunControl& control,
                         const StageResults* earlier) {
   solvers::check_settings(settings);
@@ -148,7 +149,7 @@ Report solve_pairs(std::shared_ptr<const Correspondences> pairs, const Settings&
     report.threshold = threshold_for(*report.pairs, settings, control);
     report = solved(std::move(report), settings, std::nullopt, clock, control);
     control.begin_stage("checking");
-    report = judged_by_pairs(std::move(report), control);
+    report = assessed_by_pairs(std::move(report), control);
   });
   note_unmeasured(*report.pairs, report);
   report.seconds.total = clock.seconds();

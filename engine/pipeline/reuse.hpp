@@ -35,11 +35,12 @@ class LastResult {
 };
 
 struct StageResults {
-  LastResult<ThinningInputs, double> scale;
-  LastResult<ThinningInputs, std::shared_ptr<const Scans>> scans;
+  LastResult<DownsamplingInputs, double> scale;
+  LastResult<DownsamplingInputs, std::shared_ptr<const Scans>> scans;
   LastResult<ProposalInputs, std::shared_ptr<const Proposal>> proposal;
   LastResult<std::shared_ptr<const Proposal>, std::optional<assess::Cause>> cause;
-  LastResult<std::shared_ptr<const Scans>, std::shared_ptr<const measure::Gauge>> gauge;
+  LastResult<std::shared_ptr<const Scans>, std::shared_ptr<const measure::SurfaceDistance>>
+      surface_distance;
 };
 
 /// Whether the default solver would start from the matches' quick pose. Then showing that pose

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <unordered_set>
 
-#include "engine/surface/thinning/voxel_key.hpp"
+#include "engine/surface/downsampling/voxel_key.hpp"
 
 namespace certalign::refine {
 

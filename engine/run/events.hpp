@@ -86,7 +86,7 @@ struct CellRecord {
 
 struct CellsEvent {
   std::vector<CellRecord> cells;
-  bool thinned = false;  ///< The search has begun to leave cells out of these events.
+  bool downsampled = false;  ///< The search has begun to leave cells out of these events.
 };
 
 enum class Loss : std::uint8_t { least_squares, truncated, geman_mcclure, leclerc };

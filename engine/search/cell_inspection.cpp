@@ -69,7 +69,7 @@ CellInspection::CellInspection(const Correspondences& pairs, double threshold,
     interval_cost_ -= threshold * threshold * (1.0 - low * low);
     terms_.push_back({.source = pairs.source[pair],
                       .at_centre = centre(pairs.source[pair]),
-                      .gauge = projector_of(pairs, pair) / bound,
+                      .surface_distance = projector_of(pairs, pair) / bound,
                       .slope = slope * (space.basis * unit),
                       .value = std::max(1.0 - peak * peak - slope * (residual - peak),
                                         slope * reach + weight * radius * radius),
@@ -80,7 +80,7 @@ CellInspection::CellInspection(const Correspondences& pairs, double threshold,
 double CellInspection::relaxed_cost(const Pose& pose) const {
   double score = 0.0;
   for (const Term& term : terms_) {
-    const Vector3 moved = term.gauge * (pose(term.source) - term.at_centre);
+    const Vector3 moved = term.surface_distance * (pose(term.source) - term.at_centre);
     score += term.value - term.slope.dot(moved) - term.weight * moved.squaredNorm();
   }
   return worst_cost_ - threshold_ * threshold_ * score;

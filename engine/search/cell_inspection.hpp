@@ -27,7 +27,7 @@ class CellInspection {
   struct Term {
     Vector3 source;
     Vector3 at_centre;
-    Matrix3 gauge;  ///< Turns a movement into d.
+    Matrix3 surface_distance;  ///< Turns a movement into d.
     Vector3 slope;
     double value = 0.0;
     double weight = 0.0;

@@ -4,7 +4,7 @@
 #include "engine/geometry/fitting/fit.hpp"
 #include "engine/geometry/subsets.hpp"
 #include "engine/search/bounds/set_sums.hpp"
-#include "engine/search/driver/box_divider.hpp"
+#include "engine/search/driver/box_brancher.hpp"
 #include "engine/search/driver/branch_and_bound.hpp"
 #include "engine/search/elimination/elimination.hpp"
 #include "engine/search/first_pose.hpp"
@@ -96,7 +96,7 @@ void search_cells(ProofState& proof, const PairList& candidates,
   if (longest_translation) {
     fit_root_to_translations(*longest_translation, space);
   }
-  branch_and_bound(BoxDivider(proof.pairs(), candidates, space, proof.goal().tolerance), proof);
+  branch_and_bound(BoxBrancher(proof.pairs(), candidates, space, proof.goal().tolerance), proof);
 }
 
 /// Searches the translations up to `length`, and returns the score that none of them exceeds. That

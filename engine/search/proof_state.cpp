@@ -48,11 +48,11 @@ void ProofState::report_bound() {
   control_.report(progress_);
 }
 
-void ProofState::report_cells(std::vector<CellRecord> cells, bool thinned) const {
+void ProofState::report_cells(std::vector<CellRecord> cells, bool downsampled) const {
   for (CellRecord& cell : cells) {
     cell.lower_bound = cost_of(cell.lower_bound);
   }
-  control_.report(CellsEvent{.cells = std::move(cells), .thinned = thinned});
+  control_.report(CellsEvent{.cells = std::move(cells), .downsampled = downsampled});
 }
 
 std::string ProofState::limits_text() const {

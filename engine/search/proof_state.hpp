@@ -45,7 +45,7 @@ class ProofState {
   BoundEvent& progress() { return progress_; }
   void report_bound();
   /// Reports cells whose bounds are still scores.
-  void report_cells(std::vector<CellRecord> cells, bool thinned) const;
+  void report_cells(std::vector<CellRecord> cells, bool downsampled) const;
 
   Solution solution() const;
 

@@ -14,7 +14,7 @@ using NeighbourhoodVisitor =
 
 /// Visits every point, in parallel, with all the points within the radius, itself included.
 ///
-/// Thinned points have an even density and all ask for one radius, so the points of a grid cell
+/// Downsampled points have an even density and all ask for one radius, so the points of a grid cell
 /// share their candidates. That is many times faster than a tree search for each.
 void for_each_neighbourhood(std::span<const Float3> points, float radius, const RunControl& control,
                             const NeighbourhoodVisitor& visit);

@@ -24,7 +24,7 @@ std::vector<Vector3> places_with_normals(std::span<const OrientedPoint> points) 
 
 }  // namespace
 
-std::vector<OrientedPoint> oriented_points(const ThinnedCloud& cloud, float normal_radius,
+std::vector<OrientedPoint> oriented_points(const DownsampledCloud& cloud, float normal_radius,
                                            const RunControl& control) {
   // The normal of a lone scan line follows the scanner, not the scene. Such normals agree whenever
   // the two scanners coincide, and would vouch for that pose in a bare corridor.

@@ -5,8 +5,8 @@
 
 #include "engine/geometry/pose.hpp"
 #include "engine/run/run_control.hpp"
+#include "engine/surface/downsampling/downsampled_cloud.hpp"
 #include "engine/surface/point_tree.hpp"
-#include "engine/surface/thinning/thinned_cloud.hpp"
 
 namespace certalign::surface {
 
@@ -22,8 +22,8 @@ struct OrientedPoint {
 
 inline bool has_normal(const OrientedPoint& point) { return !point.normal.isZero(0.0); }
 
-/// All the points of a thinned cloud.
-std::vector<OrientedPoint> oriented_points(const ThinnedCloud& cloud, float normal_radius,
+/// All the points of a downsampled cloud.
+std::vector<OrientedPoint> oriented_points(const DownsampledCloud& cloud, float normal_radius,
                                            const RunControl& control = {});
 
 /// Where a moved point meets a surface. Lengths are in the surface's voxels.
@@ -38,7 +38,7 @@ struct Meeting {
   const OrientedPoint* nearest = nullptr;
 };
 
-/// The points of a thinned cloud that have a normal, ready to have points laid against it.
+/// The points of a downsampled cloud that have a normal, ready to have points laid against it.
 class Surface {
  public:
   Surface(std::span<const OrientedPoint> points, double voxel, const RunControl& control = {});

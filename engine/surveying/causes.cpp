@@ -34,7 +34,7 @@ std::vector<std::size_t> partners_of(std::size_t lone, const Survey& survey,
 std::optional<std::string> cause_against(const Scan& lone, const Scan& partner,
                                          const RunControl& control) {
   try {
-    const auto scans = pipeline::thin_scans({lone.sample, partner.sample}, control);
+    const auto scans = pipeline::downsample_scans({lone.sample, partner.sample}, control);
     const auto first_look = pipeline::propose({scans}, {.seconds = 0.0}, control);
     if (const std::optional<assess::Cause> cause = pipeline::explain(*first_look, control)) {
       return cause->reason;
@@ -47,7 +47,7 @@ std::optional<std::string> cause_against(const Scan& lone, const Scan& partner,
 
 }  // namespace
 
-void explain_lone_scans(Survey& survey, const Site& site, const RunControl& control) {
+void explain_lone_scans(Survey& survey, const SurveyInputs& site, const RunControl& control) {
   const Scan& frame = site.scans[survey.groups[survey.main_group].frame];
   std::size_t tried = 0;
   for (std::size_t at = 0; at < site.scans.size(); ++at) {

@@ -5,17 +5,17 @@
 #include "engine/pipeline/stages/measure.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surveying/links/link_list.hpp"
-#include "engine/surveying/network/adjustment.hpp"
-#include "engine/surveying/network/loops.hpp"
-#include "engine/surveying/network/relaxation.hpp"
 #include "engine/surveying/placements.hpp"
+#include "engine/surveying/pose_graph/adjustment.hpp"
+#include "engine/surveying/pose_graph/loops.hpp"
+#include "engine/surveying/pose_graph/relaxation.hpp"
 #include "engine/verify/verdict.hpp"
 
 namespace certalign::surveying {
 namespace {
 
 /// `links` name stations, and the survey's name scans.
-void take_links(Survey& survey, const Site& site, const PairwiseResults& results,
+void take_links(Survey& survey, const SurveyInputs& site, const PairwiseResults& results,
                 const Assembly& assembly, std::vector<Link> links) {
   add_warnings(survey, site, results.stated, links);
   survey.joins = possible_joins(assembly);
@@ -49,16 +49,17 @@ bool is_unverified(const Link& link) {
 }
 
 /// Refines a link on its own two scans and gives it ties. Returns its overlap if shape holds it.
-std::optional<Overlap> measure_link(Link& link, const Site& site, const PairwiseResults& results,
-                                    const RunControl& control) {
+std::optional<Overlap> measure_link(Link& link, const SurveyInputs& site,
+                                    const PairwiseResults& results, const RunControl& control) {
   const Station& source = *site.stations[link.source];
   Overlap overlap(source, *site.stations[link.target], link.pose);
   const bool is_large = overlap.points().size() >= 4;
-  link.ties = ties_of(is_large ? overlap.points() : sample_of(source.prepared.thinned.points, 200),
-                      3.0 * source.voxel());
+  link.ties =
+      ties_of(is_large ? overlap.points() : sample_of(source.prepared.downsampled.points, 200),
+              3.0 * source.voxel());
   const Ends ends{link.source, link.target};
   const bool is_held_otherwise = link.from == LinkOrigin::search
-                                     ? results.searches.at(ends).needs_markings
+                                     ? results.searches.at(ends).needs_colour_edges
                                      : is_unverified(link);
   if (!link.used || !is_large || is_held_otherwise) {
     return std::nullopt;
@@ -69,7 +70,7 @@ std::optional<Overlap> measure_link(Link& link, const Site& site, const Pairwise
   return overlap;
 }
 
-void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> members,
+void solve_group(Survey& survey, const SurveyInputs& site, std::vector<std::size_t> members,
                  std::span<Link> links, std::span<const std::optional<Overlap>> overlaps,
                  const RunControl& control) {
   std::ranges::sort(members);
@@ -77,7 +78,7 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
     return static_cast<std::size_t>(std::ranges::find(members, station) - members.begin());
   };
   Group& group = survey.groups[survey.scans[site.stations[members.front()]->scan].group];
-  Network all{.model = site.plan.settings.model(), .voxel = group.voxel};
+  PoseGraph all{.model = site.plan.settings.model(), .voxel = group.voxel};
   std::vector<const Station*> stations;
   std::vector<Pose> poses;
   for (const std::size_t member : members) {
@@ -87,7 +88,7 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
     stations.push_back(&station);
     poses.push_back(survey.scans[station.scan].pose);
   }
-  Network kept = all;
+  PoseGraph kept = all;
   std::vector<std::size_t> listed;
   for (std::size_t at = 0; at < links.size(); ++at) {
     if (const Link& link = links[at]; link.used && place_of(link.source) < members.size()) {
@@ -112,14 +113,14 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
     }
   }
   poses = least_squares_poses(kept, std::move(poses), control);
-  const NetworkProof proof = prove(kept, poses, control);
+  const PoseGraphProof proof = prove(kept, poses, control);
   group.status = proof.status;
   group.certificate = proof.certificate;
 
   const Adjustment adjusted = adjust(kept, stations, surfaces, poses, control);
   for (std::size_t at = 0; at < stations.size(); ++at) {
     Placement& placement = survey.scans[stations[at]->scan];
-    placement.network_pose = poses[at];
+    placement.graph_pose = poses[at];
     placement.pose = adjusted.poses[at];
     placement.uncertainty = adjusted.uncertainties[at];
   }
@@ -127,15 +128,16 @@ void solve_group(Survey& survey, const Site& site, std::vector<std::size_t> memb
 
 }  // namespace
 
-Survey draft_of(const Site& site, const PairwiseResults& results, const Assembly& assembly) {
+Survey draft_of(const SurveyInputs& site, const PairwiseResults& results,
+                const Assembly& assembly) {
   Survey survey = placed(site, results.stated, assembly);
   take_links(survey, site, results, assembly, links_of(site.stations, results, assembly));
   return survey;
 }
 
-Survey finish(const Site& site, const PairwiseResults& results, const Assembly& assembly,
+Survey finish(const SurveyInputs& site, const PairwiseResults& results, const Assembly& assembly,
               PairChecks& checks, const RunControl& control) {
-  const Forest& forest = assembly.forest;
+  const SpanningForest& forest = assembly.forest;
   control.begin_stage("predicting links");
   std::vector<Link> links = links_of(site.stations, results, assembly);
   add_predicted_links(links, results, assembly, checks);

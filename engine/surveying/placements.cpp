@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "engine/base/text.hpp"
-#include "engine/surveying/network/loops.hpp"
+#include "engine/surveying/pose_graph/loops.hpp"
 #include "engine/verify/verdict.hpp"
 
 namespace certalign::surveying {
@@ -14,8 +14,9 @@ namespace {
 /// How far each of a group's stations lies from its stated pose, once the group is laid where most
 /// of them are stated to be. `pose_of` leads into the group's frame.
 template <typename PoseOf>
-std::vector<std::optional<double>> moves_of(std::span<const std::size_t> members, const Site& site,
-                                            const StatedPoses& stated, PoseOf pose_of) {
+std::vector<std::optional<double>> moves_of(std::span<const std::size_t> members,
+                                            const SurveyInputs& site, const StatedPoses& stated,
+                                            PoseOf pose_of) {
   std::vector<std::optional<double>> best(members.size());
   std::pair<std::ptrdiff_t, double> best_fit{0, 0.0};
   for (const std::size_t anchor : members) {
@@ -41,8 +42,8 @@ std::vector<std::optional<double>> moves_of(std::span<const std::size_t> members
 }
 
 /// The reference, or else the first scan of the group that keeps its stated pose.
-std::size_t frame_station(const Site& site, const StatedPoses& stated, const Forest& forest,
-                          std::size_t group) {
+std::size_t frame_station(const SurveyInputs& site, const StatedPoses& stated,
+                          const SpanningForest& forest, std::size_t group) {
   const std::vector<std::size_t>& members = forest.members_with(group);
   const auto moves =
       moves_of(members, site, stated, [&](std::size_t station) { return forest.poses()[station]; });
@@ -75,8 +76,8 @@ std::string warning_for(const Placement& placement, const Group& group) {
 
 }  // namespace
 
-Survey placed(const Site& site, const StatedPoses& stated, const Assembly& assembly) {
-  const Forest& forest = assembly.forest;
+Survey placed(const SurveyInputs& site, const StatedPoses& stated, const Assembly& assembly) {
+  const SpanningForest& forest = assembly.forest;
   Survey survey{.scans = std::vector<Placement>(site.scans.size(), {.probability = 0.0})};
   std::vector<Group> groups(site.scans.size());
   for (std::size_t scan = 0; scan < groups.size(); ++scan) {
@@ -93,8 +94,7 @@ Survey placed(const Site& site, const StatedPoses& stated, const Assembly& assem
                             .size = forest.members_with(at).size(),
                             .voxel = site.stations[frame]->voxel()};
     Placement& placement = survey.scans[station.scan];
-    placement.network_pose = placement.pose =
-        at == frame ? Pose() : forest.pose_between({at, frame});
+    placement.graph_pose = placement.pose = at == frame ? Pose() : forest.pose_between({at, frame});
     placement.probability =
         groups[station.scan].size > 1 ? assembly.probability_between({at, frame}) : 0.0;
     // A camera stands well outside what it records, and its place would say little on a plan.
@@ -119,7 +119,7 @@ Survey placed(const Site& site, const StatedPoses& stated, const Assembly& assem
   return survey;
 }
 
-void add_warnings(Survey& survey, const Site& site, const StatedPoses& stated,
+void add_warnings(Survey& survey, const SurveyInputs& site, const StatedPoses& stated,
                   std::span<const Link> links) {
   const auto placement_of = [&](std::size_t station) -> Placement& {
     return survey.scans[site.stations[station]->scan];

@@ -14,10 +14,10 @@
 #include "engine/io/records/original.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surface/thinning/mesh_sampling.hpp"
-#include "engine/surface/thinning/suggest_voxel.hpp"
-#include "engine/surface/thinning/voxel_grid.hpp"
-#include "engine/surface/thinning/voxel_key.hpp"
+#include "engine/surface/downsampling/mesh_sampling.hpp"
+#include "engine/surface/downsampling/suggest_voxel.hpp"
+#include "engine/surface/downsampling/voxel_grid.hpp"
+#include "engine/surface/downsampling/voxel_key.hpp"
 
 namespace certalign::surveying {
 namespace {

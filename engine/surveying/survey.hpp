@@ -16,7 +16,7 @@ namespace certalign::surveying {
 // inputs. See docs/surveys.md.
 
 /// A link that the user fixed or dropped.
-struct Ruling {
+struct UserConstraint {
   std::size_t source = 0;
   std::size_t target = 0;
   std::optional<Pose> pose;  ///< Links them so. Empty drops their link.
@@ -24,14 +24,14 @@ struct Ruling {
   bool is_about(std::size_t one, std::size_t other) const {
     return std::minmax(source, target) == std::minmax(one, other);
   }
-  bool operator==(const Ruling&) const = default;
+  bool operator==(const UserConstraint&) const = default;
 };
 
 /// What is asked for.
 struct Plan {
   Settings settings;  ///< Only the motion, axis, voxel, time limit and threads are read.
   std::optional<std::size_t> reference;  ///< Its group takes its frame.
-  std::vector<Ruling> rulings;
+  std::vector<UserConstraint> user_constraints;
   /// Each scan's starting pose, if it has one, in the place of what the files state. May be empty.
   std::vector<std::optional<Pose>> starts;
   bool ignores_poses = false;   ///< Those that the files state.
@@ -47,7 +47,7 @@ inline constexpr double notable_move = 3.0;
 struct Placement {
   Pose pose;  ///< Into the frame of its group.
   std::size_t group = 0;
-  Pose network_pose;  ///< Before the surfaces refined it. The certificate is about this.
+  Pose graph_pose;  ///< Before the surfaces refined it. The certificate is about this.
   std::optional<Vector3> position;  ///< Of its scanner, or else its middle, in its own frame.
   std::optional<Uncertainty> uncertainty;  ///< Against the scan whose frame it takes.
   bool hangs_on_one_link = false;
@@ -122,7 +122,7 @@ struct Survey {
   std::vector<Group> groups;   ///< In the order of their first scans.
   std::size_t main_group = 0;  ///< The reference's, or else the largest.
   bool stopped = false;        ///< Stop or the time limit cut the work short.
-  bool refined = false;        ///< The networks were solved, and refined on the surfaces.
+  bool refined = false;        ///< The pose graphs were solved, and refined on the surfaces.
   std::size_t searches = 0;
   double seconds = 0.0;
   std::vector<PossibleJoin> joins;            ///< The most probable first.

@@ -7,7 +7,7 @@
 #include "engine/base/text.hpp"
 #include "engine/candidates/pose_family.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surface/thinning/suggest_voxel.hpp"
+#include "engine/surface/downsampling/suggest_voxel.hpp"
 #include "engine/surveying/causes.hpp"
 #include "engine/surveying/control/georeference.hpp"
 #include "engine/surveying/links/schedule.hpp"
@@ -49,15 +49,16 @@ struct Surveyor::Memory {
 
 class Surveyor::Run {
  public:
-  Run(const Site& site, Memory& memory, const RunControl& control, const OnGrowth& on_growth)
+  Run(const SurveyInputs& site, Memory& memory, const RunControl& control,
+      const OnGrowth& on_growth)
       : site_(site),
         memory_(memory),
         control_(control),
         on_growth_(on_growth),
         checks_(site.stations, memory.model, control.silent()),
-        assembly_{Forest(site.stations.size())} {
-    for (const Ruling& ruling : site.plan.rulings) {
-      take(ruling);
+        assembly_{SpanningForest(site.stations.size())} {
+    for (const UserConstraint& user_constraint : site.plan.user_constraints) {
+      take(user_constraint);
     }
   }
 
@@ -83,17 +84,17 @@ class Surveyor::Run {
   }
 
  private:
-  void take(const Ruling& ruling) {
+  void take(const UserConstraint& user_constraint) {
     const auto station_of = [this](std::size_t scan) {
       return static_cast<std::size_t>(std::ranges::find(site_.stations, scan, &Station::scan) -
                                       site_.stations.begin());
     };
-    const Ends given{station_of(ruling.source), station_of(ruling.target)};
+    const Ends given{station_of(user_constraint.source), station_of(user_constraint.target)};
     const Ends ends = std::minmax(given.first, given.second);
     if (ends.second == site_.stations.size()) {
       return;
     }
-    std::optional<Pose>& pose = results_.rulings[ends] = ruling.pose;
+    std::optional<Pose>& pose = results_.user_constraints[ends] = user_constraint.pose;
     if (pose && ends != given) {
       pose = pose->inverse();
     }
@@ -110,7 +111,7 @@ class Surveyor::Run {
   std::size_t untried_pairs() const {
     return !memory_.likely ? 0 : std::ranges::count_if(memory_.likely->all, [this](Ends ends) {
       const auto search = results_.searches.find(ends);
-      return !assembly_.forest.connects(ends) && !results_.rulings.contains(ends) &&
+      return !assembly_.forest.connects(ends) && !results_.user_constraints.contains(ends) &&
              (search == results_.searches.end() ||
               (search->second.effort == candidates::Effort::quick && !search->second.is_clear()));
     });
@@ -121,7 +122,7 @@ class Surveyor::Run {
     reassemble(AssemblyPhase::searching);
     // If the overlaps confirm every stated pose, there is nothing to search for.
     if (results_.stated.links.empty() || assembly_.cuts.size() + 1 < site_.stations.size() ||
-        !results_.rulings.empty()) {
+        !results_.user_constraints.empty()) {
       if (!memory_.likely) {
         memory_.likely = likely_pairs(site_.stations, control_);
       }
@@ -191,7 +192,7 @@ class Surveyor::Run {
     keep();
   }
 
-  const Site& site_;
+  const SurveyInputs& site_;
   Memory& memory_;
   const RunControl& control_;
   const OnGrowth& on_growth_;
@@ -230,10 +231,10 @@ Survey Surveyor::run(const Plan& plan, const RunControl& control, const OnGrowth
         memory_->stations =
             prepare_stations(cleaned(scans_, plan.cleaning, control), settings.voxel, control);
       }
-      const Site site{scans_, *memory_->stations, plan};
+      const SurveyInputs site{scans_, *memory_->stations, plan};
       survey = Run(site, *memory_, control, on_growth).result(limited);
     } catch (const Cancelled&) {
-      survey = draft_of({scans_, {}, plan}, {}, {Forest(0)});
+      survey = draft_of({scans_, {}, plan}, {}, {SpanningForest(0)});
       survey.stopped = true;
     }
   });
@@ -276,11 +277,13 @@ void check_plan(const Plan& plan, std::size_t scans) {
       })) {
     throw UsageError("A starting pose must be rigid: a survey does not scale its scans.");
   }
-  for (const Ruling& ruling : plan.rulings) {
-    if (ruling.source == ruling.target || std::max(ruling.source, ruling.target) >= scans) {
+  for (const UserConstraint& user_constraint : plan.user_constraints) {
+    if (user_constraint.source == user_constraint.target ||
+        std::max(user_constraint.source, user_constraint.target) >= scans) {
       throw UsageError("A link must join two of the " + counted(scans, "scan") + ".");
     }
-    if (ruling.pose && (!ruling.pose->is_finite() || std::abs(ruling.pose->scale - 1.0) > 1e-9)) {
+    if (user_constraint.pose && (!user_constraint.pose->is_finite() ||
+                                 std::abs(user_constraint.pose->scale - 1.0) > 1e-9)) {
       throw UsageError("A link's pose must be rigid: a survey does not scale its scans.");
     }
   }

@@ -20,7 +20,7 @@ class Surveyor {
   const std::vector<Scan>& scans() const { return scans_; }
 
   /// After Stop it returns the links found so far, unrefined. The time limit ends only the search.
-  /// `on_growth` is shown the network after every few searches. Throws as `check_plan` does.
+  /// `on_growth` is shown the pose graph after every few searches. Throws as `check_plan` does.
   Survey run(const Plan& plan, const RunControl& control = {}, const OnGrowth& on_growth = {});
 
  private:

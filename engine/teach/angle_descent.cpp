@@ -27,19 +27,20 @@ std::vector<double> curve_over_angles(const std::function<double(double)>& heigh
 DescentRound fitted_round(const Turntable& table, const std::vector<double>& weights,
                           const LossAt& loss, double last_angle) {
   const auto losses = [&](double angle) {
-    const std::vector<double> squared = table.squared_misses(angle);
+    const std::vector<double> squared = table.squared_residuals(angle);
     return std::transform_reduce(squared.begin(), squared.end(), 0.0, std::plus(), loss);
   };
   const auto squares = [&](double angle) {
-    return std::inner_product(weights.begin(), weights.end(), table.squared_misses(angle).begin(),
-                              0.0);
+    return std::inner_product(weights.begin(), weights.end(),
+                              table.squared_residuals(angle).begin(), 0.0);
   };
   const double lift = losses(last_angle) - squares(last_angle);
   const bool has_weight = std::ranges::any_of(weights, [](double weight) { return weight > 0.0; });
-  DescentRound round{.weights = weights,
-                     .landscape = curve_over_angles(losses),
-                     .bowl = curve_over_angles([&](double angle) { return lift + squares(angle); }),
-                     .angle = has_weight ? table.fit(weights) : last_angle};
+  DescentRound round{
+      .weights = weights,
+      .landscape = curve_over_angles(losses),
+      .surrogate = curve_over_angles([&](double angle) { return lift + squares(angle); }),
+      .angle = has_weight ? table.fit(weights) : last_angle};
   constexpr int loss_intervals = 90;
   for (int sample = 0; sample <= loss_intervals; ++sample) {
     round.loss.push_back(loss(std::pow(descent_loss_reach * sample / loss_intervals, 2)));
@@ -51,7 +52,7 @@ void graduate(const Turntable& table, std::vector<DescentRound>& rounds) {
   solvers::GraduatedTruncation rule;
   std::vector<double> weights = rounds.back().weights;
   while (rounds.size() < most_descent_rounds &&
-         rule.advance(table.squared_misses(rounds.back().angle), weights)) {
+         rule.advance(table.squared_residuals(rounds.back().angle), weights)) {
     rounds.push_back(fitted_round(
         table, weights, [&rule](double squared) { return rule.loss_at(squared); },
         rounds.back().angle));
@@ -64,7 +65,7 @@ void roll(const Turntable& table, const LossAt& loss, const LossAt& slope,
   double moved = 1.0;
   while (rounds.size() < most_descent_rounds && moved > to_radians(0.05)) {
     const double angle = rounds.back().angle;
-    std::vector<double> weights = table.squared_misses(angle);
+    std::vector<double> weights = table.squared_residuals(angle);
     std::ranges::transform(weights, weights.begin(), slope);
     rounds.push_back(fitted_round(table, weights, loss, angle));
     moved = std::abs(rounds.back().angle - angle);
@@ -75,7 +76,7 @@ void roll(const Turntable& table, const LossAt& loss, const LossAt& slope,
 void roll_downhill(const Turntable& table, const LossAt& loss, const LossAt& slope,
                    std::vector<DescentRound>& rounds) {
   const auto height = [&](double angle) {
-    const std::vector<double> squared = table.squared_misses(angle);
+    const std::vector<double> squared = table.squared_residuals(angle);
     return std::transform_reduce(squared.begin(), squared.end(), 0.0, std::plus(), loss);
   };
   const double start = rounds.back().angle;
@@ -87,7 +88,7 @@ void roll_downhill(const Turntable& table, const LossAt& loss, const LossAt& slo
   }
   for (const double share : {0.5, 0.85, 1.0}) {
     const double angle = std::remainder(std::lerp(start, rest, share), 2.0 * std::numbers::pi);
-    std::vector<double> weights = table.squared_misses(angle);
+    std::vector<double> weights = table.squared_residuals(angle);
     std::ranges::transform(weights, weights.begin(), slope);
     rounds.push_back(fitted_round(table, weights, loss, angle));
     rounds.back().angle = angle;

@@ -16,7 +16,7 @@ struct DescentRound {
   std::vector<double> weights;
   std::vector<double> landscape;  ///< The sum of the losses as they stand.
   /// The weighted squares that the fit minimises, raised to touch the landscape at the last angle.
-  std::vector<double> bowl;
+  std::vector<double> surrogate;
   std::vector<double> loss;  ///< From no miss to `descent_loss_reach` thresholds.
   double angle = 0.0;
 };

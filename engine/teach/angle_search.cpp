@@ -14,7 +14,7 @@ AngleSearch::AngleSearch(Turntable table) : table_(std::move(table)) {
 void AngleSearch::add_interval(double from, double to, std::size_t parent) {
   intervals_.push_back({.from = from,
                         .to = to,
-                        .floor = table_.floor(from, to),
+                        .lower_bound = table_.lower_bound(from, to),
                         .middle_cost = table_.cost(0.5 * (from + to)),
                         .parent = parent,
                         .depth = intervals_.empty() ? 0 : intervals_[parent].depth + 1,
@@ -26,15 +26,15 @@ void AngleSearch::end_round(AngleRound round) {
   const auto best = std::ranges::min_element(intervals_, {}, &AngleInterval::middle_cost);
   round.best = best - intervals_.begin();
   round.improved = now > 0 && best->born == now;
-  round.lowest_floor = best->middle_cost;
+  round.lowest_lower_bound = best->middle_cost;
   for (AngleInterval& interval : intervals_) {
-    if (interval.is_open_after(now) && interval.floor >= best->middle_cost - tolerance) {
+    if (interval.is_open_after(now) && interval.lower_bound >= best->middle_cost - tolerance) {
       interval.dropped = now;
       ++round.dropped;
     }
     round.open += interval.is_open_after(now) ? 1 : 0;
     if (interval.split == AngleInterval::not_yet) {
-      round.lowest_floor = std::min(round.lowest_floor, interval.floor);
+      round.lowest_lower_bound = std::min(round.lowest_lower_bound, interval.lower_bound);
     }
   }
   rounds_.push_back(round);
@@ -51,7 +51,7 @@ void AngleSearch::split(std::size_t interval) {
 void AngleSearch::finish() {
   while (!is_done()) {
     const auto lowest = std::ranges::min_element(intervals_, {}, [this](const AngleInterval& one) {
-      return std::pair(!one.is_open_after(rounds_.size() - 1), one.floor);
+      return std::pair(!one.is_open_after(rounds_.size() - 1), one.lower_bound);
     });
     split(lowest - intervals_.begin());
   }

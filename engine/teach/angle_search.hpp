@@ -14,7 +14,7 @@ struct AngleInterval {
 
   double from = 0.0;
   double to = 0.0;
-  double floor = 0.0;
+  double lower_bound = 0.0;
   double middle_cost = 0.0;
   std::size_t parent = 0;
   int depth = 0;
@@ -35,7 +35,7 @@ struct AngleRound {
   bool improved = false;
   std::size_t dropped = 0;
   std::size_t open = 0;
-  double lowest_floor = 0.0;  ///< No angle costs less.
+  double lowest_lower_bound = 0.0;  ///< No angle costs less.
 };
 
 /// Branch and bound over a turntable's angle, a split at a time and in any order.
@@ -54,7 +54,7 @@ class AngleSearch {
 
   /// The interval must be open.
   void split(std::size_t interval);
-  /// Always splits the interval of the lowest floor.
+  /// Always splits the interval of the lowest lower bound.
   void finish();
   /// The search as it stood after a round.
   AngleSearch until(std::size_t round) const;

@@ -13,9 +13,9 @@ constexpr int smoothing_passes = 14;
 
 /// Takes in most of the cells that are open around that time. A few far stragglers are left out,
 /// or they would keep the work itself a speck.
-std::optional<Focus> focus_on_cells(const Story& story, Half half, double time) {
+std::optional<Focus> focus_on_cells(const RunTimeline& timeline, Half half, double time) {
   std::vector<Box3> boxes;
-  for (const CellLife& cell : story.cells) {
+  for (const CellLife& cell : timeline.cells) {
     if (cell.born <= time && cell.ended > std::max(time - seconds_between_keys, cell.born)) {
       boxes.push_back(box_of(cell.record.box, half));
     }
@@ -38,9 +38,9 @@ std::optional<Focus> focus_on_cells(const Story& story, Half half, double time) 
 
 /// The closer view has the greater say in the centre, which keeps it in sight all the way.
 Focus focus_between(const Focus& first, const Focus& second, double share) {
-  const double pull = share / second.radius;
-  return {.centre = first.centre +
-                    pull / (pull + (1.0 - share) / first.radius) * (second.centre - first.centre),
+  const double gradient = share / second.radius;
+  return {.centre = first.centre + gradient / (gradient + (1.0 - share) / first.radius) *
+                                       (second.centre - first.centre),
           .radius = first.radius * std::pow(second.radius / first.radius, share)};
 }
 
@@ -63,16 +63,16 @@ Box3 box_of(const PoseBox& cell, Half half) {
                     cell.translation + cell.translation_half);
 }
 
-CameraTrack::CameraTrack(const Story& story, Half half)
-    : start_(story.space.value().from), closing_(story.closing) {
-  const Box3 root = box_of(story.space->value.root, half);
+CameraTrack::CameraTrack(const RunTimeline& timeline, Half half)
+    : start_(timeline.space.value().from), closing_(timeline.closing) {
+  const Box3 root = box_of(timeline.space->value.root, half);
   whole_ = {.centre = root.center(),
             .radius = half == Half::rotation ? std::numbers::pi : 0.5 * root.sizes().norm()};
   keys_ = {whole_};
-  const auto count = static_cast<int>((story.length - start_) / seconds_between_keys) + 1;
+  const auto count = static_cast<int>((timeline.length - start_) / seconds_between_keys) + 1;
   for (int key = 1; key <= count && !root.sizes().isZero(0.0); ++key) {
     Focus focus =
-        focus_on_cells(story, half, start_ + key * seconds_between_keys).value_or(keys_.back());
+        focus_on_cells(timeline, half, start_ + key * seconds_between_keys).value_or(keys_.back());
     focus.radius = std::clamp(focus.radius, 1e-9 * whole_.radius, whole_.radius);
     // A view that is nearly whole stays on the whole's middle.
     const double wholeness = std::clamp(2.0 * focus.radius / whole_.radius - 1.0, 0.0, 1.0);

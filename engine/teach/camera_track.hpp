@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/teach/story.hpp"
+#include "engine/teach/run_timeline.hpp"
 
 namespace certalign::teach {
 
@@ -22,8 +22,8 @@ struct Focus {
 /// At the close it goes back to the whole.
 class CameraTrack {
  public:
-  /// The story must have a space.
-  CameraTrack(const Story& story, Half half);
+  /// The timeline must have a space.
+  CameraTrack(const RunTimeline& timeline, Half half);
 
   Focus at(double time) const;
   /// The view of the whole space.

@@ -10,7 +10,7 @@ bool has_ball_cells(std::string_view solver) { return solver == "optipose"; }
 /// Only the turns are ever contracted, so a cell that has its parent's shifts is half of its turns.
 PoseBox before_contraction(const CellRecord& cell, const SolverState& solver) {
   const CellRecord* parent = solver.cell(cell.parent);
-  if (parent == nullptr || solver.cells_thinned) {
+  if (parent == nullptr || solver.cells_downsampled) {
     return cell.box;
   }
   PoseBox box = cell.box;

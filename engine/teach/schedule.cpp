@@ -79,7 +79,8 @@ double Pacer::seconds_for(const Event& event) {
                  [this](const BoundEvent& bound) { return for_bound(bound); },
                  [this](const CellsEvent& cells) { return for_cells(cells); },
                  [this](const RuledOutEvent& gone) {
-                   return 0.8 / ++rulings_ + 4.0 * static_cast<double>(gone.pairs.size()) / pairs_;
+                   return 0.8 / ++user_constraints_ +
+                          4.0 * static_cast<double>(gone.pairs.size()) / pairs_;
                  },
                  [this](const CliqueEvent&) { return 1.5 / ++cliques_; },
                  [this](const WeightsEvent&) { return std::min(0.3, 12.0 / ++weighings_); },

@@ -28,7 +28,7 @@ class Pacer {
   double gap_ = 1.0;
   double poses_ = 0.0;
   double cliques_ = 0.0;
-  double rulings_ = 0.0;
+  double user_constraints_ = 0.0;
   double weighings_ = 0.0;
   double samples_ = 0.0;
   double records_ = 0.0;

@@ -6,7 +6,7 @@
 
 namespace certalign::teach {
 
-double Turntable::Miss::at(double angle) const {
+double Turntable::Residual::at(double angle) const {
   return std::max(0.0, mean - swing * std::cos(angle - best_angle));
 }
 
@@ -18,9 +18,9 @@ Turntable::Turntable(const Correspondences& pairs, double threshold, const Vecto
     const double fixed = from.dot(axis_) * to.dot(axis_);
     const double along = from.dot(to) - fixed;
     const double across = from.cross(to).dot(axis_);
-    misses_.push_back({.mean = from.squaredNorm() + to.squaredNorm() - 2.0 * fixed,
-                       .swing = 2.0 * std::hypot(along, across),
-                       .best_angle = std::atan2(across, along)});
+    residuals_.push_back({.mean = from.squaredNorm() + to.squaredNorm() - 2.0 * fixed,
+                          .swing = 2.0 * std::hypot(along, across),
+                          .best_angle = std::atan2(across, along)});
   }
 }
 
@@ -32,22 +32,22 @@ double Turntable::angle_of(const Pose& pose) const {
   return vector_from_rotation(pose.rotation).dot(axis_);
 }
 
-std::vector<double> Turntable::squared_misses(double angle) const {
-  std::vector<double> squared(misses_.size());
-  std::ranges::transform(misses_, squared.begin(),
-                         [=](const Miss& miss) { return miss.at(angle); });
+std::vector<double> Turntable::squared_residuals(double angle) const {
+  std::vector<double> squared(residuals_.size());
+  std::ranges::transform(residuals_, squared.begin(),
+                         [=](const Residual& residual) { return residual.at(angle); });
   return squared;
 }
 
-double Turntable::cost(double angle) const { return floor(angle, angle); }
+double Turntable::cost(double angle) const { return lower_bound(angle, angle); }
 
-double Turntable::floor(double from, double to) const {
+double Turntable::lower_bound(double from, double to) const {
   const double middle = 0.5 * (from + to);
   const double half = 0.5 * (to - from);
   double sum = 0.0;
-  for (const Miss& miss : misses_) {
-    const double wanted = std::remainder(miss.best_angle - middle, 2.0 * std::numbers::pi);
-    sum += std::min(1.0, miss.at(middle + std::clamp(wanted, -half, half)));
+  for (const Residual& residual : residuals_) {
+    const double wanted = std::remainder(residual.best_angle - middle, 2.0 * std::numbers::pi);
+    sum += std::min(1.0, residual.at(middle + std::clamp(wanted, -half, half)));
   }
   return sum;
 }
@@ -55,9 +55,9 @@ double Turntable::floor(double from, double to) const {
 double Turntable::fit(std::span<const double> weights) const {
   double along = 0.0;
   double across = 0.0;
-  for (std::size_t pair = 0; pair < misses_.size(); ++pair) {
-    along += weights[pair] * misses_[pair].swing * std::cos(misses_[pair].best_angle);
-    across += weights[pair] * misses_[pair].swing * std::sin(misses_[pair].best_angle);
+  for (std::size_t pair = 0; pair < residuals_.size(); ++pair) {
+    along += weights[pair] * residuals_[pair].swing * std::cos(residuals_[pair].best_angle);
+    across += weights[pair] * residuals_[pair].swing * std::sin(residuals_[pair].best_angle);
   }
   return std::atan2(across, along);
 }

@@ -14,21 +14,21 @@ class Turntable {
  public:
   Turntable(const Correspondences& pairs, double threshold, const Vector3& axis);
 
-  std::size_t size() const { return misses_.size(); }
+  std::size_t size() const { return residuals_.size(); }
   Pose pose_at(double angle) const;
   double angle_of(const Pose& pose) const;
 
-  std::vector<double> squared_misses(double angle) const;
+  std::vector<double> squared_residuals(double angle) const;
   /// The truncated cost.
   double cost(double angle) const;
   /// That cost if each pair could take its own best angle in the interval. None in it costs less.
-  double floor(double from, double to) const;
+  double lower_bound(double from, double to) const;
   /// The angle of the least weighted sum of squared misses.
   double fit(std::span<const double> weights) const;
 
  private:
   /// A pair's squared miss is a sinusoid in the angle.
-  struct Miss {
+  struct Residual {
     double mean = 0.0;
     double swing = 0.0;
     double best_angle = 0.0;
@@ -37,7 +37,7 @@ class Turntable {
   };
 
   Vector3 axis_;
-  std::vector<Miss> misses_;
+  std::vector<Residual> residuals_;
 };
 
 }  // namespace certalign::teach

@@ -9,7 +9,7 @@ namespace certalign::verify {
 
 ClassifiedPoint classified(const surface::OrientedPoint& point, const Pose& pose,
                            const surface::ScanSurface& other, double tolerance) {
-  // Thinning moves a curved surface by up to this many voxels, however clean the scan.
+  // Downsampling moves a curved surface by up to this many voxels, however clean the scan.
   constexpr double least_miss = 0.6;
   ClassifiedPoint result{.meeting = other.surface.meet(point, pose, 3.0),
                          .normal = pose.rotation * point.normal};
@@ -33,18 +33,18 @@ namespace {
 std::vector<PointFit> fits_of(const Cloud& cloud, const surface::ScanSurface& own, const Pose& pose,
                               const surface::ScanSurface& other, double tolerance,
                               const RunControl& control) {
-  std::vector<Vector3> thinned;
-  std::vector<PointFit> thinned_fits;
+  std::vector<Vector3> downsampled;
+  std::vector<PointFit> downsampled_fits;
   for (const surface::OrientedPoint& point : own.points) {
-    thinned.push_back(point.point);
-    thinned_fits.push_back(classified(point, pose, other, tolerance).fit);
+    downsampled.push_back(point.point);
+    downsampled_fits.push_back(classified(point, pose, other, tolerance).fit);
   }
-  const surface::PointTree tree(thinned, control);
+  const surface::PointTree tree(downsampled, control);
   std::vector<PointFit> fits(cloud.size());
   for_each_block(cloud.size(), 10'000, control, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
       if (const auto nearest = tree.nearest(cloud.points[at], 2.0 * own.voxel())) {
-        fits[at] = thinned_fits[*nearest];
+        fits[at] = downsampled_fits[*nearest];
       }
     }
   });

@@ -29,8 +29,8 @@ struct PointFits {
   std::vector<PointFit> target;
 };
 
-/// The fit of every point of two clouds, which is that of the nearest thinned point. `voxel` and
-/// `tolerance` are a report's. Stop throws Cancelled.
+/// The fit of every point of two clouds, which is that of the nearest downsampled point. `voxel`
+/// and `tolerance` are a report's. Stop throws Cancelled.
 PointFits fits_under(const std::shared_ptr<const Cloud>& source,
                      const std::shared_ptr<const Cloud>& target, const Pose& pose,
                      std::optional<double> voxel, double tolerance, const RunControl& control = {});

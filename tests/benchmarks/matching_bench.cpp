@@ -6,7 +6,7 @@
 #include "engine/matching/codes.hpp"
 #include "engine/matching/matcher.hpp"
 #include "engine/pipeline/pipeline.hpp"
-#include "engine/surface/thinning/scan_pair.hpp"
+#include "engine/surface/downsampling/scan_pair.hpp"
 #include "engine/synthetic/demos.hpp"
 #include "tests/benchmarks/bench.hpp"
 #include "tests/matching/pcl_reference.hpp"
@@ -19,8 +19,8 @@ void add_feature_rows(const Table& table, const std::string& name) {
   const synthetic::Demo demo = synthetic::make_demo(name);
   const surface::ScanPair scans =
       surface::prepare_scans(demo.source, demo.target, std::nullopt, 1.0);
-  const std::vector<surface::Float3>& source = scans.source.thinned.local;
-  const std::vector<surface::Float3>& target = scans.target.thinned.local;
+  const std::vector<surface::Float3>& source = scans.source.downsampled.local;
+  const std::vector<surface::Float3>& target = scans.target.downsampled.local;
   const matching::FeatureOptions options;
   const matching::Features from = matching::compute_features(source);
   const matching::Features to = matching::compute_features(target);

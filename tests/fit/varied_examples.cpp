@@ -2,7 +2,7 @@
 
 #include "engine/geometry/statistics.hpp"
 #include "engine/geometry/subsets.hpp"
-#include "engine/surface/thinning/mesh_sampling.hpp"
+#include "engine/surface/downsampling/mesh_sampling.hpp"
 #include "tests/fit/generated_examples.hpp"
 
 namespace certalign::test {

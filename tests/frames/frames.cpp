@@ -1,5 +1,5 @@
-// Times the theatre's frames, and the 3D view's on ten million points. It needs a display: see
-// docs/performance.md.
+// Times the animation view's frames, and the 3D view's on ten million points. It needs a display:
+// see docs/performance.md.
 
 #include <QApplication>
 #include <QTest>
@@ -10,7 +10,7 @@
 #include "engine/measure/comparison.hpp"
 #include "engine/measure/deviation.hpp"
 #include "tests/benchmarks/large_scans.hpp"
-#include "tests/frames/theatre_frames.hpp"
+#include "tests/frames/animation_view_frames.hpp"
 #include "widgets/scene/scene_view.hpp"
 
 namespace certalign::bench {
@@ -67,7 +67,7 @@ void time_frames() {
   const Stopwatch clock;
   const measure::Comparison comparison(room.source, room.target, {}, {});
   view.set_deviations(std::make_shared<std::vector<float>>(
-      measure::deviations_of(room.source->points, comparison.gauge(), pose, {}).values));
+      measure::deviations_of(room.source->points, comparison.surface_distance(), pose, {}).values));
   const double measuring = clock.seconds();
   view.set_options({.cloud_colouring = widgets::CloudColouring::deviation});
   row("Drag the map's tolerance",
@@ -82,6 +82,6 @@ void time_frames() {
 
 int main(int argc, char** argv) {
   const QApplication application(argc, argv);
-  certalign::bench::time_theatre();
+  certalign::bench::time_animation_view();
   certalign::bench::time_frames();
 }

@@ -101,13 +101,13 @@ class CandidatesTest : public QObject {
     user.click("colour-by-fit-button");
     user.wait_for_scene();
     QVERIFY(user.pixels_like(theme.inlier) > 2000);
-    const int hovering = user.pixels_like(theme.hovering);
+    const int near_miss = user.pixels_like(theme.near_miss);
     const int coinciding = user.pixels_like(theme.inlier);
     click_candidate(user, 1);
     user.wait_for_scene();
     QVERIFY(user.pixels_like(theme.inlier) > 0);
     QVERIFY(user.pixels_like(theme.inlier) < coinciding);
-    QVERIFY(user.pixels_like(theme.hovering) > hovering);
+    QVERIFY(user.pixels_like(theme.near_miss) > near_miss);
   }
 };
 

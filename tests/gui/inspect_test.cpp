@@ -67,7 +67,7 @@ class InspectTest : public QObject {
     while (pairs->size() < 100'000) {
       pairs->add(Vector3::Zero(), Vector3::Zero());
       rows.residuals.push_back(random.uniform());
-      rows.standings.push_back(widgets::PairStanding::outlier);
+      rows.standings.push_back(widgets::PairState::outlier);
     }
     const auto worst =
         static_cast<PairIndex>(std::ranges::max_element(rows.residuals) - rows.residuals.begin());

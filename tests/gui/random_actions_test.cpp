@@ -68,7 +68,7 @@ class RandomActionsTest : public QObject {
                                    user.report().solution.status == Status::optimal),
                  at_seed(seed));
       }
-      user.bench.runs.set_live(false);
+      user.bench.runs.set_auto_run(false);
       user.bench.reader.discard();
       user.bench.document.reset(pair_fixture());
       user.bench.document.edit_settings("", {.threshold = 0.06, .time_limit = 1e6});

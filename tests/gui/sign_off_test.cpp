@@ -78,7 +78,7 @@ class SignOffTest : public QObject {
                         user.bench.scene.place_of(widgets::CloudRole::target, point).toPoint());
     }
     std::vector<Vector3> ends;
-    for (const widgets::Pin& pin : user.work().inspection.ruler) {
+    for (const widgets::PickedPoint& pin : user.work().inspection.ruler) {
       ends.push_back(pin.role == widgets::CloudRole::source ? user.report().final_pose(pin.point)
                                                             : pin.point);
     }

@@ -75,7 +75,7 @@ class SurveyWindowTest : public QObject {
     user.wait();
     user.accept_offer("link-prompt", "Fix at This Pose");
     user.wait();
-    const surveying::Ruling fixed = survey_of(user).plan.rulings.at(0);
+    const surveying::UserConstraint fixed = survey_of(user).plan.user_constraints.at(0);
     QCOMPARE_LT(distance_over(survey_of(user).scans()[fixed.source], fixed.pose.value(),
                               toy_.truth_between(fixed.source, fixed.target)),
                 0.001);
@@ -100,7 +100,7 @@ class SurveyWindowTest : public QObject {
     QVERIFY(!user.work().start);
     user.choose("fix-link");
     user.wait();
-    QVERIFY(links_in_use(user) == 3 && survey_of(user).plan.rulings.size() == 2);
+    QVERIFY(links_in_use(user) == 3 && survey_of(user).plan.user_constraints.size() == 2);
   }
 
   void work_on_a_link_outlasts_a_visit_and_a_project_and_shares_the_undo_stack() {
@@ -183,8 +183,8 @@ class SurveyWindowTest : public QObject {
     CHECK_CONTAINS(measure(), "not in one frame");
     user.click("register");
     const double measured = measure().section(' ', 0, 0).toDouble();
-    const std::vector<widgets::Pin> pins = user.work().inspection.ruler;
-    const auto truly_at = [&](const widgets::Pin& pin) {
+    const std::vector<widgets::PickedPoint> pins = user.work().inspection.ruler;
+    const auto truly_at = [&](const widgets::PickedPoint& pin) {
       return toy_.truths.at(pin.scan.value())(pin.point);
     };
     CHECK_NEAR(measured, (truly_at(pins.at(0)) - truly_at(pins.at(1))).norm(), 5e-4);
@@ -392,7 +392,7 @@ class SurveyWindowTest : public QObject {
     user.drop({path});
     QVERIFY2(user.bench.document.shows_survey(), qPrintable(user.message()));
     QVERIFY(survey_of(user).unit == "m" && links_in_use(user) == 1 &&
-            survey_of(user).plan.rulings.size() == 1);
+            survey_of(user).plan.user_constraints.size() == 1);
     CHECK_CONTAINS(user.text_in("survey-panel"), "2 of 3 scans in one frame");
     QFile file(path);
     QVERIFY(file.open(QIODevice::ReadOnly));

@@ -4,9 +4,9 @@
 #include "engine/matching/codes.hpp"
 #include "engine/matching/fpfh.hpp"
 #include "engine/matching/matcher.hpp"
+#include "engine/surface/downsampling/downsampled_cloud.hpp"
 #include "engine/surface/neighbourhoods.hpp"
 #include "engine/surface/normals.hpp"
-#include "engine/surface/thinning/thinned_cloud.hpp"
 #include "tests/matching/pcl_reference.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/search_checks.hpp"
@@ -24,9 +24,9 @@ class FeaturesTest : public QObject {
     return {static_cast<float>(vector.x()), static_cast<float>(vector.y()),
             static_cast<float>(vector.z())};
   }
-  static std::vector<surface::Float3> thinned_hills(std::uint64_t seed) {
+  static std::vector<surface::Float3> downsampled_hills(std::uint64_t seed) {
     Random random(seed);
-    return surface::thin(hills(random, 20'000), 1.0, 10'000).value().local;
+    return surface::downsample(hills(random, 20'000), 1.0, 10'000).value().local;
   }
   static double distance(const matching::Histogram& one, const matching::Histogram& other) {
     double sum = 0.0;
@@ -77,7 +77,7 @@ class FeaturesTest : public QObject {
 
  private slots:
   void neighbourhoods_agree_with_brute_force_on_every_instruction_set() {
-    std::vector<surface::Float3> points = thinned_hills(1);
+    std::vector<surface::Float3> points = downsampled_hills(1);
     points.push_back({9e6F, -9e6F, 0.0F});
     points.push_back({9e6F, -9e6F, 1.0F});
     std::vector<Indices> expected(points.size());
@@ -147,7 +147,7 @@ class FeaturesTest : public QObject {
   }
 
   void normals_and_histograms_are_those_of_pcl() {
-    const std::vector<surface::Float3> points = thinned_hills(2);
+    const std::vector<surface::Float3> points = downsampled_hills(2);
     const matching::Features ours = matching::compute_features(points, {.own_share = 0.0F});
     const std::vector<surface::Float3> normals = pcl_normals(points, 2.5F);
     const std::vector<matching::Histogram> histograms = pcl_histograms(points, ours.normals, 5.0F);
@@ -158,7 +158,7 @@ class FeaturesTest : public QObject {
   }
 
   void normals_turn_with_the_cloud_sign_and_all() {
-    const std::vector<surface::Float3> points = thinned_hills(3);
+    const std::vector<surface::Float3> points = downsampled_hills(3);
     const Pose pose{.rotation = Random(3).rotation(), .translation = {40.0, -25.0, 10.0}};
     std::vector<surface::Float3> turned(points.size());
     std::ranges::transform(points, turned.begin(),

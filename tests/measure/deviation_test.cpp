@@ -51,7 +51,7 @@ class DeviationTest : public QObject {
     const auto source = shared_cloud(plate(random, 10'000));
     const measure::Comparison comparison(source, shared_cloud(rings), {.voxel = 0.8}, {});
     const std::vector<float> deviations =
-        measure::deviations_of(source->points, comparison.gauge(),
+        measure::deviations_of(source->points, comparison.surface_distance(),
                                {.translation = {0.0, 0.0, 0.01}}, {})
             .values;
     for (std::size_t at = 0; at < source->size(); ++at) {
@@ -74,7 +74,7 @@ class DeviationTest : public QObject {
     const auto source = shared_cloud(points);
     const measure::Comparison comparison(source, roof, {.voxel = 0.5}, {});
     const std::vector<float> deviations =
-        measure::deviations_of(points, comparison.gauge(), {}, {}).values;
+        measure::deviations_of(points, comparison.surface_distance(), {}, {}).values;
     for (std::size_t at = 0; at < points.size(); ++at) {
       if (std::abs(points[at].x()) > 1.5) {
         CHECK_NEAR(deviations[at], 0.01 * points[at].y() / std::hypot(1.0, 0.5), 1e-5);
@@ -82,8 +82,9 @@ class DeviationTest : public QObject {
     }
     std::stop_source stop;
     stop.request_stop();
-    QVERIFY_THROWS_EXCEPTION(Cancelled, measure::deviations_of(points, comparison.gauge(), {},
-                                                               RunControl({}, stop.get_token())));
+    QVERIFY_THROWS_EXCEPTION(Cancelled,
+                             measure::deviations_of(points, comparison.surface_distance(), {},
+                                                    RunControl({}, stop.get_token())));
   }
 
   void summaries_have_the_values_worked_by_hand() {

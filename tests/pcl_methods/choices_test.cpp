@@ -84,8 +84,8 @@ class ChoicesTest : public QObject {
     stop.request_stop();
     const RunControl control({}, stop.get_token());
     QVERIFY_THROWS_EXCEPTION(
-        Cancelled,
-        pcl_methods::shot_matches(scans.source.thinned, scans.target.thinned, 8.0, control));
+        Cancelled, pcl_methods::shot_matches(scans.source.downsampled, scans.target.downsampled,
+                                             8.0, control));
     for (const Refiner refiner : {Refiner::gicp, Refiner::ndt}) {
       QVERIFY_THROWS_EXCEPTION(Cancelled,
                                pcl_methods::refined(scans, toy_.truth, refiner, 1.0, control));
@@ -121,7 +121,8 @@ class ChoicesTest : public QObject {
   void a_handful_of_points_harms_nothing() {
     const auto few = moved({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 0, 0}}, {});
     const surface::ScanPair scans = surface::prepare_scans(few, few, 0.5, 1.0);
-    QVERIFY(pcl_methods::shot_matches(scans.source.thinned, scans.target.thinned, 8.0, {}).empty());
+    QVERIFY(pcl_methods::shot_matches(scans.source.downsampled, scans.target.downsampled, 8.0, {})
+                .empty());
     QVERIFY(pcl_methods::refined(scans, {}, Refiner::gicp, 1.0, {}) == Pose());
     QCOMPARE(pipeline::points_kept(*few, {2.0, 0.5}), std::vector<bool>(4, true));
   }

@@ -129,7 +129,7 @@ class HardScansTest : public QObject {
     check_found(report_on(part, scan, {.motion = Motion::similarity}), truth, part, 5e-4);
   }
 
-  void markings_hold_a_flat_floor() {
+  void colour_edges_hold_a_flat_floor() {
     Random random(1);
     std::vector<Box3> tiles;
     while (tiles.size() < 25) {

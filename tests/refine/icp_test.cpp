@@ -12,7 +12,7 @@ class IcpTest : public QObject {
   static constexpr double voxel = 0.5;
 
   static std::vector<surface::OrientedPoint> oriented(const std::vector<Vector3>& points) {
-    return surface::oriented_points(surface::thin(points, voxel, 100'000).value(), 2.5F);
+    return surface::oriented_points(surface::downsample(points, voxel, 100'000).value(), 2.5F);
   }
 
   static Pose small_pose(const MotionModel& model, Random& random) {

@@ -63,7 +63,7 @@ class RecordingTest : public QObject {
     QCOMPARE(recording.at(recording.step_at(99.0)).snapshot.best->cost, 7.0);
     QCOMPARE(recording.steps(), (std::vector<Step>{1, 2, 4}));
     QCOMPARE(recording.seconds_at(2), 2.0);
-    QVERIFY(!recording.thinned());
+    QVERIFY(!recording.downsampled());
   }
 
   void a_new_solve_forgets_the_one_before() {
@@ -105,13 +105,13 @@ class RecordingTest : public QObject {
       Recording recording({.bytes = 2000, .cells = 100});
       const Solution recorded = solve_into(&recording, problem);
       const Solution plain = solve_into(nullptr, problem);
-      QVERIFY(recording.thinned());
+      QVERIFY(recording.downsampled());
       QVERIFY2(recorded.pose.matrix() == plain.pose.matrix(), at_seed(seed));
       QVERIFY2(recorded.certificate->bound == plain.certificate->bound, at_seed(seed));
     }
   }
 
-  void thinning_bounds_memory_and_keeps_the_end_exact() {
+  void downsampling_bounds_memory_and_keeps_the_end_exact() {
     for (const std::uint64_t seed : seeds(5)) {
       Random random(seed);
       Recording recording({.bytes = 50'000});
@@ -123,7 +123,7 @@ class RecordingTest : public QObject {
         QVERIFY2(recording.bytes() <= 50'000, at_seed(seed));
       }
       const Snapshot replayed = recording.at(recording.last_step()).snapshot;
-      QVERIFY(recording.thinned());
+      QVERIFY(recording.downsampled());
       QCOMPARE(replayed.best->cost, expected.best->cost);
       QCOMPARE(replayed.current->cost, expected.current->cost);
       QCOMPARE(replayed.bound.lower_bound, expected.bound.lower_bound);
@@ -133,7 +133,7 @@ class RecordingTest : public QObject {
     }
   }
 
-  void thinning_leaves_something_of_every_part_of_the_run() {
+  void downsampling_leaves_something_of_every_part_of_the_run() {
     Recording recording({.bytes = 100'000});
     recording.record(posed(), 0.0);
     for (int i = 1; i <= 100'000; ++i) {
@@ -152,7 +152,7 @@ class RecordingTest : public QObject {
       }
     }
     const SolverState end = recording.at(recording.last_step()).solver;
-    QVERIFY(end.cells_thinned);
+    QVERIFY(end.cells_downsampled);
     QCOMPARE(end.cells.size(), 10U);
     QCOMPARE(std::ranges::count(end.cells, CellFate::open, &CellRecord::fate), 0);
   }

@@ -119,17 +119,17 @@ double interval_bound(const Correspondences& pairs, const PoseBox& box) {
   return search::interval_sums(run.block.columns(), run.shape, run.states.data()).interval + 1e-5;
 }
 
-template <bool curved, bool folded>
+template <bool curved, bool accumulated>
 double relaxation_bound(const Correspondences& pairs, const PoseBox& box) {
   KernelRun run(pairs, box);
   run.shape.curved = curved;
   search::CellSums sums =
       search::relaxation_sums(run.block.columns(), run.shape, run.states.data());
-  if (folded && pairs.is_plain()) {
+  if (accumulated && pairs.is_plain()) {
     const search::PairBlock rest(run.block, run.states.data(), sums.candidates - sums.always,
                                  &pairs);
     sums = search::relaxation_sums(rest.columns(), run.shape, run.states.data());
-    rest.folded().add_to(sums, run.shape);
+    rest.accumulated().add_to(sums, run.shape);
   }
   return std::min(sums.interval, search::relaxation_plane(sums, run.shape).highest()) + 1e-5;
 }

@@ -2,7 +2,7 @@
 #include "engine/geometry/fitting/fit.hpp"
 #include "engine/io/pairs/pair_file.hpp"
 #include "engine/run/local_frame.hpp"
-#include "engine/search/driver/box_divider.hpp"
+#include "engine/search/driver/box_brancher.hpp"
 #include "engine/search/driver/branch_and_bound.hpp"
 #include "engine/search/elimination/pair_trial.hpp"
 #include "engine/search/first_pose.hpp"
@@ -56,14 +56,14 @@ class SoundnessTest : public QObject {
     std::string loss;
     for (const Pose& reference : {pose, unrelated}) {
       loss += loss_on_descent(
-          search::BoxDivider(pairs, all, search::space_about(pairs, all, model, reference), 0.01),
+          search::BoxBrancher(pairs, all, search::space_about(pairs, all, model, reference), 0.01),
           pairs, pose);
     }
     const PairList inliers = support_for(pairs, pose, 1.0).inliers;
     for (int trial = 0; trial < 3 && model.motion == Motion::rigid; ++trial) {
       const SearchSpace space = search::space_anchored_at(
           pairs, inliers[random.index(inliers.size())], model, random.rotation());
-      loss += loss_on_descent(search::BoxDivider(pairs, all, space, 0.01, true), pairs, pose);
+      loss += loss_on_descent(search::BoxBrancher(pairs, all, space, 0.01, true), pairs, pose);
     }
     return loss;
   }
@@ -144,8 +144,8 @@ class SoundnessTest : public QObject {
         proof.adopt(worse);
         const PairList all = all_pairs(pairs.size());
         search::branch_and_bound(
-            search::BoxDivider(pairs, all,
-                               search::space_about(pairs, all, problem.model, worse.pose), 0.01),
+            search::BoxBrancher(pairs, all,
+                                search::space_about(pairs, all, problem.model, worse.pose), 0.01),
             proof, seed % 2 == 0 ? search::default_queue_bytes : 4096);
         QVERIFY2(proof.is_proved() && proof.score_bound() >= better.score, at_seed(seed));
       }

@@ -2,7 +2,7 @@
 #include "engine/pipeline/pipeline.hpp"
 #include "engine/run/local_frame.hpp"
 #include "engine/search/bounds/set_sums.hpp"
-#include "engine/search/driver/box_divider.hpp"
+#include "engine/search/driver/box_brancher.hpp"
 #include "engine/search/search_coordinates.hpp"
 #include "engine/search/translation_reach.hpp"
 #include "engine/solvers/run_solver.hpp"
@@ -77,7 +77,7 @@ class WiderProofsTest : public QObject {
           }
           const std::string loss =
               best.score > 0.1
-                  ? loss_on_descent(search::BoxDivider(pairs, all, space, 0.01), pairs, best.pose)
+                  ? loss_on_descent(search::BoxBrancher(pairs, all, space, 0.01), pairs, best.pose)
                   : "";
           QVERIFY2(loss.empty(), at_seed(seed, std::string(name_of(motion)) + ", " + loss));
         }

@@ -1,7 +1,7 @@
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/run/local_frame.hpp"
 #include "engine/search/bounds/cell_shape.hpp"
-#include "engine/solvers/optipose/ball_divider.hpp"
+#include "engine/solvers/optipose/ball_brancher.hpp"
 #include "engine/solvers/optipose/ball_solvers.hpp"
 #include "engine/solvers/optipose/contractor.hpp"
 #include "engine/solvers/run_solver.hpp"
@@ -91,7 +91,7 @@ class OptiPoseTest : public QObject {
         const std::string loss =
             support_for(pairs, pose, 1.0).score > 0.1
                 ? loss_on_descent(
-                      solvers::BallDivider(pairs, problem.model, Matrix3::Identity(), {}), pairs,
+                      solvers::BallBrancher(pairs, problem.model, Matrix3::Identity(), {}), pairs,
                       pose)
                 : "";
         QVERIFY2(loss.empty(), at_seed(seed, loss));

@@ -118,17 +118,17 @@ std::string disagreement_with_oracle(const synthetic::Problem& problem, const Se
   return stop.stop_requested() && solution.status == Status::stopped ? "" : "no proof" + figures;
 }
 
-std::string loss_on_descent(const search::Divider& divider, const Correspondences& pairs,
+std::string loss_on_descent(const search::Brancher& brancher, const Correspondences& pairs,
                             const Pose& pose) {
   const double score = support_for(pairs, pose, 1.0).score;
-  const PoseBox point = divider.space().coordinates_of(pose);
-  search::Incumbent incumbent(pairs, divider.space().model, 1e9, score - 1e-6);
-  search::Cell cell = divider.root();
+  const PoseBox point = brancher.space().coordinates_of(pose);
+  search::Incumbent incumbent(pairs, brancher.space().model, 1e9, score - 1e-6);
+  search::Cell cell = brancher.root();
   for (int depth = 0;
        cell.box.rotation_half.norm() + cell.box.translation_half.norm() > 1e-5 && depth < 200;
        ++depth) {
     std::vector<search::Cell> parts;
-    divider.divide(cell, incumbent, parts);
+    brancher.divide(cell, incumbent, parts);
     // A cell too small to divide is not pruned: its bound stays in the certificate.
     if (parts.empty() && cell.box.translation_half.norm() < 1e-9 && cell.bound >= score) {
       return {};

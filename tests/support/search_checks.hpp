@@ -37,7 +37,7 @@ std::string disagreement_with_oracle(const synthetic::Problem& problem, const Se
 
 /// Divides the cells that hold the pose, with the cutoff just under its score, until they are tiny.
 /// Returns how the pose was lost, or nothing. The threshold is 1.
-std::string loss_on_descent(const search::Divider& divider, const Correspondences& pairs,
+std::string loss_on_descent(const search::Brancher& brancher, const Correspondences& pairs,
                             const Pose& pose);
 
 /// Runs the check once with each instruction set that this machine has, as the kernels' target.

@@ -101,7 +101,7 @@ class AssemblyTest : public QObject {
     surveying::PairwiseResults results;
     add_search(results, ends_of(0, 1), {0.0});
     add_search(results, ends_of(2, 3), {0.0});
-    results.rulings[ends_of(1, 2)] = Pose{.translation = {9.0, 0.0, 0.0}};
+    results.user_constraints[ends_of(1, 2)] = Pose{.translation = {9.0, 0.0, 0.0}};
     const surveying::Assembly assembly = assembled(results);
     QCOMPARE_GT(assembly.probability_between(ends_of(2, 3)), verify::clear_probability);
     QCOMPARE_LE(assembly.probability_between(ends_of(0, 3)), verify::doubtful_probability);

@@ -4,8 +4,8 @@
 #include "engine/geometry/random.hpp"
 #include "engine/surveying/control/control_files.hpp"
 #include "engine/surveying/control/georeference.hpp"
-#include "engine/surveying/network/network.hpp"
 #include "engine/surveying/output/words.hpp"
+#include "engine/surveying/pose_graph/pose_graph.hpp"
 #include "tests/io/scratch.hpp"
 #include "tests/support/checks.hpp"
 
@@ -37,7 +37,7 @@ struct Traverse {
                                 .ties = surveying::ties_of(cloud.points, 1.0)});
       }
       survey.scans.push_back({.pose = pose,
-                              .network_pose = pose,
+                              .graph_pose = pose,
                               .uncertainty = Uncertainty{.distance = 3.0 * link_error},
                               .probability = 1.0});
       scans.push_back({.sample = std::make_shared<const Cloud>(cloud), .voxel = 0.2});

@@ -90,7 +90,8 @@ class StatedPosesTest : public QObject {
     SimulatedSurvey with = toy_;
     with.add({.points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 1, 0}, {0, 1, 1}}}, {});
     surveying::Surveyor surveyor(surveying::read_scans(with.inputs));
-    const surveying::Survey survey = surveyor.run({.rulings = {{4, 1, with.truth_between(4, 1)}}});
+    const surveying::Survey survey =
+        surveyor.run({.user_constraints = {{4, 1, with.truth_between(4, 1)}}});
     QCOMPARE(survey.groups.size(), 1U);
     QCOMPARE_LT(std::ranges::max(errors_of(survey, surveyor.scans(), with)), 0.005);
   }
@@ -110,7 +111,7 @@ class StatedPosesTest : public QObject {
     const surveying::Outputs outputs{.matrices = folder.path("out")};
     surveying::write_outputs(outputs, surveyor_.run({}), surveyor_.scans());
     const std::vector<std::string> notes = surveying::write_outputs(
-        outputs, surveyor_.run({.rulings = {{0, 1}, {0, 2}, {0, 3}}}), surveyor_.scans());
+        outputs, surveyor_.run({.user_constraints = {{0, 1}, {0, 2}, {0, 3}}}), surveyor_.scans());
     QCOMPARE(notes.size(), 1U);
     QVERIFY(!std::filesystem::exists(folder.path("out/scan.matrix.txt")) &&
             std::filesystem::exists(folder.path("out/scan.matrix.txt.old")));

@@ -22,7 +22,7 @@ class SurveyorTest : public QObject {
   static const surveying::Link* link_between(const Survey& survey, std::size_t one,
                                              std::size_t other) {
     const auto found = std::ranges::find_if(survey.links, [&](const surveying::Link& link) {
-      return surveying::Ruling{one, other}.is_about(link.source, link.target);
+      return surveying::UserConstraint{one, other}.is_about(link.source, link.target);
     });
     return found == survey.links.end() ? nullptr : &*found;
   }
@@ -112,24 +112,24 @@ class SurveyorTest : public QObject {
     QVERIFY(survey.scans[4].pose == Pose() && survey.scans[5].hangs_on_one_link);
   }
 
-  void the_network_follows_a_ruling() {
-    Survey survey = surveyor_.run({.rulings = {{1, 0}}});
+  void the_pose_graph_follows_a_user_constraint() {
+    Survey survey = surveyor_.run({.user_constraints = {{1, 0}}});
     QVERIFY(link_between(survey, 0, 1)->is_dropped() && survey.groups.size() == 1);
     QCOMPARE_LT(worst_error(survey, surveyor_, toy_), 0.001);
 
-    survey = surveyor_.run({.rulings = {{3, 0}, {3, 1}, {3, 2}}});
+    survey = surveyor_.run({.user_constraints = {{3, 0}, {3, 1}, {3, 2}}});
     QVERIFY(survey.groups.size() == 2 && survey.scans[3].group == 1);
 
     // A person's word stands, even against the scans. It is not called clear, and gets no error
     // bar.
     const Pose aside = Pose{.translation = {0.0, 0.0, 0.1}} * toy_.truth_between(3, 0);
-    survey = surveyor_.run({.rulings = {{3, 0, aside}}});
+    survey = surveyor_.run({.user_constraints = {{3, 0, aside}}});
     QCOMPARE_LT(distance_over(surveyor_.scans()[3], survey.scans[3].pose, aside), 1e-6);
     QVERIFY(link_between(survey, 0, 3)->used &&
             link_between(survey, 0, 3)->verdict != Verdict::clear);
     QVERIFY(!survey.scans[3].uncertainty);
 
-    survey = surveyor_.run({.rulings = {{0, 1, toy_.truth_between(0, 1)}}});
+    survey = surveyor_.run({.user_constraints = {{0, 1, toy_.truth_between(0, 1)}}});
     QVERIFY(link_between(survey, 0, 1)->verdict == Verdict::clear && survey.scans[1].uncertainty);
   }
 
@@ -156,8 +156,8 @@ class SurveyorTest : public QObject {
     };
     CHECK_CONTAINS(refusal({.settings = {.motion = Motion::similarity}}), "'rigid' or 'axis'");
     CHECK_CONTAINS(refusal({.reference = 4}), "one of the 4 scans");
-    CHECK_CONTAINS(refusal({.rulings = {{1, 1}}}), "two of the 4 scans");
-    CHECK_CONTAINS(refusal({.rulings = {{0, 1, Pose{.scale = 2.0}}}}), "rigid");
+    CHECK_CONTAINS(refusal({.user_constraints = {{1, 1}}}), "two of the 4 scans");
+    CHECK_CONTAINS(refusal({.user_constraints = {{0, 1, Pose{.scale = 2.0}}}}), "rigid");
   }
 
   void a_large_scan_is_kept_as_a_sample_of_its_own_points() {

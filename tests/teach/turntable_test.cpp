@@ -31,7 +31,7 @@ class TurntableTest : public QObject {
   }
 
  private slots:
-  void a_floor_lies_under_its_interval_and_closes_on_the_cost() {
+  void a_lower_bound_lies_under_its_interval_and_closes_on_the_cost() {
     for (const std::uint64_t seed : seeds(40)) {
       const synthetic::Problem problem = turning(seed);
       const teach::Turntable table(problem.pairs, problem.threshold, problem.model.axis);
@@ -41,8 +41,8 @@ class TurntableTest : public QObject {
       for (int sample = 0; sample <= 200; ++sample) {
         const double angle = std::lerp(from, to, sample / 200.0);
         const double cost = cost_of_turn(problem, angle);
-        QVERIFY2(table.floor(from, to) <= cost + 1e-9, at_seed(seed));
-        CHECK_NEAR(table.floor(angle - 1e-9, angle + 1e-9), cost, 1e-6);
+        QVERIFY2(table.lower_bound(from, to) <= cost + 1e-9, at_seed(seed));
+        CHECK_NEAR(table.lower_bound(angle - 1e-9, angle + 1e-9), cost, 1e-6);
       }
     }
   }
@@ -64,22 +64,23 @@ class TurntableTest : public QObject {
         least = std::min(least, cost_of_turn(problem, to_radians(0.1 * tenth)));
       }
       for (const teach::AngleRound& round : search.rounds()) {
-        QVERIFY2(round.lowest_floor <= least + 1e-9, at_seed(seed));
+        QVERIFY2(round.lowest_lower_bound <= least + 1e-9, at_seed(seed));
       }
       const double best = search.intervals()[search.rounds().back().best].middle();
       QVERIFY2(cost_of_turn(problem, best) <= least + teach::AngleSearch::tolerance, at_seed(seed));
     }
   }
 
-  void fracgm_lays_each_bowl_over_its_landscape() {
+  void fracgm_lays_each_surrogate_over_its_landscape() {
     for (const std::uint64_t seed : seeds(5)) {
       const synthetic::Problem problem = turning(seed);
       const auto rounds = teach::descend({problem.pairs, problem.threshold, problem.model.axis},
                                          teach::DescentMethod::fracgm);
       QVERIFY(rounds.size() > 1);
       for (const teach::DescentRound& round : std::span(rounds).subspan(1)) {
-        QVERIFY2(std::ranges::equal(round.bowl, round.landscape,
-                                    [](double bowl, double land) { return bowl >= land - 1e-9; }),
+        QVERIFY2(std::ranges::equal(
+                     round.surrogate, round.landscape,
+                     [](double surrogate, double land) { return surrogate >= land - 1e-9; }),
                  at_seed(seed));
       }
     }

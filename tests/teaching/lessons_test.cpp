@@ -22,14 +22,16 @@ class LessonsTest : public QObject {
         text.heightForWidth(text.width()) > text.height()) {
       hidden << "some of the window or the text";
     }
-    for (const QString& view : student.theatre.isVisible() ? QStringList() : step.setup.views) {
+    for (const QString& view :
+         student.animation_view.isVisible() ? QStringList() : step.setup.views) {
       const auto* plot = student.window.findChild<widgets::Plot*>(view);
       const QWidget* shown = plot != nullptr ? plot : &student.find<QWidget>(view);
       if (!shown->isVisible() || (plot != nullptr && !plot->frame().placeholder.isEmpty())) {
         hidden << view;
       }
     }
-    if (student.theatre.isVisible() && 2 * student.theatre.height() < student.window.height()) {
+    if (student.animation_view.isVisible() &&
+        2 * student.animation_view.height() < student.window.height()) {
       hidden << "much of the theatre";
     }
     const bool has_verdict = student.find<QWidget>("presented-verdict").isVisible() ||
@@ -62,7 +64,8 @@ class LessonsTest : public QObject {
       QVERIFY(!step.claims.empty());
       QCOMPARE(student.find<QLabel>("lesson-text").text(), step.text);
       QCOMPARE(student.replay.selected_cell().has_value(), step.cell.has_value());
-      QCOMPARE(student.playback.playing(), step.play || step.setup.stage != gui::Stage::none);
+      QCOMPARE(student.playback.playing(),
+               step.play || step.setup.stage != gui::AnimationKind::none);
       student.rest();
       for (int mode = 0; mode < 2; ++mode) {
         student.choose("presentation");

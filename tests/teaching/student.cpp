@@ -29,34 +29,37 @@ void Student::rest() const {
 }
 
 void Student::hit(Qt::Key key) {
-  QWidget* view = theatre.isVisible() ? static_cast<QWidget*>(&theatre) : &bench.scene;
+  QWidget* view =
+      animation_view.isVisible() ? static_cast<QWidget*>(&animation_view) : &bench.scene;
   QApplication::setActiveWindow(&window);
   view->setFocus();
   QTest::keyClick(view, key);
 }
 
 void Student::click_handle(std::size_t id) const {
-  theatre.grab();
-  const auto& handles = theatre.handles();
+  animation_view.grab();
+  const auto& handles = animation_view.handles();
   const auto handle = std::ranges::find(handles.rbegin(), handles.rend(), id, &widgets::Handle::id);
   if (handle == handles.rend()) {
     throw std::runtime_error("The theatre does not offer " + std::to_string(id));
   }
-  QTest::mouseClick(&theatre, Qt::LeftButton, {}, handle->shape.boundingRect().center().toPoint());
+  QTest::mouseClick(&animation_view, Qt::LeftButton, {},
+                    handle->shape.boundingRect().center().toPoint());
 }
 
 std::size_t Student::top_handle() const {
-  theatre.grab();
-  return theatre.handles().at(theatre.handles().size() - 1).id;
+  animation_view.grab();
+  return animation_view.handles().at(animation_view.handles().size() - 1).id;
 }
 
 double Student::reading(const QString& name) const {
-  return theatre.act()->readings(playback.time()).at(name);
+  return animation_view.animation()->readings(playback.time()).at(name);
 }
 
 QString Student::caption() const {
-  const widgets::Showing& showing = theatre.showing();
-  return showing.caption.isEmpty() ? theatre.act()->caption(showing.time) : showing.caption;
+  const widgets::Showing& showing = animation_view.showing();
+  return showing.caption.isEmpty() ? animation_view.animation()->caption(showing.time)
+                                   : showing.caption;
 }
 
 }  // namespace certalign::test

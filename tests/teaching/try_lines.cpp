@@ -43,22 +43,24 @@ std::size_t drag_threshold(Student& student, double threshold) {
   return support_for(*shown.pairs, *shown.pose, shown.threshold).inliers.size();
 }
 
-bool orbits_the_theatre(Student& student) {
-  const QImage before = student.theatre.grab().toImage();
-  Driver::drag(student.theatre, {{200.0, 100.0}, {230.0, 220.0}});
-  return student.theatre.grab().toImage() != before && student.theatre.showing().orbit.y() > 30.0;
+bool orbits_the_animation_view(Student& student) {
+  const QImage before = student.animation_view.grab().toImage();
+  Driver::drag(student.animation_view, {{200.0, 100.0}, {230.0, 220.0}});
+  return student.animation_view.grab().toImage() != before &&
+         student.animation_view.showing().orbit.y() > 30.0;
 }
 
 /// Drops the ball at every place whose distance from the true angle, in degrees, is as wanted.
 Attempt drops(bool (*is_wanted)(double), bool (*ends_as_told)(double)) {
   return [=](Student& student) {
-    student.theatre.grab();
+    student.animation_view.grab();
     std::optional<std::size_t> place;
-    for (const widgets::Handle& handle : student.theatre.handles()) {
-      const widgets::SharedAct act = student.theatre.act()->chosen(handle.id, 0.0).act;
-      if (is_wanted(act->readings(0.0).at("angle-error"))) {
+    for (const widgets::Handle& handle : student.animation_view.handles()) {
+      const widgets::SharedAnimation animation =
+          student.animation_view.animation()->chosen(handle.id, 0.0).animation;
+      if (is_wanted(animation->readings(0.0).at("angle-error"))) {
         place = handle.id;
-        if (!ends_as_told(act->readings(act->length()).at("angle-error"))) {
+        if (!ends_as_told(animation->readings(animation->length()).at("angle-error"))) {
           return false;
         }
       }
@@ -69,7 +71,7 @@ Attempt drops(bool (*is_wanted)(double), bool (*ends_as_told)(double)) {
   };
 }
 
-bool lays_rulers(Student& student) {
+bool compares_lengths(Student& student) {
   student.click_handle(2);
   student.click_handle(7);
   return student.caption().contains("pairs 3 and 8");
@@ -212,22 +214,23 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_workbench() {
            }}};
 }
 
-std::vector<std::pair<QString, Attempt>> attempts_in_the_theatre() {
-  return {{"Drag the rabbits", orbits_the_theatre},
-          {"Drag the scene", orbits_the_theatre},
+std::vector<std::pair<QString, Attempt>> attempts_in_the_animation_view() {
+  return {{"Drag the rabbits", orbits_the_animation_view},
+          {"Drag the scene", orbits_the_animation_view},
           {"Click the landscape between 30° and 140°",
            drops([](double off) { return off > 120.0; }, [](double off) { return off > 30.0; })},
           {"Click in the deep well",
            drops([](double off) { return off < 8.0; }, [](double off) { return off < 5.0; })},
           {"Press the comma key to go back a step",
            [](Student& student) {
-             const std::vector<double> beats = student.theatre.act()->beats();
+             const std::vector<double> animation_steps =
+                 student.animation_view.animation()->animation_steps();
              student.hit(Qt::Key_Comma);
              student.hit(Qt::Key_Comma);
-             return student.playback.time() == beats.end()[-3] &&
+             return student.playback.time() == animation_steps.end()[-3] &&
                     student.caption().contains("surrogate");
            }},
-          {"Click two numbers", lays_rulers},
+          {"Click two numbers", compares_lengths},
           {"Click a green number and then a white one", right_and_wrong_seldom_agree},
           {"Drag the timeline back",
            [](Student& student) {
@@ -252,7 +255,8 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_theatre() {
           {"Press the comma key to see the blue scan alone",
            [](Student& student) {
              student.hit(Qt::Key_Comma);
-             return student.playback.time() == student.theatre.act()->marks().at("sweep");
+             return student.playback.time() ==
+                    student.animation_view.animation()->marks().at("sweep");
            }},
           {"Click a row of the table", [](Student& student) {
              student.click_handle(0);
@@ -264,8 +268,9 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_theatre() {
 }  // namespace
 
 bool bears_out(Student& student, const QString& line) {
-  for (const auto& [opening, attempt] :
-       student.theatre.isVisible() ? attempts_in_the_theatre() : attempts_in_the_workbench()) {
+  for (const auto& [opening, attempt] : student.animation_view.isVisible()
+                                            ? attempts_in_the_animation_view()
+                                            : attempts_in_the_workbench()) {
     if (line.startsWith(opening)) {
       return attempt(student);
     }

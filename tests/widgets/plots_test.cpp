@@ -152,7 +152,7 @@ class PlotsTest : public QObject {
       double left = 1.0;
       for (const Step step : recording->steps()) {
         recording->move(moment, step);
-        if (!moment.solver.cells.empty() && !moment.solver.cells_thinned) {
+        if (!moment.solver.cells.empty() && !moment.solver.cells_downsampled) {
           QVERIFY(widgets::share_left(moment) <= left * (1.0 + 1e-9));
           left = widgets::share_left(moment);
         }

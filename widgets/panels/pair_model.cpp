@@ -41,8 +41,7 @@ void PairModel::set_theme(const Theme& theme) {
 
 void PairModel::set_rows(PairRows rows) { arrange(std::move(rows)); }
 
-void PairModel::set_filter(std::optional<PairStanding> kept,
-                           std::optional<double> largest_residual) {
+void PairModel::set_filter(std::optional<PairState> kept, std::optional<double> largest_residual) {
   kept_ = kept;
   largest_residual_ = largest_residual;
   arrange(rows_);
@@ -124,11 +123,11 @@ QVariant PairModel::data(const QModelIndex& index, int role) const {
     return {};
   }
   const PairIndex pair = order_[index.row()];
-  const PairStanding state = rows_.standings[pair];
+  const PairState state = rows_.standings[pair];
   if (role == Qt::DisplayRole) {
     return cell_text(pair, index.column());
   }
-  if (role == Qt::ForegroundRole && (index.column() == standing || state == PairStanding::off)) {
+  if (role == Qt::ForegroundRole && (index.column() == standing || state == PairState::off)) {
     const std::array colours{theme_.good, theme_.bad, theme_.muted, theme_.muted};
     return colours[static_cast<std::size_t>(state)];
   }

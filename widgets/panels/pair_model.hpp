@@ -12,13 +12,13 @@
 
 namespace certalign::widgets {
 
-enum class PairStanding : std::uint8_t { inlier, outlier, off, undecided };
+enum class PairState : std::uint8_t { inlier, outlier, off, undecided };
 
 struct PairRows {
   std::shared_ptr<const Correspondences> pairs;
   std::vector<double> residuals;  ///< Empty without a pose.
   std::vector<float> weights;     ///< Pairs beyond its end have none.
-  std::vector<PairStanding> standings;
+  std::vector<PairState> standings;
 };
 
 /// The pairs, sorted and filtered here because QSortFilterProxyModel, which compares QVariants,
@@ -32,7 +32,7 @@ class PairModel : public QAbstractTableModel {
   void set_theme(const Theme& theme);
   void set_rows(PairRows rows);
   /// Keeps the pairs of one standing, if given, whose residual is at most `largest_residual`.
-  void set_filter(std::optional<PairStanding> kept, std::optional<double> largest_residual);
+  void set_filter(std::optional<PairState> kept, std::optional<double> largest_residual);
 
   std::size_t pair_count() const { return rows_.standings.size(); }
   /// Ascending.
@@ -54,7 +54,7 @@ class PairModel : public QAbstractTableModel {
   Theme theme_;
   PairRows rows_;
   PairList order_;
-  std::optional<PairStanding> kept_;
+  std::optional<PairState> kept_;
   std::optional<double> largest_residual_;
   int sort_column_ = number;
   Qt::SortOrder sort_order_ = Qt::AscendingOrder;

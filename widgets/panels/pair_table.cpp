@@ -55,7 +55,7 @@ QWidget* PairTable::make_filters() {
 
   const auto apply = [this, standing, largest] {
     const int chosen = standing->currentIndex();
-    model_->set_filter(chosen > 0 ? std::optional(PairStanding(chosen - 1)) : std::nullopt,
+    model_->set_filter(chosen > 0 ? std::optional(PairState(chosen - 1)) : std::nullopt,
                        parse_number(largest->text().replace(',', '.').toStdString()));
   };
   connect(standing, &QComboBox::currentIndexChanged, this, apply);

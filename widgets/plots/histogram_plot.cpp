@@ -32,7 +32,7 @@ void HistogramPlot::set_threshold(double threshold) {
 void HistogramPlot::count_bins() {
   bins_.clear();
   if (!residuals_.empty() && threshold_ > 0.0) {
-    // The axis must hold still under the pointer, though Live mode brings new residuals.
+    // The axis must hold still under the pointer, though Auto-run brings new residuals.
     if (!dragging_) {
       const auto [least, most] = std::ranges::minmax(residuals_);
       range_ = {.from = std::clamp(least / 1.2, threshold_ / 50.0, threshold_ / 5.0),

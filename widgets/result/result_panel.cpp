@@ -128,9 +128,9 @@ QWidget* ResultPanel::make_matrix(QAction* copy) {
   return column_of({row_of({matrix_title_, nullptr, button_for(copy)}), matrix}, 4);
 }
 
-void ResultPanel::show_words(const ResultWords& words, Standing standing) {
-  const bool current = standing == Standing::current;
-  caveat_->setVisible(standing == Standing::outdated);
+void ResultPanel::show_words(const ResultWords& words, ResultState standing) {
+  const bool current = standing == ResultState::current;
+  caveat_->setVisible(standing == ResultState::outdated);
   body_->setEnabled(current);
   show_or_hide(*headline_, words.headline);
   time_->setText(words.time);

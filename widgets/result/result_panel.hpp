@@ -28,9 +28,9 @@ class ResultPanel : public QWidget {
   explicit ResultPanel(const Actions& actions);
 
   /// Words that are not current are greyed.
-  enum class Standing : std::uint8_t { current, outdated, being_replaced };
+  enum class ResultState : std::uint8_t { current, outdated, being_replaced };
 
-  void show_words(const ResultWords& words, Standing standing = Standing::current);
+  void show_words(const ResultWords& words, ResultState standing = ResultState::current);
 
  private:
   QWidget* make_verdict_card(const Actions& actions);

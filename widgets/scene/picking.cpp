@@ -85,8 +85,8 @@ std::optional<PairIndex> pair_at(const Drawing& drawing, const Projection& view,
   return nearest;
 }
 
-std::optional<Pin> point_at(const Scene& scene, const Projection& view, QPointF pixel) {
-  std::optional<Pin> best;
+std::optional<PickedPoint> point_at(const Scene& scene, const Projection& view, QPointF pixel) {
+  std::optional<PickedPoint> best;
   ForemostPoint foremost(scene, view, pixel);
   for (const CloudRole role : cloud_roles) {
     if (!scene.shows(role) || scene.is_backdrop(role)) {
@@ -117,7 +117,7 @@ std::optional<std::pair<std::size_t, Vector3>> scan_point_at(const Scene& scene,
 }
 
 std::optional<Vector3> place_at(const Scene& scene, const Projection& view, QPointF pixel) {
-  if (const std::optional<Pin> pin = point_at(scene, view, pixel)) {
+  if (const std::optional<PickedPoint> pin = point_at(scene, view, pixel)) {
     return scene.placement(pin->role)(pin->point);
   }
   const auto picked = scan_point_at(scene, view, pixel);

@@ -13,7 +13,7 @@ double distance_to_segment(QPointF pixel, QPointF from, QPointF to);
 std::optional<PairIndex> pair_at(const Drawing& drawing, const Projection& view, QPointF pixel);
 
 /// The foremost point near a pixel: of a cloud, or of the pairs' ends where there is no cloud.
-std::optional<Pin> point_at(const Scene& scene, const Projection& view, QPointF pixel);
+std::optional<PickedPoint> point_at(const Scene& scene, const Projection& view, QPointF pixel);
 
 /// The same among a site's scans: the scan, and the point in its own coordinates.
 std::optional<std::pair<std::size_t, Vector3>> scan_point_at(const Scene& scene,

@@ -29,7 +29,7 @@ double Scene::emphasis_on_pairs() const {
 bool Scene::is_backdrop(CloudRole role) const {
   const SceneSide& source = side(CloudRole::source);
   return role == CloudRole::target && options.cloud_colouring == CloudColouring::deviation &&
-         source.deviations && !source.is_thinned && !source.selected && options.show_source &&
+         source.deviations && !source.is_downsampled && !source.selected && options.show_source &&
          !slab;
 }
 
@@ -99,7 +99,7 @@ Pose Scene::placement(CloudRole role) const {
   return between;
 }
 
-std::optional<Vector3> Scene::place_of(const Pin& pin) const {
+std::optional<Vector3> Scene::place_of(const PickedPoint& pin) const {
   if (!pin.scan) {
     return placement(pin.role)(pin.point);
   }

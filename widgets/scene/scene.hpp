@@ -24,7 +24,7 @@ struct SceneSide {
   DisplayCloud display;
   DisplayMesh mesh;
   Outline pair_outline;  ///< Of this side's ends of the pairs.
-  bool is_thinned = false;
+  bool is_downsampled = false;
   PointValues fits;
   PointValues deviations;
   PointValues selected;
@@ -62,7 +62,7 @@ struct Scene {
   std::optional<ClippingBox> clipping_box;
   std::optional<Uncertainty> uncertainty;
   std::optional<std::vector<std::array<Vector3, 2>>> picks;
-  std::vector<Pin> ruler;
+  std::vector<PickedPoint> ruler;
   QString ruler_label;
   std::vector<PointLabel> labels;
 
@@ -94,7 +94,7 @@ struct Scene {
   /// From a side's file coordinates to where it is drawn.
   Pose placement(CloudRole role) const;
   /// Where it is drawn. Empty if its scan is not.
-  std::optional<Vector3> place_of(const Pin& pin) const;
+  std::optional<Vector3> place_of(const PickedPoint& pin) const;
   /// Whether the section and the clipping box leave this place in view.
   bool keeps(const Vector3& place) const;
   /// The height above which a scan of the site is not drawn.

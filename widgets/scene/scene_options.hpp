@@ -62,12 +62,12 @@ struct DeviationScale {
 };
 
 /// A point of one cloud, in that cloud's coordinates.
-struct Pin {
+struct PickedPoint {
   CloudRole role = CloudRole::source;
   Vector3 point = Vector3::Zero();
   std::optional<std::size_t> scan;  ///< Of a survey, in the role's place.
 
-  bool operator==(const Pin&) const = default;
+  bool operator==(const PickedPoint&) const = default;
 };
 
 /// What lies outside it is not drawn. Its limits are along its own axes, the matrix's columns.
@@ -83,7 +83,7 @@ struct ClippingBox {
 };
 
 struct PointLabel {
-  Pin pin;
+  PickedPoint pin;
   QString text;
 
   bool operator==(const PointLabel&) const = default;

@@ -4,7 +4,7 @@
 
 #include "widgets/scene/painting/vtk_canvas.hpp"
 #include "widgets/scene/scene_view_parts.hpp"
-#include "widgets/scene/site/network_marks.hpp"
+#include "widgets/scene/site/pose_graph_marks.hpp"
 
 namespace certalign::widgets {
 
@@ -64,10 +64,10 @@ void SceneView::set_mesh(CloudRole role, const std::shared_ptr<const Cloud>& mes
   }
 }
 
-void SceneView::set_thinned(CloudRole role, const std::shared_ptr<const Cloud>& thinned) {
-  const auto& shown = thinned ? thinned : parts_->clouds.at(static_cast<std::size_t>(role));
+void SceneView::set_downsampled(CloudRole role, const std::shared_ptr<const Cloud>& downsampled) {
+  const auto& shown = downsampled ? downsampled : parts_->clouds.at(static_cast<std::size_t>(role));
   if (shown != parts_->scene.side(role).display.cloud) {
-    parts_->scene.side(role).is_thinned = thinned != nullptr;
+    parts_->scene.side(role).is_downsampled = downsampled != nullptr;
     parts_->prepare(role, shown);
   }
 }
@@ -195,7 +195,7 @@ void SceneView::set_picks(std::optional<std::vector<std::array<Vector3, 2>>> pic
   }
 }
 
-void SceneView::set_ruler(std::vector<Pin> ends, const QString& label) {
+void SceneView::set_ruler(std::vector<PickedPoint> ends, const QString& label) {
   parts_->scene.ruler = std::move(ends);
   parts_->scene.ruler_label = label;
   parts_->overlay->update();

@@ -41,7 +41,7 @@ class SceneView : public QWidget {
   /// Draws this mesh's faces, where the cloud has the plain colour of its role.
   void set_mesh(CloudRole role, const std::shared_ptr<const Cloud>& mesh);
   /// Draws these points in the cloud's place, until the cloud changes. Null goes back to it.
-  void set_thinned(CloudRole role, const std::shared_ptr<const Cloud>& thinned);
+  void set_downsampled(CloudRole role, const std::shared_ptr<const Cloud>& downsampled);
   /// For CloudColouring::fit: each point's PointFit as a number, or null.
   void set_fits(CloudRole role, PointValues fits);
   /// For CloudColouring::deviation: the source's, with NaN outside the overlap, or null.
@@ -88,7 +88,7 @@ class SceneView : public QWidget {
   /// Numbers pairs of a source and a target point, and hides the other pairs.
   void set_picks(std::optional<std::vector<std::array<Vector3, 2>>> picks);
   /// Rings one point, or joins two.
-  void set_ruler(std::vector<Pin> ends, const QString& label);
+  void set_ruler(std::vector<PickedPoint> ends, const QString& label);
   void set_labels(std::vector<PointLabel> labels);
   /// Rings a point of a cloud: the first half of a pair that is being picked.
   void set_marker(CloudRole role, const std::optional<Vector3>& point);

@@ -7,7 +7,7 @@
 #include "widgets/scene/painting/tool_marks.hpp"
 #include "widgets/scene/picking.hpp"
 #include "widgets/scene/scene_view_parts.hpp"
-#include "widgets/scene/site/network_marks.hpp"
+#include "widgets/scene/site/pose_graph_marks.hpp"
 
 namespace certalign::widgets {
 namespace {

@@ -46,7 +46,8 @@ struct SceneView::Parts {
 
   SceneView& view;
   Scene scene;
-  std::array<std::shared_ptr<const Cloud>, 2> clouds;  ///< As given, though thinned ones be shown.
+  std::array<std::shared_ptr<const Cloud>, 2>
+      clouds;  ///< As given, though downsampled ones be shown.
   std::array<std::unique_ptr<CloudPreparer>, 2> preparers;
   std::unique_ptr<CloudPreparer> site_preparer;
   std::unique_ptr<VtkCanvas> canvas;  ///< Null without OpenGL.

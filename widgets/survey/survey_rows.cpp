@@ -6,7 +6,7 @@
 #include "engine/surveying/output/scan_colours.hpp"
 #include "engine/surveying/output/words.hpp"
 #include "widgets/result/result_words.hpp"
-#include "widgets/scene/site/network_marks.hpp"
+#include "widgets/scene/site/pose_graph_marks.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {

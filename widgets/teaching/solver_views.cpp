@@ -101,7 +101,7 @@ void SolverViews::inspect(const Inspection& inspection) {
   for (MomentPlot* plot : plots_) {
     plot->inspect(inspection);
   }
-  // Until the solver says more, the last run's view stays, so that Live mode does not flicker.
+  // Until the solver says more, the last run's view stays, so that Auto-run does not flicker.
   if (inspection.end != nullptr && inspection.end->snapshot.best) {
     suited_ = view_that_suits(*inspection.end);
   }

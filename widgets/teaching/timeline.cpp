@@ -153,17 +153,17 @@ void Timeline::follow() {
   }
 
   const Moment& now = playback_.now();
-  const bool thinned = usable && playback_.recording()->thinned();
+  const bool downsampled = usable && playback_.recording()->downsampled();
   const QString stage =
       playback_.at_end() && !running_ ? tr("the end") : qt_text(now.snapshot.stage);
   const QString place =
-      seconds_label(now.seconds) + ", " + stage + (thinned ? tr(", abridged") : "");
+      seconds_label(now.seconds) + ", " + stage + (downsampled ? tr(", abridged") : "");
   const QString missing = has_result_ ? tr("Replay runs it again") : tr("No recording");
   place_->setText(usable ? fontMetrics().elidedText(place, Qt::ElideMiddle, place_->width())
                          : missing);
-  place_->setToolTip(thinned ? tr("The run was long, so only some of its events were kept. "
-                                  "Its result is not affected.")
-                             : tr("The solver's own time, and its stage."));
+  place_->setToolTip(downsampled ? tr("The run was long, so only some of its events were kept. "
+                                      "Its result is not affected.")
+                                 : tr("The solver's own time, and its stage."));
 }
 
 }  // namespace certalign::widgets

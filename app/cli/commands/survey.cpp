@@ -6,8 +6,8 @@
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
 #include "app/cli/survey_summary.hpp"
-#include "app/handover/handover.hpp"
-#include "app/handover/survey_report.hpp"
+#include "app/reporting/reporting.hpp"
+#include "app/reporting/survey_report.hpp"
 #include "engine/base/text.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
@@ -32,8 +32,8 @@ std::size_t scan_named(const std::string& word, std::span<const surveying::Input
 }
 
 /// "A,B" for --drop, and "A,B,MATRIX" for --link.
-surveying::Ruling ruling_from(const std::string& flag, const std::string& text,
-                              std::span<const surveying::Input> inputs) {
+surveying::UserConstraint user_constraint_from(const std::string& flag, const std::string& text,
+                                               std::span<const surveying::Input> inputs) {
   const std::size_t first = text.find(',');
   const std::size_t second = text.find(',', first + 1);
   if (first == std::string::npos || (second != std::string::npos) != (flag == "link")) {
@@ -79,7 +79,7 @@ std::optional<double> merged_voxel_from(const Invocation& invocation) {
   return text ? parse_number(*text) : std::nullopt;
 }
 
-/// The rulings of --link come first, and still lack their poses.
+/// The user constraints of --link come first, and still lack their poses.
 surveying::Plan plan_from(const Invocation& invocation, std::span<const surveying::Input> inputs,
                           std::vector<std::string>& notes) {
   if (invocation.has("start") && invocation.has("ignore-poses")) {
@@ -94,7 +94,7 @@ surveying::Plan plan_from(const Invocation& invocation, std::span<const surveyin
   }
   for (const std::string flag : {"link", "drop"}) {
     for (const std::string& text : values_of(invocation, flag)) {
-      plan.rulings.push_back(ruling_from(flag, text, inputs));
+      plan.user_constraints.push_back(user_constraint_from(flag, text, inputs));
     }
   }
   surveying::check_plan(plan, inputs.size());
@@ -114,7 +114,7 @@ surveying::Outputs outputs_from(const Invocation& invocation,
   }
   std::vector<std::filesystem::path> paths = surveying::output_paths(outputs, inputs);
   if (const std::optional<std::string> report = invocation.value("report")) {
-    handover::check_extension(*report);
+    reporting::check_extension(*report);
     client_details_from(invocation);
     paths.emplace_back(*report);
   }
@@ -184,7 +184,8 @@ void run_survey(const Invocation& invocation) {
   progress.clear();
   report_unreadable(scans, plan);
   for (std::size_t at = 0; at < matrices.size(); ++at) {
-    plan.rulings[at].pose = pose_from_matrix(matrices[at], scans[plan.rulings[at].source].centroid);
+    plan.user_constraints[at].pose =
+        pose_from_matrix(matrices[at], scans[plan.user_constraints[at].source].centroid);
   }
   if (const std::optional<std::string> start = invocation.value("start")) {
     plan.starts = surveying::read_starting_poses(*start, scans);
@@ -199,7 +200,7 @@ void run_survey(const Invocation& invocation) {
     std::ranges::copy(surveying::write_outputs(outputs, survey, scans, writing),
                       std::back_inserter(notes));
     if (const std::optional<std::string> report = invocation.value("report")) {
-      handover::write_survey(
+      reporting::write_survey(
           *report,
           {survey, scans, "certalign-cli " + flags::shell_command(invocation.words),
            io::printable(invocation.value("unit").value_or("")), client_details_from(invocation),

@@ -84,10 +84,10 @@ void RunController::with_result(const std::function<void()>& next) {
   after_run_ = running() ? next : nullptr;
 }
 
-void RunController::set_live(bool live) {
-  if (live != live_) {
-    live_ = live;
-    emit live_changed(live);
+void RunController::set_auto_run(bool auto_run) {
+  if (auto_run != auto_run_) {
+    auto_run_ = auto_run;
+    emit auto_run_changed(auto_run);
     follow_work();
   }
 }
@@ -118,9 +118,9 @@ void RunController::follow_work() {
     return;
   }
   const bool answered = document_.result() && !document_.outdated();
-  if (live_ && !answered) {
+  if (auto_run_ && !answered) {
     run();
-  } else if (running() && (live_ || !started_on_.has_inputs_of(work))) {
+  } else if (running() && (auto_run_ || !started_on_.has_inputs_of(work))) {
     engine_.discard();
   }
 }

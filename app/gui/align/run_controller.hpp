@@ -17,7 +17,7 @@ namespace certalign::gui {
 
 class Registrar;
 
-/// Turns the document's work into runs: on request, or after every change in Live mode.
+/// Turns the document's work into runs: on request, or after every change in Auto-run.
 class RunController : public QObject {
   Q_OBJECT
 
@@ -34,8 +34,8 @@ class RunController : public QObject {
   void stop() { engine_.stop(); }
   bool running() const { return job_ != 0; }
 
-  bool live() const { return live_; }
-  void set_live(bool live);
+  bool auto_run() const { return auto_run_; }
+  void set_auto_run(bool auto_run);
 
   /// Of the run under way, or else of the result. Null for an old or reopened run.
   std::shared_ptr<const Recording> recording() const;
@@ -61,7 +61,7 @@ class RunController : public QObject {
   void survey_requested();
   /// `recording()` is now another one.
   void recording_changed();
-  void live_changed(bool live);
+  void auto_run_changed(bool auto_run);
 
  private:
   struct Recorded {
@@ -81,7 +81,7 @@ class RunController : public QObject {
   JobRunner& engine_;
   std::shared_ptr<Registrar> registrar_;
   int job_ = 0;
-  bool live_ = false;
+  bool auto_run_ = false;
   Work started_on_;
   std::function<void()> after_run_;
   std::shared_ptr<Recording> growing_;

@@ -19,7 +19,7 @@ class RunControls : public Feature {
     add_register();
     add_stop();
     add_blend();
-    add_live();
+    add_auto_run();
   }
 
  private:
@@ -90,19 +90,20 @@ class RunControls : public Feature {
     });
   }
 
-  void add_live() {
-    QAction* live = add_switch(frame.menu(Menu::run), "live", tr("A&uto-run"), Qt::CTRL | Qt::Key_L,
-                               [this](bool on) { runs.set_live(on); });
-    describe(live, tr("Auto-run"), tr("Solve again after every change"));
+  void add_auto_run() {
+    QAction* auto_run =
+        add_switch(frame.menu(Menu::run), "live", tr("A&uto-run"), Qt::CTRL | Qt::Key_L,
+                   [this](bool on) { runs.set_auto_run(on); });
+    describe(auto_run, tr("Auto-run"), tr("Solve again after every change"));
     auto* box = new QCheckBox(tr("Auto-run"));
     box->setObjectName("live-box");
-    box->setToolTip(live->toolTip());
+    box->setToolTip(auto_run->toolTip());
     QAction* place = frame.toolbar().addWidget(box);
     follow_document([this, place] { place->setVisible(!document.shows_survey()); });
     frame.menu(Menu::run).addSeparator();
-    connect(box, &QCheckBox::clicked, &runs, &RunController::set_live);
-    connect(&runs, &RunController::live_changed, box, &QCheckBox::setChecked);
-    connect(&runs, &RunController::live_changed, live, &QAction::setChecked);
+    connect(box, &QCheckBox::clicked, &runs, &RunController::set_auto_run);
+    connect(&runs, &RunController::auto_run_changed, box, &QCheckBox::setChecked);
+    connect(&runs, &RunController::auto_run_changed, auto_run, &QAction::setChecked);
   }
 };
 

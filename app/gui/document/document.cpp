@@ -302,7 +302,7 @@ bool Document::has_unsaved_work() const {
 }
 
 bool Document::is_easily_repeated() const {
-  const bool has_surveyed = survey_ && (survey_->result || !survey_->plan.rulings.empty());
+  const bool has_surveyed = survey_ && (survey_->result || !survey_->plan.user_constraints.empty());
   return !forced_unsaved_ && path_.isEmpty() && undo_stack_.count() == 0 && runs_.size() <= 1 &&
          !has_surveyed;
 }

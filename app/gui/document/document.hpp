@@ -7,7 +7,7 @@
 
 #include "app/gui/document/run.hpp"
 #include "app/gui/document/survey_work.hpp"
-#include "app/handover/client_details.hpp"
+#include "app/reporting/client_details.hpp"
 
 namespace certalign::gui {
 
@@ -51,7 +51,7 @@ class Document : public QObject {
   void restore(const SharedRun& run);
 
   /// For the head of a report. A project does not keep them.
-  handover::ClientDetails& client_details() { return client_details_; }
+  reporting::ClientDetails& client_details() { return client_details_; }
 
   const std::optional<SurveyWork>& survey() const { return survey_; }
   /// The work is then empty.
@@ -105,7 +105,7 @@ class Document : public QObject {
 
   Work work_;
   std::optional<SurveyWork> survey_;
-  handover::ClientDetails client_details_;
+  reporting::ClientDetails client_details_;
   QUndoStack undo_stack_;
   bool keeps_link_work_ = false;  ///< The open link has edits, which Undo may come back to.
   std::vector<SharedRun> runs_;

@@ -29,8 +29,8 @@ struct Inspection {
   std::optional<double> reach;            ///< The largest distance that counts as a deviation.
   std::optional<measure::Slab> section;
   std::optional<widgets::ClippingBox> clipping_box;
-  std::vector<widgets::Pin> ruler;  ///< At most two.
-  std::vector<widgets::Pin> labels;
+  std::vector<widgets::PickedPoint> ruler;  ///< At most two.
+  std::vector<widgets::PickedPoint> labels;
   std::optional<Pose> accepted;  ///< A result that the user decided to trust.
   std::string accepted_by;
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
-#include "engine/surface/thinning/mesh_sampling.hpp"
+#include "engine/surface/downsampling/mesh_sampling.hpp"
 
 namespace certalign::gui {
 namespace {

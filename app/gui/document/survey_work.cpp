@@ -28,10 +28,10 @@ SurveyWork SurveyWork::without(std::span<const std::size_t> removed) const {
   rest.read = std::make_shared<const SurveyScans>(std::move(kept));
 
   rest.plan.reference = plan.reference ? places[*plan.reference] : std::nullopt;
-  rest.plan.rulings.clear();
-  for (const auto& [source, target, pose] : plan.rulings) {
+  rest.plan.user_constraints.clear();
+  for (const auto& [source, target, pose] : plan.user_constraints) {
     if (places[source] && places[target]) {
-      rest.plan.rulings.push_back({*places[source], *places[target], pose});
+      rest.plan.user_constraints.push_back({*places[source], *places[target], pose});
     }
   }
   rest.plan.control.marks.clear();

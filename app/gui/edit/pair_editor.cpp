@@ -15,20 +15,19 @@ widgets::PairRows rows_of(const Shown& shown) {
   if (!shown.pairs) {
     return rows;
   }
-  rows.standings.assign(shown.pairs->size(), widgets::PairStanding::undecided);
+  rows.standings.assign(shown.pairs->size(), widgets::PairState::undecided);
   if (shown.pose) {
     rows.residuals = residuals(*shown.pairs, *shown.pose);
     for (std::size_t pair = 0; pair < rows.residuals.size(); ++pair) {
       const bool inlier = rows.residuals[pair] <= shown.pairs->bound(pair, shown.threshold);
-      rows.standings[pair] =
-          inlier ? widgets::PairStanding::inlier : widgets::PairStanding::outlier;
+      rows.standings[pair] = inlier ? widgets::PairState::inlier : widgets::PairState::outlier;
       if (shown.weights.empty()) {
         rows.weights.push_back(inlier ? 1.0F : 0.0F);
       }
     }
   }
   for (const PairIndex pair : shown.switched_off) {
-    rows.standings[pair] = widgets::PairStanding::off;
+    rows.standings[pair] = widgets::PairState::off;
   }
   return rows;
 }
@@ -40,7 +39,7 @@ class PairEditor : public Feature {
     add_actions();
     table_ = new widgets::PairTable(switch_, controls.pick);
     frame.tabs().addTab(table_, tr("Pairs"));
-    appearance.dress(&table_->model());
+    appearance.apply_theme(&table_->model());
 
     connect(&display, &Display::changed, this, &PairEditor::follow_display);
     connect(&frame.tabs(), &QTabWidget::currentChanged, this, &PairEditor::fill_table);

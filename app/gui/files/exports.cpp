@@ -6,7 +6,7 @@
 #include "app/gui/files/destination.hpp"
 #include "app/gui/files/repeat_command.hpp"
 #include "app/gui/paths.hpp"
-#include "app/handover/handover.hpp"
+#include "app/reporting/reporting.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
@@ -47,7 +47,7 @@ class Exports : public Feature {
     frame.menu(Menu::file).addMenu(&menu_);
     enabled_while([this] { return document.result_fits() && work().has_clouds(); },
                   frame.add_action(menu_, "export-handover", tr("&Report…"), Qt::CTRL | Qt::Key_E,
-                                   [this] { export_handover(); }));
+                                   [this] { export_client_report(); }));
     const auto has_result = [this] { return document.result_fits(); };
     enabled_while(has_result,
                   add("matrix", tr("&Matrix…"), "-matrix.txt", {tr("Text (*.txt)")}, [this] {
@@ -89,30 +89,30 @@ class Exports : public Feature {
     });
   }
 
-  void export_handover() {
+  void export_client_report() {
     const SharedRun run = document.result();
     const Inspection& inspection = work().inspection;
-    handover::Subject subject{.report = document.report(),
-                              .source = run->work.source.cloud,
-                              .target = run->work.target.cloud,
-                              .unit = inspection.unit,
-                              .range = inspection.range,
-                              .tolerance = inspection.tolerance_band(),
-                              .reach = inspection.reach,
-                              .section = inspection.section,
-                              .client = document.client_details()};
-    for (const widgets::Pin& pin : inspection.labels) {
+    reporting::Subject subject{.report = document.report(),
+                               .source = run->work.source.cloud,
+                               .target = run->work.target.cloud,
+                               .unit = inspection.unit,
+                               .range = inspection.range,
+                               .tolerance = inspection.tolerance_band(),
+                               .reach = inspection.reach,
+                               .section = inspection.section,
+                               .client = document.client_details()};
+    for (const widgets::PickedPoint& pin : inspection.labels) {
       if (pin.role == widgets::CloudRole::source) {
         subject.labelled.push_back(pin.point);
       }
     }
     const auto write = [run, subject](const QString& path, const RunControl& control) {
-      handover::check_extension(native_path(path));
-      handover::Subject whole = subject;
+      reporting::check_extension(native_path(path));
+      reporting::Subject whole = subject;
       const QFileInfo file(path);
       whole.command = command_to_repeat(*run, file.path() + "/" + file.completeBaseName(), control)
                           .toStdString();
-      handover::write(native_path(path), whole, control);
+      reporting::write(native_path(path), whole, control);
     };
     choose_output(frame, work(),
                   {tr("Export Report"),

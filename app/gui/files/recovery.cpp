@@ -67,7 +67,7 @@ void Recovery::offer_abandoned() {
     // A bar of its own, since opening files from the command line clears the window's.
     auto* offer = new widgets::MessageBar;
     offer->setObjectName("recovery-offer");
-    appearance.dress(offer);
+    appearance.apply_theme(offer);
     qobject_cast<QBoxLayout*>(frame.centralWidget()->layout())->insertWidget(0, offer);
     const auto restore = [this, path, offer] {
       projects_.recover(path, [this, path, offer] {

@@ -29,12 +29,12 @@ class ReportDetails : public Feature {
  private:
   void take_remembered() {
     const QSettings settings;
-    handover::ClientDetails& details = document.client_details();
+    reporting::ClientDetails& details = document.client_details();
     details.operator_name = settings.value("report/operator").toString().toStdString();
     details.logo = {};
     try {
       if (const QString logo = settings.value("report/logo").toString(); !logo.isEmpty()) {
-        details.logo = handover::read_logo(native_path(logo));
+        details.logo = reporting::read_logo(native_path(logo));
       }
     } catch (const FileError& error) {
       frame.messages().post(widgets::MessageBar::Kind::warning,
@@ -43,7 +43,7 @@ class ReportDetails : public Feature {
   }
 
   void ask() {
-    const handover::ClientDetails& details = document.client_details();
+    const reporting::ClientDetails& details = document.client_details();
     auto* job = new QLineEdit(widgets::qt_text(details.job));
     auto* person = new QLineEdit(widgets::qt_text(details.operator_name));
     auto* logo = new QLineEdit(QSettings().value("report/logo").toString());

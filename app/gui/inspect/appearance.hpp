@@ -19,7 +19,7 @@ class Appearance : public QObject {
 
   /// Gives the view the theme, now and whenever it changes.
   template <typename View>
-  void dress(View* view) {
+  void apply_theme(View* view) {
     view->set_theme(theme_);
     connect(this, &Appearance::changed, view, [this, view] { view->set_theme(theme_); });
   }

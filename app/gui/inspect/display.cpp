@@ -138,7 +138,7 @@ Shown Display::present() const {
   const Snapshot snapshot = runs_.running() ? engine_.snapshot() : Snapshot();
   const SharedRun& result = document_.result();
   const bool result_fits = document_.result_fits();
-  // The last result stays until the next run has a pose, so that Live mode does not flicker.
+  // The last result stays until the next run has a pose, so that Auto-run does not flicker.
   if (snapshot.current || (snapshot.problem.pairs && !result_fits)) {
     return shown_of(snapshot);
   }

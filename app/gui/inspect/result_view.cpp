@@ -50,7 +50,7 @@ class ResultView : public Feature {
   }
 
  private:
-  using Standing = widgets::ResultPanel::Standing;
+  using ResultState = widgets::ResultPanel::ResultState;
 
   void add_rival_actions() {
     QMenu& menu = frame.menu(Menu::run);
@@ -221,13 +221,13 @@ class ResultView : public Feature {
       words.proof.clear();
       words.scope.clear();
       words.claim.clear();
-      show_words(words, Standing::being_replaced);
+      show_words(words, ResultState::being_replaced);
     } else {
-      show_words(words, document.outdated() ? Standing::outdated : Standing::current);
+      show_words(words, document.outdated() ? ResultState::outdated : ResultState::current);
     }
   }
 
-  void show_words(const widgets::ResultWords& words, Standing standing = Standing::current) {
+  void show_words(const widgets::ResultWords& words, ResultState standing = ResultState::current) {
     on_show_ = words.pose;
     actions_.copy_matrix->setEnabled(on_show_.has_value());
     panel_->show_words(words, standing);

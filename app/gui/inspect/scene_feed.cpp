@@ -18,8 +18,8 @@ class SceneFeed : public Feature {
     bounds_->setObjectName("bounds");
     frame.add_widget(Area::scene, &scene, 1);
     frame.add_widget(Area::search_tab, bounds_, 1);
-    appearance.dress(&scene);
-    appearance.dress(bounds_);
+    appearance.apply_theme(&scene);
+    appearance.apply_theme(bounds_);
 
     connect(&document, &Document::work_changed, this, &SceneFeed::show_work);
     connect(&document, &Document::was_reset, this, [this] {

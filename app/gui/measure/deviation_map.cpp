@@ -30,7 +30,7 @@ struct Deviations {
 Deviations measure_every_point(const Cloud& source, const measure::Comparison& comparison,
                                const Pose& pose, const RunControl& control) {
   measure::Deviations measured =
-      measure::deviations_of(source.points, comparison.gauge(), pose, control);
+      measure::deviations_of(source.points, comparison.surface_distance(), pose, control);
   std::optional<Deviation> summary = measure::summary_of(measured);
   if (summary) {
     summary->census->model_covered = measure::share_of_model_covered(comparison, pose, control);
@@ -101,7 +101,7 @@ class DeviationMap : public Feature {
   void add_tab() {
     plot_->setObjectName("deviation-plot");
     facts_->setObjectName("deviation-facts");
-    appearance.dress(plot_);
+    appearance.apply_theme(plot_);
     form_->set_label_width(0);
     const auto side = [this](QWidget* content, int lines) {
       QWidget* column = widgets::column_of({content, nullptr});
@@ -247,7 +247,7 @@ class DeviationMap : public Feature {
         add(tr("Least "), measured_.extremes->front());
         add(tr("Most "), measured_.extremes->back());
       }
-      for (const widgets::Pin& pin : work().inspection.labels) {
+      for (const widgets::PickedPoint& pin : work().inspection.labels) {
         if (const auto found = std::ranges::find(points, pin.point); found != points.end()) {
           add({}, static_cast<std::size_t>(found - points.begin()));
         }

@@ -34,7 +34,7 @@ class Ruler : public Feature {
   }
 
  private:
-  void pick(const widgets::Pin& pin) {
+  void pick(const widgets::PickedPoint& pin) {
     if (switch_->isChecked()) {
       document.edit_inspection(tr("measure"), [&pin](Inspection& changed) {
         changed.ruler.resize(changed.ruler.size() % 2);
@@ -44,9 +44,9 @@ class Ruler : public Feature {
   }
 
   /// Those of the clouds on show. A project's file may name any.
-  std::vector<widgets::Pin> shown_pins() const {
-    std::vector<widgets::Pin> pins = work().inspection.ruler;
-    std::erase_if(pins, [this](const widgets::Pin& pin) {
+  std::vector<widgets::PickedPoint> shown_pins() const {
+    std::vector<widgets::PickedPoint> pins = work().inspection.ruler;
+    std::erase_if(pins, [this](const widgets::PickedPoint& pin) {
       return pin.scan ? !document.shows_survey() || *pin.scan >= document.survey()->scans().size()
                       : !work().has_clouds();
     });
@@ -60,12 +60,12 @@ class Ruler : public Feature {
                                                   : surveying::Placement{.group = scan};
   }
 
-  bool share_a_frame(const widgets::Pin& one, const widgets::Pin& other) const {
+  bool share_a_frame(const widgets::PickedPoint& one, const widgets::PickedPoint& other) const {
     return !one.scan || placement_of(*one.scan).group == placement_of(*other.scan).group;
   }
 
   /// In the target's frame with the source at its pose, or in the frame of a scan's group.
-  Vector3 place_of(const widgets::Pin& pin) const {
+  Vector3 place_of(const widgets::PickedPoint& pin) const {
     if (pin.scan) {
       return placement_of(*pin.scan).pose(pin.point);
     }
@@ -86,7 +86,7 @@ class Ruler : public Feature {
     return (QString::number(value, 'f', decimals()) + " " + widgets::qt_text(unit())).trimmed();
   }
 
-  QString readout(const widgets::Pin& pin) const {
+  QString readout(const widgets::PickedPoint& pin) const {
     const Vector3 place = place_of(pin);
     const QString role = pin.role == widgets::CloudRole::source ? tr("Source") : tr("Target");
     QString text = (pin.scan ? tr("Scan %1:").arg(*pin.scan + 1) : role) +
@@ -113,7 +113,7 @@ class Ruler : public Feature {
   }
 
   void show_reading() {
-    const std::vector<widgets::Pin> pins = shown_pins();
+    const std::vector<widgets::PickedPoint> pins = shown_pins();
     const bool has_span = pins.size() == 2 && share_a_frame(pins[0], pins[1]);
     const Vector3 span =
         has_span ? Vector3(place_of(pins[1]) - place_of(pins[0])) : Vector3::Zero();
@@ -143,7 +143,7 @@ class Ruler : public Feature {
     prompt_->post(widgets::MessageBar::Kind::note, text, offers);
   }
 
-  void label(const widgets::Pin& pin) {
+  void label(const widgets::PickedPoint& pin) {
     document.edit_inspection(tr("pin a label"), [&pin](Inspection& changed) {
       changed.labels.push_back(pin);
       changed.ruler.clear();

@@ -6,8 +6,8 @@
 #include "app/gui/features.hpp"
 #include "app/gui/files/destination.hpp"
 #include "app/gui/paths.hpp"
-#include "app/handover/handover.hpp"
-#include "app/handover/survey_report.hpp"
+#include "app/reporting/reporting.hpp"
+#include "app/reporting/survey_report.hpp"
 #include "engine/flags/setting_flags.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "engine/io/matrix_file.hpp"
@@ -63,7 +63,7 @@ std::string survey_command(const SurveyWork& survey, const std::string& stem) {
   if (survey.plan.reference) {
     words.insert(words.end(), {"--reference", std::to_string(*survey.plan.reference + 1)});
   }
-  for (const auto& [source, target, pose] : survey.plan.rulings) {
+  for (const auto& [source, target, pose] : survey.plan.user_constraints) {
     std::string value = std::to_string(source + 1) + "," + std::to_string(target + 1);
     if (pose) {
       value += "," + written_beside(stem + "-link-" + std::to_string(source + 1) + "-" +
@@ -85,7 +85,7 @@ std::string survey_command(const SurveyWork& survey, const std::string& stem) {
 }
 
 struct Exported : SurveyWork {
-  handover::ClientDetails client;
+  reporting::ClientDetails client;
 };
 
 /// What a survey gives to other people and programs.
@@ -99,12 +99,12 @@ class SurveyExports : public Feature {
     add_file(
         "report", tr("&Report…"), "-report.pdf", {tr("PDF (*.pdf)"), tr("Web page (*.html)")},
         [](const Exported& survey, const std::filesystem::path& path, const RunControl& control) {
-          handover::check_extension(path);
-          handover::write_survey(path,
-                                 {*survey.result, survey.scans(),
-                                  survey_command(survey, path.parent_path() / path.stem()),
-                                  survey.unit, survey.client, survey.plan.control.points},
-                                 control);
+          reporting::check_extension(path);
+          reporting::write_survey(path,
+                                  {*survey.result, survey.scans(),
+                                   survey_command(survey, path.parent_path() / path.stem()),
+                                   survey.unit, survey.client, survey.plan.control.points},
+                                  control);
           return std::vector<std::string>();
         });
     add_folder("matrices", tr("&Matrices…"), &surveying::Outputs::matrices);

@@ -91,7 +91,7 @@ class SurveyLinks : public Feature {
   QAction* add(const ActionOrName& which, const QString& text, const QString& button,
                const QString& help, const std::function<bool()>& is_possible,
                const std::function<void()>& triggered) {
-    // The choice may have gone with a newer network.
+    // The choice may have gone with a newer pose graph.
     QAction* action = frame.add_action(menu_, which, text, {}, [=, this] {
       if (document.survey() && is_possible()) {
         triggered();
@@ -194,8 +194,8 @@ class SurveyLinks : public Feature {
 
   surveying::Plan plan_without(const LinkEnds& ends) const {
     surveying::Plan plan = document.survey()->plan;
-    std::erase_if(plan.rulings, [&](const surveying::Ruling& ruling) {
-      return ruling.is_about(ends.front(), ends.back());
+    std::erase_if(plan.user_constraints, [&](const surveying::UserConstraint& user_constraint) {
+      return user_constraint.is_about(ends.front(), ends.back());
     });
     return plan;
   }
@@ -219,7 +219,8 @@ class SurveyLinks : public Feature {
       return;
     }
     surveying::Plan plan = plan_without(ends);
-    plan.rulings.push_back({ends.front(), ends.back(), document.result()->report.final_pose});
+    plan.user_constraints.push_back(
+        {ends.front(), ends.back(), document.result()->report.final_pose});
     try {
       surveying::check_plan(plan, survey.scans().size());
       conclude(tr("fix a link"), plan);
@@ -230,14 +231,14 @@ class SurveyLinks : public Feature {
 
   void take(const surveying::PossibleJoin& join) {
     surveying::Plan plan = plan_without({join.source, join.target});
-    plan.rulings.push_back({join.source, join.target, join.pose});
+    plan.user_constraints.push_back({join.source, join.target, join.pose});
     conclude(tr("join two groups"), plan);
   }
 
   void drop() {
     const LinkEnds ends = *ends_in_hand();
     surveying::Plan plan = plan_without(ends);
-    plan.rulings.push_back({ends.front(), ends.back()});
+    plan.user_constraints.push_back({ends.front(), ends.back()});
     conclude(tr("drop a link"), plan);
   }
 

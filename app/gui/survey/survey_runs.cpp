@@ -55,7 +55,7 @@ class SurveyRuns : public Feature {
       plan_ = survey->plan;
       if (survey->result && !survey->is_outdated()) {
         surveyor.discard();
-      } else if (survey->result || surveyor.busy() || !plan_.rulings.empty()) {
+      } else if (survey->result || surveyor.busy() || !plan_.user_constraints.empty()) {
         run();
       }
     }
@@ -110,7 +110,8 @@ class SurveyRuns : public Feature {
       panels_->show_survey({});
       return;
     }
-    // While a change is worked in, the old network stays until the new one has caught up with it.
+    // While a change is worked in, the old pose graph stays until the new one has caught up with
+    // it.
     const std::shared_ptr<const surveying::Survey> last = survey->result;
     const bool has_caught_up =
         growing_ &&
@@ -127,7 +128,7 @@ class SurveyRuns : public Feature {
   void add_panels() {
     frame.add_widget(Area::survey_side, panels_->side());
     frame.add_widget(Area::survey_tables, panels_->tables());
-    appearance.dress(panels_);
+    appearance.apply_theme(panels_);
     for (const std::string_view unit : known_units) {
       panels_->unit_choice().addItem(unit.empty() ? tr("unit not set") : widgets::qt_text(unit));
     }

@@ -16,20 +16,21 @@ constexpr double resting_seconds = 1.0;
 QString movie_format(const QString& path) { return QFileInfo(path).suffix().toLower(); }
 
 /// A GIF is far larger for its size and rate. H.264 needs even sides.
-Footage suited_to(const QString& format, Footage footage) {
+FrameSource suited_to(const QString& format, FrameSource frame_source) {
   if (format == "gif") {
-    footage.size.scale(800, 800, Qt::KeepAspectRatio);
-    footage.frames_per_second = 10;
+    frame_source.size.scale(800, 800, Qt::KeepAspectRatio);
+    frame_source.frames_per_second = 10;
   }
-  footage.size = QSize(footage.size.width() & ~1, footage.size.height() & ~1);
-  return footage;
+  frame_source.size = QSize(frame_source.size.width() & ~1, frame_source.size.height() & ~1);
+  return frame_source;
 }
 
-QStringList ffmpeg_arguments(const QString& format, const Footage& footage, const QString& output) {
+QStringList ffmpeg_arguments(const QString& format, const FrameSource& frame_source,
+                             const QString& output) {
   const QStringList input = QString("-v error -f rawvideo -pix_fmt bgr0 -s %1x%2 -r %3 -i pipe:0")
-                                .arg(footage.size.width())
-                                .arg(footage.size.height())
-                                .arg(footage.frames_per_second)
+                                .arg(frame_source.size.width())
+                                .arg(frame_source.size.height())
+                                .arg(frame_source.frames_per_second)
                                 .split(' ');
   const QString codec =
       format == "gif"
@@ -55,9 +56,9 @@ void check_movie(const QString& path) {
   }
 }
 
-MovieEncoder::MovieEncoder(const QString& path, Footage footage)
-    : footage_(suited_to(movie_format(path), std::move(footage))),
-      frames_(qRound((footage_.seconds + resting_seconds) * footage_.frames_per_second)) {
+MovieEncoder::MovieEncoder(const QString& path, FrameSource frame_source)
+    : frame_source_(suited_to(movie_format(path), std::move(frame_source))),
+      frames_(qRound((frame_source_.seconds + resting_seconds) * frame_source_.frames_per_second)) {
   connect(&ffmpeg_, &QProcess::started, this, &MovieEncoder::feed, Qt::QueuedConnection);
   connect(&ffmpeg_, &QProcess::bytesWritten, this, &MovieEncoder::feed, Qt::QueuedConnection);
   connect(
@@ -74,7 +75,7 @@ MovieEncoder::MovieEncoder(const QString& path, Footage footage)
         QString::fromLocal8Bit(ffmpeg_.readAllStandardError()).simplified().right(300);
     emit ended(is_whole ? QString() : said.isEmpty() ? tr("it ended early") : said);
   });
-  ffmpeg_.start("ffmpeg", ffmpeg_arguments(movie_format(path), footage_, made_file()));
+  ffmpeg_.start("ffmpeg", ffmpeg_arguments(movie_format(path), frame_source_, made_file()));
 }
 
 MovieEncoder::~MovieEncoder() {
@@ -88,10 +89,11 @@ void MovieEncoder::feed() {
     return;
   }
   const double time =
-      std::min(static_cast<double>(fed_) / footage_.frames_per_second, footage_.seconds);
-  const QImage frame = footage_.frame_at(time, footage_.size)
-                           .scaled(footage_.size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)
-                           .convertToFormat(QImage::Format_RGB32);
+      std::min(static_cast<double>(fed_) / frame_source_.frames_per_second, frame_source_.seconds);
+  const QImage frame =
+      frame_source_.frame_at(time, frame_source_.size)
+          .scaled(frame_source_.size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)
+          .convertToFormat(QImage::Format_RGB32);
   ffmpeg_.write(reinterpret_cast<const char*>(frame.constBits()), frame.sizeInBytes());
   if (++fed_ == frames_) {
     ffmpeg_.closeWriteChannel();

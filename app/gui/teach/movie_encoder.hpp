@@ -8,7 +8,7 @@
 
 namespace certalign::gui {
 
-struct Footage {
+struct FrameSource {
   QSize size;
   double seconds = 0.0;
   int frames_per_second = 30;
@@ -25,7 +25,7 @@ class MovieEncoder : public QObject {
 
  public:
   /// The format is that of `path`. Nothing is written there.
-  MovieEncoder(const QString& path, Footage footage);
+  MovieEncoder(const QString& path, FrameSource frame_source);
   ~MovieEncoder() override;
 
   /// Where the finished movie lies, for as long as this lives.
@@ -39,7 +39,7 @@ class MovieEncoder : public QObject {
  private:
   void feed();
 
-  Footage footage_;
+  FrameSource frame_source_;
   int frames_;
   int fed_ = 0;
   QTemporaryDir folder_;

@@ -12,9 +12,9 @@
 #include "app/gui/teach/watching.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/io/atomic_file.hpp"
+#include "widgets/animation/animation_view.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"
-#include "widgets/theatre/theatre.hpp"
 
 namespace certalign::gui {
 
@@ -62,21 +62,22 @@ void Movies::record(const QString& path) {
   watching_.when_staged([this, path] { encode(path); });
 }
 
-Footage Movies::footage() const {
+FrameSource Movies::frame_source() const {
   widgets::Playback& playback = replay_.playback();
   const auto [from, until] = lessons_.span().value_or(std::pair(0.0, playback.length()));
   const double speed = playback.speed();
   const double seconds = (until - from) / speed;
-  if (const widgets::SharedAct act = watching_.theatre().act()) {
-    return {.size = {1280, 720},
-            .seconds = seconds,
-            .frame_at = [=, theme = appearance.theme(),
-                         orbit = watching_.theatre().showing().orbit](double time, QSize size) {
-              return widgets::picture_of(*act, size, theme,
-                                         {.time = from + speed * time, .orbit = orbit});
-            }};
+  if (const widgets::SharedAnimation animation = watching_.animation_view().animation()) {
+    return {
+        .size = {1280, 720},
+        .seconds = seconds,
+        .frame_at = [=, theme = appearance.theme(),
+                     orbit = watching_.animation_view().showing().orbit](double time, QSize size) {
+          return widgets::picture_of(*animation, size, theme,
+                                     {.time = from + speed * time, .orbit = orbit});
+        }};
   }
-  // A step without the theatre is filmed off the window, while its timeline is moved.
+  // A step without the animation view is filmed off the window, while its timeline is moved.
   return {.size = frame.centralWidget()->size(),
           .seconds = seconds,
           .frames_per_second = 10,
@@ -88,19 +89,19 @@ Footage Movies::footage() const {
 }
 
 void Movies::encode(const QString& path) {
-  if (watching_.stage() != Stage::none && !watching_.theatre().act()) {
+  if (watching_.stage() != AnimationKind::none && !watching_.animation_view().animation()) {
     fail(tr("There is no search to film."));
     return;
   }
   abandon();
   replay_.playback().go_to_end();
   const QString name = QFileInfo(path).fileName();
-  if (watching_.stage() != Stage::none) {
+  if (watching_.stage() != AnimationKind::none) {
     prompt_->post(widgets::MessageBar::Kind::note,
                   tr("Writing %1. You can go on working.").arg(name),
                   {{tr("Cancel"), [this] { abandon(); }}});
   }
-  encoder_ = new MovieEncoder(path, footage());
+  encoder_ = new MovieEncoder(path, frame_source());
   encoder_->setParent(this);
   connect(encoder_, &MovieEncoder::progressed, this, [this, name](double share) {
     confirm(

@@ -25,7 +25,7 @@ class Movies : public Feature {
  private:
   void ask_where();
   void encode(const QString& path);
-  Footage footage() const;
+  FrameSource frame_source() const;
   void save(const QString& path);
   void abandon();
   void fail(const QString& message);

@@ -44,22 +44,22 @@ void Presentation::present(bool on) {
 }
 
 void Presentation::arrange() {
-  const bool has_theatre = watching_.stage() != Stage::none;
-  const bool is_plain = !is_presenting_ && !has_theatre;
+  const bool has_animation_view = watching_.stage() != AnimationKind::none;
+  const bool is_plain = !is_presenting_ && !has_animation_view;
   const QStringList named = lessons_.views();
-  const Furniture shown{.bars = !is_presenting_ || !has_theatre,
-                        .status = !is_presenting_,
-                        .left = is_plain || named.contains("settings"),
-                        .right = is_plain || named.contains("result"),
-                        .tabs = !has_theatre,
-                        .view_tools = is_plain};
-  frame.show_furniture(shown);
-  lessons_.place_card(is_presenting_ && !has_theatre && !shown.left && !shown.right);
-  needs_verdict_ = !has_theatre && !shown.right;
+  const PanelVisibility shown{.bars = !is_presenting_ || !has_animation_view,
+                              .status = !is_presenting_,
+                              .left = is_plain || named.contains("settings"),
+                              .right = is_plain || named.contains("result"),
+                              .tabs = !has_animation_view,
+                              .view_tools = is_plain};
+  frame.set_panel_visibility(shown);
+  lessons_.place_card(is_presenting_ && !has_animation_view && !shown.left && !shown.right);
+  needs_verdict_ = !has_animation_view && !shown.right;
   show_verdict();
 }
 
-/// In the hidden result's place. The theatre's last caption has it too.
+/// In the hidden result's place. The animation view's last caption has it too.
 void Presentation::show_verdict() {
   const bool is_shown = needs_verdict_ && document.result_fits() && !document.outdated();
   verdict_->setVisible(is_shown);

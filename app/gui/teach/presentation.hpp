@@ -11,8 +11,8 @@ namespace certalign::gui {
 class LessonPlayer;
 class Watching;
 
-/// Decides which parts of the window are out: fewer for the theatre and for a projector, but always
-/// those that the lesson's step names.
+/// Decides which parts of the window are out: fewer for the animation view and for a projector, but
+/// always those that the lesson's step names.
 class Presentation : public Feature {
  public:
   Presentation(const Workbench& workbench, Watching& watching, LessonPlayer& lessons);

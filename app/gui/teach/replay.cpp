@@ -69,7 +69,7 @@ void Replay::add_timeline() {
 
 void Replay::add_views() {
   frame.add_widget(Area::search_tab, views_, 1);
-  appearance.dress(views_);
+  appearance.apply_theme(views_);
   QTabWidget& tabs = frame.tabs();
   tabs.setCornerWidget(views_->chooser());
   connect(&tabs, &QTabWidget::currentChanged, this,
@@ -86,7 +86,7 @@ void Replay::add_residuals() {
   residuals_->setObjectName("residuals");
   residuals_->hide();
   frame.add_widget(Area::search_tab, residuals_, 1);
-  appearance.dress(residuals_);
+  appearance.apply_theme(residuals_);
   const auto* first = controls.histogram;
   connect(residuals_, &widgets::HistogramPlot::threshold_dragged, first,
           &widgets::HistogramPlot::threshold_dragged);
@@ -158,7 +158,8 @@ std::optional<CellRecord> Replay::selected_cell() const {
   if (!cell_ || !playback_.now().solver.space) {
     return std::nullopt;
   }
-  // The theatre shows a cell from when its parent divides, which may be before it is reported.
+  // The animation view shows a cell from when its parent divides, which may be before it is
+  // reported.
   const CellRecord* cell = playback_.now().solver.cell(*cell_);
   cell = cell != nullptr || !scene.isHidden() ? cell : playback_.end().solver.cell(*cell_);
   return cell != nullptr ? std::optional(*cell) : std::nullopt;

@@ -98,7 +98,7 @@ class RunHistory : public Feature {
     table_->scrollToBottom();
   }
 
-  /// Only while it can be seen, since Live mode adds runs quickly.
+  /// Only while it can be seen, since Auto-run adds runs quickly.
   void fit_table() {
     if (table_->isVisible()) {
       table_->horizontalHeader()->setResizeContentsPrecision(50);

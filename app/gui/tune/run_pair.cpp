@@ -54,13 +54,14 @@ void RunPair::show_second(bool shown) {
   if (second_ == nullptr) {
     second_ = new widgets::SceneView;
     second_->setObjectName("second-scene");
-    appearance.dress(second_);
+    appearance.apply_theme(second_);
     frame.add_widget(Area::scene, second_, 1);
-    const auto link = [this](widgets::SceneView* leader, widgets::SceneView* follower) {
-      connect(leader, &widgets::SceneView::camera_moved, second_, [leader, follower] {
-        const QSignalBlocker quiet(follower);
-        follower->set_camera(leader->camera());
-      });
+    const auto link = [this](widgets::SceneView* best_hypothesis, widgets::SceneView* follower) {
+      connect(best_hypothesis, &widgets::SceneView::camera_moved, second_,
+              [best_hypothesis, follower] {
+                const QSignalBlocker quiet(follower);
+                follower->set_camera(best_hypothesis->camera());
+              });
     };
     link(&scene, second_);
     link(second_, &scene);

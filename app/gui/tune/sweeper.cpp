@@ -65,7 +65,7 @@ class Sweeper : public Feature {
 
     plot_->setObjectName("sweep-plot");
     plot_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-    appearance.dress(plot_);
+    appearance.apply_theme(plot_);
     QWidget* controls = widgets::column_of(
         {form_,
          widgets::row_of({widgets::button_for(sweep), setting_, widgets::button_for(adopt_)}, 4),

@@ -17,7 +17,7 @@ class ThresholdTuner : public Feature {
   explicit ThresholdTuner(const Workbench& workbench) : Feature(workbench) {
     histogram_->setObjectName("histogram");
     histogram_->setFixedHeight((frame.is_screen_low() ? 7 : 11) * frame.fontMetrics().height());
-    appearance.dress(histogram_);
+    appearance.apply_theme(histogram_);
     auto* rule = new QFrame;
     rule->setObjectName("rule");
     frame.add_widget(Area::right, rule);

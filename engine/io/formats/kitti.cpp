@@ -52,15 +52,15 @@ double mean_step(std::string_view bytes, std::size_t stride) {
 void check_point_length(const InputFile& file, std::string_view start, std::size_t length) {
   const auto is_negative = [](float value) { return value < 0.0F; };
   const bool lacks_intensity = share_of_floats(start, 3, length, is_negative) > 0.1;
-  double step_to_beat = (lacks_intensity ? 1.0 : 0.5) * mean_step(start, length);
+  double go_to_animation_step = (lacks_intensity ? 1.0 : 0.5) * mean_step(start, length);
   std::size_t likely_length = length;
   for (const std::size_t other : {3, 5, 6, 7}) {
     if (start.size() < 1024 || file.size() % (4 * other) != 0) {
       continue;
     }
-    if (const double step = mean_step(start, other); step < step_to_beat) {
+    if (const double step = mean_step(start, other); step < go_to_animation_step) {
       likely_length = other;
-      step_to_beat = 0.8 * step;  // Points of three fit a stride of six about as well.
+      go_to_animation_step = 0.8 * step;  // Points of three fit a stride of six about as well.
     }
   }
   if (likely_length != length) {

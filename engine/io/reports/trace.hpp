@@ -10,7 +10,7 @@
 
 namespace certalign::io {
 
-/// A run's progress as a table. A long run is thinned evenly, so memory stays bounded.
+/// A run's progress as a table. A long run is downsampled evenly, so memory stays bounded.
 class Trace {
  public:
   void apply(const Event& event, double seconds);

@@ -9,15 +9,15 @@ namespace certalign::measure {
 
 std::optional<double> share_of_model_covered(const Comparison& comparison, const Pose& pose,
                                              const RunControl& control) {
-  const Gauge& gauge = comparison.gauge();
-  if (gauge.faces() == nullptr) {
+  const SurfaceDistance& surface_distance = comparison.surface_distance();
+  if (surface_distance.faces() == nullptr) {
     return std::nullopt;
   }
   std::vector<Vector3> feet;
   std::vector<Vector3> normals;
   for (const Vector3& point : sample_of(comparison.scans().source.sorted->points, 40'000)) {
     control.throw_if_cancelled();
-    if (const Distance distance = gauge.distance_of(point, pose);
+    if (const Distance distance = surface_distance.distance_of(point, pose);
         distance.coverage == Coverage::measured) {
       feet.emplace_back(pose(point) - distance.value * distance.normal);
       normals.push_back(distance.normal);
@@ -37,7 +37,7 @@ std::optional<double> share_of_model_covered(const Comparison& comparison, const
   const double reach = quantile(gaps, 0.5);
   const std::vector<Vector3> places = sample_of(comparison.scans().target.sorted->points, 10'000);
   const auto covered = std::ranges::count_if(places, [&](const Vector3& place) {
-    const std::optional<FacePoint> face = gauge.faces()->nearest(place, reach);
+    const std::optional<FacePoint> face = surface_distance.faces()->nearest(place, reach);
     tree.nearest_few(place, near);
     // One face of a thin wall does not cover the other.
     return face && std::ranges::any_of(near, [&](std::uint32_t at) {

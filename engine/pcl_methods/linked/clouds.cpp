@@ -21,7 +21,7 @@ PclCloud::Ptr pcl_cloud_of(std::span<const Vector3> points, const Pose& move) {
   return cloud;
 }
 
-Pose into_voxels(const surface::ThinnedCloud& cloud) {
+Pose into_voxels(const surface::DownsampledCloud& cloud) {
   return Pose{.translation = cloud.grid.origin, .scale = cloud.grid.voxel}.inverse();
 }
 

@@ -13,7 +13,7 @@ using PclCloud = pcl::PointCloud<pcl::PointXYZ>;
 PclCloud::Ptr pcl_cloud_of(std::span<const Vector3> points, const Pose& move = {});
 
 /// To voxels, about the grid's origin.
-Pose into_voxels(const surface::ThinnedCloud& cloud);
+Pose into_voxels(const surface::DownsampledCloud& cloud);
 
 /// With the rounding of floats taken out of its rotation.
 Pose rigid_pose_of(const Eigen::Matrix4f& matrix);

@@ -65,7 +65,7 @@ std::optional<Pose> ransac(const Correspondences& pairs, const RansacPlan& plan,
   return pose_of_rows(fitted);
 }
 
-std::optional<Plane> dominant_plane(const surface::ThinnedCloud& cloud, double reach) {
+std::optional<Plane> dominant_plane(const surface::DownsampledCloud& cloud, double reach) {
   const Pose to_local = into_voxels(cloud);
   const auto model = pcl::make_shared<pcl::SampleConsensusModelPlane<pcl::PointXYZ>>(
       pcl_cloud_of(cloud.points, to_local));

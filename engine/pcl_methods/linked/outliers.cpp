@@ -4,7 +4,7 @@
 
 namespace certalign::pcl_methods {
 
-std::vector<bool> statistical_outliers(const surface::ThinnedCloud& cloud, double deviations) {
+std::vector<bool> statistical_outliers(const surface::DownsampledCloud& cloud, double deviations) {
   constexpr int neighbours = 12;
   std::vector<bool> marks(cloud.size());
   if (cloud.size() <= neighbours) {

@@ -40,7 +40,7 @@ pcl::Indices salient_points(const PclCloud::Ptr& cloud) {
 }
 
 /// PCL's own normals face the origin, so their signs would depend on the pose.
-pcl::PointCloud<pcl::Normal>::Ptr signed_normals(const surface::ThinnedCloud& cloud,
+pcl::PointCloud<pcl::Normal>::Ptr signed_normals(const surface::DownsampledCloud& cloud,
                                                  const RunControl& control) {
   constexpr float none = std::numeric_limits<float>::quiet_NaN();
   auto normals = pcl::make_shared<pcl::PointCloud<pcl::Normal>>();
@@ -52,12 +52,12 @@ pcl::PointCloud<pcl::Normal>::Ptr signed_normals(const surface::ThinnedCloud& cl
   return normals;
 }
 
-Keypoints keypoints_of(const surface::ThinnedCloud& thinned, double radius,
+Keypoints keypoints_of(const surface::DownsampledCloud& downsampled, double radius,
                        const RunControl& control) {
-  const PclCloud::Ptr cloud = pcl_cloud_of(thinned.points, into_voxels(thinned));
+  const PclCloud::Ptr cloud = pcl_cloud_of(downsampled.points, into_voxels(downsampled));
   pcl::SHOTEstimation<pcl::PointXYZ, pcl::Normal, pcl::SHOT352> shot;
   shot.setInputCloud(cloud);
-  shot.setInputNormals(signed_normals(thinned, control));
+  shot.setInputNormals(signed_normals(downsampled, control));
   shot.setSearchMethod(pcl::make_shared<pcl::search::KdTree<pcl::PointXYZ>>());
   shot.setRadiusSearch(radius);
   const pcl::Indices salient = salient_points(cloud);
@@ -72,7 +72,7 @@ Keypoints keypoints_of(const surface::ThinnedCloud& thinned, double radius,
     shot.compute(found);
     for (std::size_t at = 0; at < found.size(); ++at) {
       if (const std::span values(found[at].descriptor); std::isfinite(values.front())) {
-        keypoints.points.push_back(thinned.points[first[static_cast<std::ptrdiff_t>(at)]]);
+        keypoints.points.push_back(downsampled.points[first[static_cast<std::ptrdiff_t>(at)]]);
         keypoints.descriptors.insert(keypoints.descriptors.end(), values.begin(), values.end());
       }
     }
@@ -100,8 +100,8 @@ std::vector<Eigen::Index> nearest_in(const Keypoints& others, const Keypoints& o
 
 }  // namespace
 
-Correspondences shot_matches(const surface::ThinnedCloud& source,
-                             const surface::ThinnedCloud& target, double radius,
+Correspondences shot_matches(const surface::DownsampledCloud& source,
+                             const surface::DownsampledCloud& target, double radius,
                              const RunControl& control) {
   const Keypoints from = keypoints_of(source, radius, control.silent());
   const Keypoints to = keypoints_of(target, radius, control.silent());

@@ -15,9 +15,9 @@ const MotionModel with_scale{.motion = Motion::similarity};
 constexpr double diagnosis_probability = 0.995;
 
 /// Whether the corrected scans have a clear pose that is far more probable than any of their own.
-bool is_clear_once_corrected(const ThinningInputs& corrected, const Proposal& own,
+bool is_clear_once_corrected(const DownsamplingInputs& corrected, const Proposal& own,
                              const RunControl& control) {
-  const auto scans = thin_scans(corrected, control);
+  const auto scans = downsample_scans(corrected, control);
   if (!verify::can_be_verified(*scans->surfaces)) {
     return false;
   }
@@ -81,12 +81,12 @@ std::optional<assess::Cause> slight_scale(const Proposal& proposal) {
 
 std::optional<assess::Cause> explain(const Proposal& proposal, const RunControl& control) {
   const Scans& scans = *proposal.inputs.scans;
-  const ThinningInputs& clouds = scans.inputs;
+  const DownsamplingInputs& clouds = scans.inputs;
   const double probability = proposal.hypotheses.probability();
   const bool scale_is_fixed = proposal.inputs.model.motion != Motion::similarity;
   const RunControl quiet = control.silent();
-  std::optional<assess::Cause> cause = assess::degrees_cause(scans.thinned.source.sorted->points,
-                                                             scans.thinned.target.sorted->points);
+  std::optional<assess::Cause> cause = assess::degrees_cause(
+      scans.downsampled.source.sorted->points, scans.downsampled.target.sorted->points);
   if (!cause && scale_is_fixed && !proposal.hypotheses.empty()) {
     cause = slight_scale(proposal);
   }
@@ -95,14 +95,14 @@ std::optional<assess::Cause> explain(const Proposal& proposal, const RunControl&
   }
   control.begin_stage("looking for a cause");
   if (is_clear_once_corrected(
-          {mirror_image(*scans.thinned.source.sorted), scans.thinned.target.sorted,
-           scans.thinned.target.voxel(), clouds.scale},
+          {mirror_image(*scans.downsampled.source.sorted), scans.downsampled.target.sorted,
+           scans.downsampled.target.voxel(), clouds.scale},
           proposal, quiet)) {
     return assess::mirror_cause();
   }
   if (scale_is_fixed && probability < verify::clear_probability) {
-    for (const double factor :
-         plausible_unit_factors(*scans.thinned.source.sorted, *scans.thinned.target.sorted, 2.5)) {
+    for (const double factor : plausible_unit_factors(*scans.downsampled.source.sorted,
+                                                      *scans.downsampled.target.sorted, 2.5)) {
       if (factor != 1.0 &&
           is_clear_once_corrected({clouds.source, clouds.target, std::nullopt, factor}, proposal,
                                   quiet)) {

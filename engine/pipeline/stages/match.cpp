@@ -17,25 +17,27 @@ constexpr std::size_t most_further_pairs = 5'000;
 
 Correspondences matches_at(const Scans& prepared, double factor, const Description& description,
                            const RunControl& control) {
-  const surface::ScanPair& scans = prepared.thinned;
-  const auto match = [&](const surface::ThinnedCloud& source, const surface::ThinnedCloud& target,
+  const surface::ScanPair& scans = prepared.downsampled;
+  const auto match = [&](const surface::DownsampledCloud& source,
+                         const surface::DownsampledCloud& target,
                          const matching::MatchOptions& options) {
     return description.descriptor == Descriptor::shot
                ? pcl_methods::shot_matches(source, target, description.shot_radius, control)
                : matching::match_clouds(source, target, options, control);
   };
   if (factor == 1.0 && prepared.source_features) {
-    return matching::match_features(scans.source.thinned, *prepared.source_features,
-                                    scans.target.thinned, *prepared.target_features, {}, control);
+    return matching::match_features(scans.source.downsampled, *prepared.source_features,
+                                    scans.target.downsampled, *prepared.target_features, {},
+                                    control);
   }
   if (factor == 1.0) {
-    return match(scans.source.thinned, scans.target.thinned, {});
+    return match(scans.source.downsampled, scans.target.downsampled, {});
   }
-  const auto thin_scan = [&](const surface::PreparedScan& scan) {
+  const auto downsample_scan = [&](const surface::PreparedScan& scan) {
     return scan.downsampled(factor * scan.voxel(), most_further_points, control.silent());
   };
-  const std::optional<surface::ThinnedCloud> source = thin_scan(scans.source);
-  const std::optional<surface::ThinnedCloud> target = thin_scan(scans.target);
+  const std::optional<surface::DownsampledCloud> source = downsample_scan(scans.source);
+  const std::optional<surface::DownsampledCloud> target = downsample_scan(scans.target);
   if (!source || !target) {
     return {};
   }
@@ -69,7 +71,7 @@ Matches match_scans(const Scans& scans, double factor, const Matches& earlier,
   const double threshold = scans.threshold();
   Matches matches{pairs, earlier.voxels, search::quick_pose(*pairs, threshold, model, control)};
   matches.descriptor = description.descriptor;
-  matches.voxels.push_back(factor * scans.thinned.target.voxel());
+  matches.voxels.push_back(factor * scans.downsampled.target.voxel());
   control.throw_if_cancelled();
   if (!matches.pose) {
     return matches;

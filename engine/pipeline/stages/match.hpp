@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/pipeline/stages/thin.hpp"
+#include "engine/pipeline/stages/downsample.hpp"
 #include "engine/run/report.hpp"
 #include "engine/run/settings/settings.hpp"
 

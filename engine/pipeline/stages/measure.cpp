@@ -27,10 +27,11 @@ std::optional<double> rms_to_nearest(std::span<const Vector3> source, const Pose
 
 /// An error bar holds only if the scene is unchanged, so it goes if a part would fit elsewhere.
 void note_changed_part(Report& report, std::span<const measure::Reading> readings,
-                       std::span<const Vector3> moved, const measure::Gauge& gauge) {
+                       std::span<const Vector3> moved,
+                       const measure::SurfaceDistance& surface_distance) {
   const std::optional<Pose> step =
       report.uncertainty
-          ? measure::step_to_stable_part(readings, gauge.noise(report.final_pose.scale),
+          ? measure::step_to_stable_part(readings, surface_distance.noise(report.final_pose.scale),
                                          report.settings.model())
           : std::nullopt;
   double squares = 0.0;
@@ -55,10 +56,11 @@ std::optional<Deviation> near_summary_of(const measure::Deviations& deviations,
   return summary && (summary->compared > 0 || tolerance) ? summary : std::nullopt;
 }
 
-std::shared_ptr<const measure::Gauge> gauge_for(const Scans& scans, const RunControl& control) {
-  return std::make_shared<const measure::Gauge>(
-      scans.thinned, *scans.surfaces, *scans.inputs.target,
-      measure::Gauge::Options{.most_points = 100'000}, control);
+std::shared_ptr<const measure::SurfaceDistance> surface_distance_for(const Scans& scans,
+                                                                     const RunControl& control) {
+  return std::make_shared<const measure::SurfaceDistance>(
+      scans.downsampled, *scans.surfaces, *scans.inputs.target,
+      measure::SurfaceDistance::Options{.most_points = 100'000}, control);
 }
 
 Report with_overlap(Report report, const surface::SurfacePair& surfaces) {
@@ -84,31 +86,32 @@ Report with_overlap(Report report, const surface::SurfacePair& surfaces) {
   return report;
 }
 
-Report measured(Report report, const Scans& scans, const measure::Gauge& gauge,
+Report measured(Report report, const Scans& scans, const measure::SurfaceDistance& surface_distance,
                 const Cloud* bar_for, const RunControl& control) {
   // A small overlap still needs some thousands of readings.
   const auto tries =
       static_cast<std::size_t>(std::clamp(3000.0 / report.overlap.value_or(1.0), 6000.0, 40'000.0));
-  const std::vector<Vector3> sample = sample_of(scans.thinned.source.sorted->points, tries);
+  const std::vector<Vector3> sample = sample_of(scans.downsampled.source.sorted->points, tries);
   const std::vector<measure::Reading> readings =
-      measure::readings_of(sample, gauge, report.final_pose, control);
+      measure::readings_of(sample, surface_distance, report.final_pose, control);
   std::vector<float> deviations;
   for (const measure::Reading& reading : readings) {
     deviations.push_back(static_cast<float>(reading.deviation));
   }
   report.deviation = near_summary_of(
-      measure::deviations_of(sample, gauge, report.final_pose, control.silent()), std::nullopt);
+      measure::deviations_of(sample, surface_distance, report.final_pose, control.silent()),
+      std::nullopt);
   report.rms = !deviations.empty()
                    ? measure::rms_of_fit(deviations)
                    : rms_to_nearest(sample, report.final_pose,
-                                    sample_of(scans.thinned.target.sorted->points, 20'000),
-                                    scans.thinned.target.voxel())
+                                    sample_of(scans.downsampled.target.sorted->points, 20'000),
+                                    scans.downsampled.target.voxel())
                          .value_or(report.rms);
   if (bar_for != nullptr) {
     std::vector<Vector3> moved = sample_of(bar_for->points, 1000);
     std::ranges::transform(moved, moved.begin(), report.final_pose);
     report.uncertainty = measure::uncertainty_of(readings, moved, report.settings.model());
-    note_changed_part(report, readings, moved, gauge);
+    note_changed_part(report, readings, moved, surface_distance);
   }
   return report;
 }

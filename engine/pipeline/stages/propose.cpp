@@ -72,13 +72,13 @@ void search_surfaces(Proposal& proposal, const RunControl& control) {
 }
 
 /// Where shape leaves a motion free, colour or intensity may hold it.
-void consult_markings(Proposal& proposal, const RunControl& control) {
+void consult_colour_edges(Proposal& proposal, const RunControl& control) {
   const candidates::Hypotheses& plain = proposal.hypotheses;
   if (plain.probability() > likely_enough || plain.probability() < verify::ambiguous_probability ||
       plain.best().evidence.constraint_strength > 0.01) {
     return;
   }
-  const auto surfaces = surface::marked_surfaces_of(proposal.inputs.scans->thinned, control);
+  const auto surfaces = surface::marked_surfaces_of(proposal.inputs.scans->downsampled, control);
   if (!surfaces) {
     return;
   }
@@ -153,7 +153,7 @@ std::shared_ptr<const Proposal> propose(const ProposalInputs& inputs, const Pace
       if (!proposal.rivals_sought) {
         search_surfaces(proposal, limited);
       }
-      consult_markings(proposal, limited);
+      consult_colour_edges(proposal, limited);
       proposal.rivals_sought = proposal.rivals_sought || !limited.should_stop();
     }
     pool_matches(proposal, pace, limited, control);

@@ -62,12 +62,12 @@ std::optional<Pose> refined_on_a_mesh(const Report& report, const Scans& scans,
   const auto& [source, target] = *scans.surfaces;
   const MotionModel model = report.settings.model();
   if (source.sight && !scans.inputs.target->triangles.empty()) {
-    return refined_on_faces(scans.thinned.source, source.sight->viewpoint(), *scans.inputs.target,
-                            report.final_pose, model, control);
+    return refined_on_faces(scans.downsampled.source, source.sight->viewpoint(),
+                            *scans.inputs.target, report.final_pose, model, control);
   }
   if (target.sight && !scans.inputs.source->triangles.empty()) {
     const std::optional<Pose> back =
-        refined_on_faces(scans.thinned.target, target.sight->viewpoint(), *scans.inputs.source,
+        refined_on_faces(scans.downsampled.target, target.sight->viewpoint(), *scans.inputs.source,
                          report.final_pose.inverse(), model, control);
     return back ? std::optional(back->inverse()) : std::nullopt;
   }
@@ -78,7 +78,7 @@ std::optional<Pose> refined_on_a_mesh(const Report& report, const Scans& scans,
 Pose last_refinement(Report& report, const Scans& scans, const RunControl& control) {
   const Settings& settings = report.settings;
   if (settings.refiner != Refiner::plane) {
-    const Pose pose = pcl_methods::refined(scans.thinned, report.final_pose, settings.refiner,
+    const Pose pose = pcl_methods::refined(scans.downsampled, report.final_pose, settings.refiner,
                                            settings.refiner_reach, control);
     if (scans.surfaces->distance_between(pose, report.final_pose) < 1.0) {
       return pose;
@@ -90,7 +90,7 @@ Pose last_refinement(Report& report, const Scans& scans, const RunControl& contr
   if (const std::optional<Pose> pose = refined_on_a_mesh(report, scans, control)) {
     return *pose;
   }
-  return refine::refined_on_own_points(scans.thinned, *scans.surfaces, report.final_pose,
+  return refine::refined_on_own_points(scans.downsampled, *scans.surfaces, report.final_pose,
                                        settings.model(), control);
 }
 

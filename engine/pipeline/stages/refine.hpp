@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/pipeline/stages/thin.hpp"
+#include "engine/pipeline/stages/downsample.hpp"
 #include "engine/run/report.hpp"
 
 namespace certalign::pipeline {

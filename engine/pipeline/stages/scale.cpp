@@ -21,11 +21,11 @@ double size_ratio(const Cloud& source, const Cloud& target) {
 }
 
 /// Null if a given voxel is too fine for the source at this scale.
-std::shared_ptr<const Scans> thinned_at(ThinningInputs inputs, double scale,
-                                        const RunControl& control) {
+std::shared_ptr<const Scans> downsampled_at(DownsamplingInputs inputs, double scale,
+                                            const RunControl& control) {
   inputs.scale = scale;
   try {
-    return thin_scans(inputs, control);
+    return downsample_scans(inputs, control);
   } catch (const UsageError&) {
     return nullptr;
   }
@@ -44,7 +44,7 @@ std::vector<double> plausible_unit_factors(const Cloud& source, const Cloud& tar
   return factors;
 }
 
-double guess_scale(const ThinningInputs& inputs, const RunControl& control) {
+double guess_scale(const DownsamplingInputs& inputs, const RunControl& control) {
   control.begin_stage("finding the scale");
   const RunControl quiet = control.silent();
   const double ratio = size_ratio(*inputs.source, *inputs.target);
@@ -56,7 +56,7 @@ double guess_scale(const ThinningInputs& inputs, const RunControl& control) {
   double best_guess = guesses.front();
   double least_doubt = 1.0;
   for (const double guess : guesses) {
-    const auto scans = thinned_at(inputs, guess, quiet);
+    const auto scans = downsampled_at(inputs, guess, quiet);
     if (!scans || !verify::can_be_verified(*scans->surfaces)) {
       continue;
     }

@@ -3,14 +3,14 @@
 #include <memory>
 #include <vector>
 
-#include "engine/pipeline/stages/thin.hpp"
+#include "engine/pipeline/stages/downsample.hpp"
 
 namespace certalign::pipeline {
 
 /// For a similarity: target lengths over source lengths, nearly enough to thin both scans alike.
 /// It tries the usual factors between units and then the ratio of the scans' sizes, and takes the
 /// one that gives the most probable pose. Stop throws Cancelled.
-double guess_scale(const ThinningInputs& inputs, const RunControl& control);
+double guess_scale(const DownsamplingInputs& inputs, const RunControl& control);
 
 /// The same from pairs.
 double guess_scale(const Correspondences& pairs, const RunControl& control);

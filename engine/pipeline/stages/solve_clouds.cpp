@@ -17,17 +17,18 @@ constexpr double brief_proof_effort = 0.03;
 
 /// Only to be drawn: they were chosen with knowledge of the pose.
 std::shared_ptr<const Correspondences> nearest_points(const Scans& scans, const Pose& pose) {
-  const surface::PointTree tree(scans.thinned.target.thinned.points);
+  const surface::PointTree tree(scans.downsampled.target.downsampled.points);
   const auto pairs = std::make_shared<Correspondences>();
   for (const surface::OrientedPoint& point : scans.surfaces->source.sample(300)) {
-    pairs->add(point.point,
-               scans.thinned.target.thinned.points[tree.nearest(pose(point.point)).value_or(0)]);
+    pairs->add(
+        point.point,
+        scans.downsampled.target.downsampled.points[tree.nearest(pose(point.point)).value_or(0)]);
   }
   return pairs;
 }
 
 [[noreturn]] void refuse_few_matches(const Proposal& proposal) {
-  const ThinningInputs& clouds = proposal.inputs.scans->inputs;
+  const DownsamplingInputs& clouds = proposal.inputs.scans->inputs;
   std::optional<std::string> hint;
   if (const auto cause = assess::degrees_cause(clouds.source->points, clouds.target->points)) {
     hint = cause->reason + " " + cause->advice;
@@ -96,7 +97,7 @@ Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Se
   const Scans& scans = *proposal.inputs.scans;
   Report report{.settings = settings,
                 .threshold = settings.threshold.value_or(scans.threshold()),
-                .voxel = scans.thinned.target.voxel(),
+                .voxel = scans.downsampled.target.voxel(),
                 .pairs = guidance.pairs ? guidance.pairs : proposal.matches.pairs,
                 .pairs_origin = guidance.pairs ? "the given pairs" : proposal.matches.origin(),
                 .source = CloudFacts{.points = scans.inputs.source->size()},

@@ -10,7 +10,7 @@ constexpr std::size_t most_history_stages = 256;
 
 /// Drops every other one of the samples that follow their predecessors soonest, which keeps the
 /// rest spread over the run. The first and the last stay.
-void thin_samples(std::vector<HistorySample>& samples) {
+void downsample_samples(std::vector<HistorySample>& samples) {
   std::vector<double> waits;
   for (std::size_t i = 1; i < samples.size(); ++i) {
     waits.push_back(samples[i].seconds - samples[i - 1].seconds);
@@ -50,7 +50,7 @@ void History::apply(const Event& event, Step step, double at_seconds) {
                        .cost = newest.best ? std::optional(newest.best->cost) : std::nullopt,
                        .bound = newest.bound});
     if (samples.size() > most_history_samples) {
-      thin_samples(samples);
+      downsample_samples(samples);
     }
   }
 }

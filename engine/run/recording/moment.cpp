@@ -14,7 +14,7 @@ void keep_newest(std::vector<Item>& items, const Item& item, std::size_t most) {
 }
 
 void merge_cells(SolverState& state, const CellsEvent& event) {
-  state.cells_thinned = state.cells_thinned || event.thinned;
+  state.cells_downsampled = state.cells_downsampled || event.downsampled;
   for (const CellRecord& cell : event.cells) {
     const auto [place, is_new] = state.cell_places.try_emplace(cell.id, state.cells.size());
     if (is_new) {

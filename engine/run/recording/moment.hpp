@@ -18,7 +18,7 @@ struct SolverState {
   std::optional<SearchSpace> space;
   std::vector<CellRecord> cells;  ///< The newest record of each, in order of first report.
   std::unordered_map<std::uint64_t, std::size_t> cell_places;  ///< From an id to its index.
-  bool cells_thinned = false;
+  bool cells_downsampled = false;
   std::optional<WeightsEvent> weights;
   std::vector<std::vector<float>> earlier_loss_curves;  ///< The newest few, oldest first.
   std::vector<VotesEvent> votes;                        ///< The newest of each quantity.
@@ -36,7 +36,7 @@ struct Moment {
   double seconds = 0.0;
   Snapshot snapshot;
   SolverState solver;
-  int edition = 0;  ///< How often the recording had been thinned when this was made.
+  int edition = 0;  ///< How often the recording had been downsampled when this was made.
 };
 
 }  // namespace certalign::inline run

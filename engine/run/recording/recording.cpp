@@ -16,12 +16,12 @@ struct LogEntry {
   Step step = 0;
   double seconds = 0.0;
   std::shared_ptr<const Event> event;  ///< Shared, so that readers replay outside the lock.
-  std::size_t bytes = 0;               ///< Zero for an event that is never thinned.
+  std::size_t bytes = 0;               ///< Zero for an event that is never downsampled.
   std::uint64_t number = 0;            ///< Among the events of its kind.
   bool is_best_pose = false;
 };
 
-/// The memory that thinning an event would free. Zero if later states depend on the event.
+/// The memory that downsampling an event would free. Zero if later states depend on the event.
 std::size_t thinnable_bytes(const Event& event) {
   constexpr std::size_t fixed = sizeof(LogEntry) + sizeof(Event) + 32;
   return std::visit(
@@ -48,10 +48,10 @@ struct Recording::Log {
   std::uint64_t stride = 2;
   std::array<std::uint64_t, std::variant_size_v<Event>> counts{};
   std::size_t thinnable = 0;
-  std::size_t thinnable_floor = 0;  ///< What the last thinning had to leave.
+  std::size_t thinnable_floor = 0;  ///< What the last downsampling had to leave.
   std::size_t cell_records = 0;
   std::optional<StandIns> stand_ins;  ///< Once at the limit.
-  bool cells_thinned = false;
+  bool cells_downsampled = false;
 
   std::vector<CellRecord> cells_so_far() const {
     SolverState state;
@@ -61,7 +61,7 @@ struct Recording::Log {
     return state.cells;
   }
 
-  void add_cells(std::span<const CellRecord> cells, bool thinned, double seconds) {
+  void add_cells(std::span<const CellRecord> cells, bool downsampled, double seconds) {
     CellsEvent kept;
     if (!stand_ins && cell_records + cells.size() <= limits.cells) {
       kept.cells.assign(cells.begin(), cells.end());
@@ -71,16 +71,17 @@ struct Recording::Log {
       }
       kept.cells = stand_ins->closed_by(cells);
     }
-    kept.thinned = cells_thinned || thinned || kept.cells.size() < cells.size();
+    kept.downsampled = cells_downsampled || downsampled || kept.cells.size() < cells.size();
     cell_records += kept.cells.size();
-    if (std::exchange(cells_thinned, kept.thinned) != kept.thinned || !kept.cells.empty()) {
+    if (std::exchange(cells_downsampled, kept.downsampled) != kept.downsampled ||
+        !kept.cells.empty()) {
       add(std::move(kept), seconds);
     }
   }
 
   /// Of each kind it keeps the newest event, and those whose number is a multiple of a stride that
   /// doubles. So early and late parts of the run stay equally dense.
-  void thin() {
+  void downsample() {
     while (drop_off_stride() > limits.bytes * 3 / 4 && stride < last_step) {
       stride *= 2;
     }
@@ -115,14 +116,14 @@ struct Recording::Log {
                    .number = counts[event.index()]++,
                    .is_best_pose = pose != nullptr && pose->cost == history.newest.best->cost};
     if (auto* bound = std::get_if<BoundEvent>(&event)) {
-      // The highest bound so far, which then survives the thinning of the event that proved it.
+      // The highest bound so far, which then survives the downsampling of the event that proved it.
       *bound = history.newest.bound;
     }
     entry.event = std::make_shared<const Event>(std::move(event));
     thinnable += entry.bytes;
     entries.push_back(std::move(entry));
     if (thinnable > std::max(limits.bytes, thinnable_floor + thinnable_floor / 4)) {
-      thin();
+      downsample();
     }
   }
 
@@ -132,9 +133,9 @@ struct Recording::Log {
     std::span<const CellRecord> rest = event.cells;
     do {
       const std::size_t least =
-          event.thinned ? rest.size() : std::min(1 + cell_records / 10, rest.size());
+          event.downsampled ? rest.size() : std::min(1 + cell_records / 10, rest.size());
       const auto cut = std::ranges::find(rest.subspan(least), CellFate::split, &CellRecord::fate);
-      add_cells({rest.begin(), cut}, event.thinned, seconds);
+      add_cells({rest.begin(), cut}, event.downsampled, seconds);
       rest = {cut, rest.end()};
     } while (!rest.empty());
   }
@@ -184,9 +185,9 @@ History Recording::history() const {
   return log_->history;
 }
 
-bool Recording::thinned() const {
+bool Recording::downsampled() const {
   const std::scoped_lock lock(mutex_);
-  return log_->edition > 0 || log_->cells_thinned;
+  return log_->edition > 0 || log_->cells_downsampled;
 }
 
 std::size_t Recording::bytes() const {

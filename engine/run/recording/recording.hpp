@@ -26,8 +26,8 @@ struct RecordedEvent {
 
 /// One run's events with their times. One thread records while others read.
 ///
-/// Memory is bounded: past the limits, superseded events are thinned and new cells are left out.
-/// The newest snapshot is always exact.
+/// Memory is bounded: past the limits, superseded events are downsampled and new cells are left
+/// out. The newest snapshot is always exact.
 class Recording {
  public:
   explicit Recording(RecordingLimits limits = {});
@@ -41,7 +41,7 @@ class Recording {
   Step last_step() const;
   Snapshot newest() const;
   History history() const;
-  bool thinned() const;
+  bool downsampled() const;
   std::size_t bytes() const;
 
   /// The state after a step.

@@ -62,8 +62,8 @@ CellBounder::CellBounder(Correspondences pairs, const BoundOptions& options)
     narrowest_bound_ = std::ranges::min(pairs_.noise_bounds);
     typical_bound_ = pairs_.typical_bound(1.0);
   }
-  folds_ =
-      pairs_.is_plain() && FoldedPairs::rounding(pairs_.size(), squares) < options.tolerance / 8.0;
+  folds_ = pairs_.is_plain() &&
+           AccumulatedMoments::rounding(pairs_.size(), squares) < options.tolerance / 8.0;
   // It pays only from six dimensions up.
   const Motion motion = options.model.motion;
   conflicts_ =
@@ -124,7 +124,7 @@ CellBounder::Measurement CellBounder::measure(const Cell& cell, std::vector<floa
   result.rounding = (is_general ? 4.0 : 1.0) * epsilon *
                     (static_cast<double>(result.sums.candidates) / 2.0 + 16.0) *
                     summed_magnitude(result.sums, result.relaxed ? widest : 0.0);
-  block.folded().add_to(result.sums, shape);
+  block.accumulated().add_to(result.sums, shape);
   return result;
 }
 
@@ -137,17 +137,18 @@ std::size_t CellBounder::bound_by_conflicts(Cell& cell, CellShape shape,
     return 0;
   }
   shape.pad = residual_pad<float>(size);
-  const auto folded = static_cast<double>(cell.pairs->folded().count());
+  const auto accumulated = static_cast<double>(cell.pairs->accumulated().count());
   const ConflictBound conflicts =
-      conflict_bound(cell.pairs->columns(), states.data(), shape, cutoff - folded);
-  cell.tighten(conflicts.score + folded, CellFate::pruned_by_conflicts, cutoff);
+      conflict_bound(cell.pairs->columns(), states.data(), shape, cutoff - accumulated);
+  cell.tighten(conflicts.score + accumulated, CellFate::pruned_by_conflicts, cutoff);
   // A division seldom gains more than a sixth, so a wide miss need not be tried again at once.
-  const double miss = std::max(1.0, (conflicts.expected + folded) / std::max(1.0, cutoff));
-  cell.divisions_before_conflicts = static_cast<int>(6.0 * std::log(miss));
+  const double residual = std::max(1.0, (conflicts.expected + accumulated) / std::max(1.0, cutoff));
+  cell.divisions_before_conflicts = static_cast<int>(6.0 * std::log(residual));
   return conflicts.work;
 }
 
-void CellBounder::thin(Cell& cell, const CellSums& sums, const std::vector<float>& states) const {
+void CellBounder::downsample(Cell& cell, const CellSums& sums,
+                             const std::vector<float>& states) const {
   // Copying and folding cost more than bounding, so they wait until they remove a fair share.
   const bool fold = folds_ && sums.always > 0 && 3 * sums.always >= sums.candidates;
   const std::size_t before = cell.pairs->size();
@@ -163,7 +164,7 @@ BoundOutcome CellBounder::bound(Cell& cell, double cutoff) const {
   const Measurement measured = measure(cell, states);
   const CellSums& sums = measured.sums;
   BoundOutcome outcome{.centre_score = sums.centre, .work = work_per_cell + cell.pairs->size()};
-  cell.candidates = static_cast<std::uint32_t>(sums.candidates + cell.pairs->folded().count());
+  cell.candidates = static_cast<std::uint32_t>(sums.candidates + cell.pairs->accumulated().count());
   cell.fate = CellFate::open;
   cell.tighten(std::min<double>(sums.interval + measured.rounding, cell.candidates),
                CellFate::pruned_by_interval, cutoff);
@@ -179,13 +180,14 @@ BoundOutcome CellBounder::bound(Cell& cell, double cutoff) const {
     outcome.work += bound_by_conflicts(cell, measured.shape, states, cutoff);
   }
   if (cell.is_open()) {
-    thin(cell, sums, states);
+    downsample(cell, sums, states);
   }
   // This ends a search along a ridge of equal optima, as inliers on one line have.
   const PairBlock& block = *cell.pairs;
-  if (cell.is_open() && block.folded().count() > 0 && block.size() <= most_undecided_pairs &&
+  if (cell.is_open() && block.accumulated().count() > 0 && block.size() <= most_undecided_pairs &&
       options_.model.rotates() && options_.model.motion != Motion::axis &&
-      SubsetTest{pairs_, options_.model, cutoff}.none_beats(block.folded().sums(), block.ids())) {
+      SubsetTest{pairs_, options_.model, cutoff}.none_beats(block.accumulated().sums(),
+                                                            block.ids())) {
     cell.tighten(cutoff, CellFate::pruned_by_relaxation, cutoff);
   }
   return outcome;

@@ -49,7 +49,7 @@ class CellBounder {
   Measurement measure(const Cell& cell, std::vector<float>& states) const;
   std::size_t bound_by_conflicts(Cell& cell, CellShape shape, const std::vector<float>& states,
                                  double cutoff) const;
-  void thin(Cell& cell, const CellSums& sums, const std::vector<float>& states) const;
+  void downsample(Cell& cell, const CellSums& sums, const std::vector<float>& states) const;
 
   Correspondences pairs_;
   BoundOptions options_;

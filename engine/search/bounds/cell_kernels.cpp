@@ -102,10 +102,10 @@ struct PairLanes : LaneVectors<Real> {
     CellSums sums;
     for (std::size_t first = 0; first < pairs.count; first += hn::Lanes(tag)) {
       const Placed pair = place(pairs, first, centre);
-      const Vector leverage = cross(pair.turned, pair.unit);
+      const Vector jacobian = cross(pair.turned, pair.unit);
       const Lanes outward = dot(pair.unit, pair.turned);
       const Lanes lever = lever_of(pairs, first, centre);
-      Lanes swing = hn::Min(chord * lever, hn::MulAdd(sine, hn::Sqrt(dot(leverage, leverage)),
+      Lanes swing = hn::Min(chord * lever, hn::MulAdd(sine, hn::Sqrt(dot(jacobian, jacobian)),
                                                       sag * (lever + outward)));
       const Lanes inward = hn::Min(swing - outward, lever);
       swing = hn::Max(growth * inward, shrinking * inward) + outward;
@@ -131,7 +131,7 @@ struct PairLanes : LaneVectors<Real> {
   enum Column : std::uint8_t {
     turned_at = 0,
     unit_at = 3,
-    leverage_at = 6,
+    jacobian_at = 6,
     residual_at = 9,
     reach_at,
     slope_at,
@@ -180,14 +180,14 @@ struct PairLanes : LaneVectors<Real> {
     for (std::size_t first = 0; first < pairs.count; first += hn::Lanes(Tag())) {
       const Vector turned = batch.vector(turned_at, first);
       const Vector unit = batch.vector(unit_at, first);
-      const Vector leverage = cross(turned, unit);
+      const Vector jacobian = cross(turned, unit);
       const Lanes lever = lever_of(pairs, first, centre);
-      Lanes swing = hn::Abs(dot(spins[0], leverage)) + hn::Abs(dot(spins[1], leverage)) +
-                    hn::MulAdd(bend, lever, hn::Abs(dot(spins[2], leverage)));
+      Lanes swing = hn::Abs(dot(spins[0], jacobian)) + hn::Abs(dot(spins[1], jacobian)) +
+                    hn::MulAdd(bend, lever, hn::Abs(dot(spins[2], jacobian)));
       if constexpr (general) {
         swing = hn::MulAdd(grow, hn::Abs(dot(unit, turned)), swing);
       }
-      batch.put(leverage_at, first, leverage);
+      batch.put(jacobian_at, first, jacobian);
       batch.put(reach_at, first,
                 hn::Min(swing, arc * lever) + slide_of(unit, gain_of(pairs, first), centre));
     }
@@ -287,7 +287,7 @@ struct PairLanes : LaneVectors<Real> {
       const Lanes slope = batch.get(slope_at, first);
       const Vector unit = batch.vector(unit_at, first);
       force = plus_scaled(force, slope, unit);
-      torque = plus_scaled(torque, slope, batch.vector(leverage_at, first));
+      torque = plus_scaled(torque, slope, batch.vector(jacobian_at, first));
       if constexpr (general) {
         stretch = hn::MulAdd(slope, dot(unit, batch.vector(turned_at, first)), stretch);
       }

@@ -56,18 +56,18 @@ PairBlock::PairBlock(const Correspondences& pairs) : PairBlock(pairs.size(), !pa
 PairBlock::PairBlock(const PairBlock& parent, const float* states, std::size_t count,
                      const Correspondences* fold_from)
     : PairBlock(count, parent.shaped_) {
-  folded_ = parent.folded_;
+  accumulated_ = parent.accumulated_;
   const Triple squares =
       copy_candidates(parent.columns(), parent.ids_.get(), states, fold_from == nullptr,
                       {.data = data_.get(), .stride = stride(), .ids = ids_.get()});
   for (std::size_t place = 0; fold_from != nullptr && place < parent.size(); ++place) {
     if (states[place] == static_cast<float>(always_inlier)) {
       const PairIndex pair = parent.ids_[place];
-      folded_.add(fold_from->source[pair], fold_from->target[pair]);
+      accumulated_.add(fold_from->source[pair], fold_from->target[pair]);
     }
   }
-  spread_ = (vector_of(squares) + folded_.source_squares()) /
-            static_cast<double>(std::max<std::size_t>(1, count_ + folded_.count()));
+  spread_ = (vector_of(squares) + accumulated_.source_squares()) /
+            static_cast<double>(std::max<std::size_t>(1, count_ + accumulated_.count()));
 }
 
 PairColumns<double> PairBlock::columns(const Correspondences& pairs,

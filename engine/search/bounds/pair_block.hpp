@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/geometry/correspondences.hpp"
+#include "engine/search/bounds/accumulated_moments.hpp"
 #include "engine/search/bounds/cell_kernels.hpp"
-#include "engine/search/bounds/folded_pairs.hpp"
 
 namespace certalign::search {
 
@@ -26,7 +26,7 @@ class PairBlock {
   PairColumns<float> columns() const { return {data_.get(), stride(), count_, shaped_}; }
   /// The same columns in double precision, from the original pairs.
   PairColumns<double> columns(const Correspondences& pairs, std::vector<double>& storage) const;
-  const FoldedPairs& folded() const { return folded_; }
+  const AccumulatedMoments& accumulated() const { return accumulated_; }
 
   /// The mean of each squared source coordinate, folded pairs included.
   const Vector3& spread() const { return spread_; }
@@ -41,7 +41,7 @@ class PairBlock {
   // Not vectors, which would clear memory that the kernel is about to fill.
   std::unique_ptr<float[]> data_;
   std::unique_ptr<PairIndex[]> ids_;
-  FoldedPairs folded_;
+  AccumulatedMoments accumulated_;
   Vector3 spread_ = Vector3::Zero();
 };
 

@@ -23,13 +23,13 @@ struct Task {
 
 class RoundDriver {
  public:
-  RoundDriver(const Divider& divider, ProofState& proof, std::size_t queue_bytes)
-      : divider_(divider), proof_(proof), queue_(queue_bytes) {}
+  RoundDriver(const Brancher& brancher, ProofState& proof, std::size_t queue_bytes)
+      : brancher_(brancher), proof_(proof), queue_(queue_bytes) {}
 
   void run() {
-    Cell root = divider_.root();
+    Cell root = brancher_.root();
     root.id = next_id_++;
-    proof_.control().report(SearchSpaceEvent{.space = divider_.space()});
+    proof_.control().report(SearchSpaceEvent{.space = brancher_.space()});
     proof_.report_cells({record_of(root, CellFate::open)}, false);
     queue_.push(std::move(root));
     for (std::size_t round = 0; !queue_.empty() && !proof_.should_end(); ++round) {
@@ -38,7 +38,7 @@ class RoundDriver {
       proof_.progress().cells_open = queue_.size();
       // The volume takes a pass over the queue, so a long queue gets it less often.
       if (proof_.control().observed() && round % (1 + queue_.size() / 2048) == 0) {
-        proof_.progress().space_left = queue_.share_of_root(divider_.space().root);
+        proof_.progress().space_left = queue_.share_of_root(brancher_.space().root);
       }
       proof_.report_bound();
     }
@@ -53,7 +53,7 @@ class RoundDriver {
     for (std::size_t dealt = 0; dealt < tasks_per_round * cells_per_task_ && !queue_.empty();
          ++dealt) {
       if (dealt < tasks_per_round) {
-        tasks.push_back({.burst = Burst(divider_, proof_.incumbent())});
+        tasks.push_back({.burst = Burst(brancher_, proof_.incumbent())});
       }
       tasks[dealt % tasks_per_round].dealt.push_back(queue_.pop());
     }
@@ -83,17 +83,17 @@ class RoundDriver {
 
   void run_round() {
     const bool observed = proof_.control().observed();
-    const bool thinned = observed && cells_visited_ > cells_reported_in_full;
+    const bool downsampled = observed && cells_visited_ > cells_reported_in_full;
     const std::size_t work_limit = work_per_task();
     std::vector<Task> tasks = deal();
     for (Task& task : tasks) {
-      if (observed && !thinned) {
+      if (observed && !downsampled) {
         task.burst.record_from(next_id_);
         next_id_ += 16 * work_limit;
       }
     }
     tbb::parallel_for(std::size_t{0}, tasks.size(),
-                      [&](std::size_t task) { run_task(tasks[task], work_limit, thinned); });
+                      [&](std::size_t task) { run_task(tasks[task], work_limit, downsampled); });
 
     const std::size_t work_before = work_;
     std::vector<CellRecord> records;
@@ -105,7 +105,7 @@ class RoundDriver {
     cells_per_task_ = std::clamp<std::size_t>(idle ? cells_per_task_ + 1 : cells_per_task_ - 1, 1,
                                               most_cells_per_task);
     if (observed) {
-      proof_.report_cells(std::move(records), thinned);
+      proof_.report_cells(std::move(records), downsampled);
     }
   }
 
@@ -126,7 +126,7 @@ class RoundDriver {
     }
   }
 
-  const Divider& divider_;
+  const Brancher& brancher_;
   ProofState& proof_;
   CellQueue queue_;
   std::size_t work_ = 0;
@@ -138,9 +138,9 @@ class RoundDriver {
 
 }  // namespace
 
-void branch_and_bound(const Divider& divider, ProofState& proof, std::size_t queue_bytes) {
+void branch_and_bound(const Brancher& brancher, ProofState& proof, std::size_t queue_bytes) {
   proof.control().begin_stage("branch and bound");
-  RoundDriver(divider, proof, queue_bytes).run();
+  RoundDriver(brancher, proof, queue_bytes).run();
 }
 
 }  // namespace certalign::search

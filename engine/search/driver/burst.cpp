@@ -19,7 +19,7 @@ std::vector<Cell> Burst::explore(std::vector<Cell> stack, std::size_t work_limit
       continue;
     }
     const auto before = static_cast<std::ptrdiff_t>(stack.size());
-    work_ += divider_->divide(parent, incumbent_, stack);
+    work_ += brancher_->divide(parent, incumbent_, stack);
     const auto parts = stack.begin() + before;
     if (parts == stack.end()) {
       undecided_bound_ = std::max(undecided_bound_, parent.bound);

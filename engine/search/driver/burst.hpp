@@ -12,8 +12,8 @@ namespace certalign::search {
 /// threads do, which is what makes a search repeat at any thread count.
 class Burst {
  public:
-  Burst(const Divider& divider, Incumbent incumbent)
-      : divider_(&divider), incumbent_(std::move(incumbent)) {}
+  Burst(const Brancher& brancher, Incumbent incumbent)
+      : brancher_(&brancher), incumbent_(std::move(incumbent)) {}
 
   /// Keeps a record of every cell, numbered upward from `first_id`. Bounds in them are scores.
   void record_from(std::uint64_t first_id) { next_id_ = first_id; }
@@ -32,7 +32,7 @@ class Burst {
  private:
   void note(const Cell& cell, CellFate fate);
 
-  const Divider* divider_;
+  const Brancher* brancher_;
   Incumbent incumbent_;
   std::size_t work_ = 0;
   std::uint64_t cells_visited_ = 0;

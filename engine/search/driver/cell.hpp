@@ -47,9 +47,9 @@ Cell root_cell(const PoseBox& box, const Correspondences& pairs);
 CellRecord record_of(const Cell& cell, CellFate fate);
 
 /// What differs between branch-and-bound solvers: their cells and bounds. Threads share one.
-class Divider {
+class Brancher {
  public:
-  virtual ~Divider() = default;
+  virtual ~Brancher() = default;
 
   virtual const SearchSpace& space() const = 0;
   virtual Cell root() const = 0;

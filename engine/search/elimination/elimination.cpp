@@ -7,14 +7,14 @@
 #include <memory>
 
 #include "engine/graph/bit_kernels.hpp"
+#include "engine/search/anchor/anchor_search.hpp"
 #include "engine/search/elimination/pair_trial.hpp"
-#include "engine/search/witness/witness_search.hpp"
 
 namespace certalign::search {
 namespace {
 
 // A test is worth its time while the pairs far from the best pose are this many times its score.
-constexpr double far_pairs_for_witnesses = 6.0;
+constexpr double far_pairs_for_anchors = 6.0;
 constexpr double far_pairs_for_searches = 20.0;
 
 /// What the anchor test's bound on one correspondence counts for in the control's budget.
@@ -31,8 +31,8 @@ class Eliminator {
     // With fewer than six sides, the main search is quicker than a search for each pair.
     const Motion motion = proof_.goal().model.motion;
     for (bool pays = motion == Motion::rigid || motion == Motion::similarity;
-         pays && far_pairs_matter(far_pairs_for_witnesses) && !proof_.should_end();) {
-      pays = 4 * hear_witnesses() > count_in_play();
+         pays && far_pairs_matter(far_pairs_for_anchors) && !proof_.should_end();) {
+      pays = 4 * test_anchors() > count_in_play();
       try_by_graphs();
     }
     const bool rigid = motion == Motion::rigid && proof_.pairs().is_plain();
@@ -57,42 +57,42 @@ class Eliminator {
     }
   }
 
-  PairList around(PairIndex witness) const {
+  PairList around(PairIndex anchor) const {
     if (graphs_ == nullptr) {
       return graph::members_of(in_play_);
     }
-    graph::Bits others = graph::common_bits(graphs_->graph.row(witness), in_play_);
-    graph::set_bit(others, witness);
+    graph::Bits others = graph::common_bits(graphs_->graph.row(anchor), in_play_);
+    graph::set_bit(others, anchor);
     return graph::members_of(others);
   }
 
-  /// Rules out the pairs that no witness names, and returns how many.
-  std::size_t hear_witnesses() {
+  /// Rules out the pairs that no anchor names, and returns how many.
+  std::size_t test_anchors() {
     constexpr std::size_t batch_size = 16;
     const double work_each = anchor_test_work(proof_.goal().model.motion);
     PairList order = graph::members_of(in_play_);
-    // What the first witnesses name, the later ones need not look for.
+    // What the first anchors name, the later ones need not look for.
     std::ranges::stable_partition(order,
                                   [&](PairIndex pair) { return is_near_best(proof_, pair); });
     graph::Bits named(in_play_.size());
     for (std::size_t first = 0; first < order.size(); first += batch_size) {
-      std::vector<Testimony> heard(std::min(batch_size, order.size() - first));
+      std::vector<AnchorResult> heard(std::min(batch_size, order.size() - first));
       // Each gets a fixed part of the budget, since threads cannot share a count repeatably.
       const double work_limit = proof_.control().work_left() / (work_each * batch_size);
       tbb::parallel_for(std::size_t{0}, heard.size(), [&](std::size_t place) {
-        const PairIndex witness = order[first + place];
-        heard[place] = hear_witness(proof_, witness, around(witness), named, work_limit);
+        const PairIndex anchor = order[first + place];
+        heard[place] = test_anchor(proof_, anchor, around(anchor), named, work_limit);
       });
-      for (const Testimony& testimony : heard) {
-        proof_.adopt(testimony.found);
-        proof_.control().spend(work_each * static_cast<double>(testimony.work));
-        proof_.progress().cells_visited += testimony.cells_visited;
-        for (const PairIndex pair : testimony.inliers) {
+      for (const AnchorResult& anchor_result : heard) {
+        proof_.adopt(anchor_result.found);
+        proof_.control().spend(work_each * static_cast<double>(anchor_result.work));
+        proof_.progress().cells_visited += anchor_result.cells_visited;
+        for (const PairIndex pair : anchor_result.inliers) {
           graph::set_bit(named, pair);
         }
       }
       proof_.report_bound();
-      if (proof_.should_end() || !std::ranges::all_of(heard, &Testimony::is_complete) ||
+      if (proof_.should_end() || !std::ranges::all_of(heard, &AnchorResult::is_complete) ||
           10 * graph::count_common(named, named) > 9 * order.size()) {
         return 0;
       }

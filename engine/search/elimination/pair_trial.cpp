@@ -43,23 +43,23 @@ void PairTrial::begin(const TrialEvidence& evidence) {
     return;
   }
   members.push_back(pair_);
-  divider_.emplace(proof.pairs(), members,
-                   space_anchored_at(proof.pairs(), pair_, proof.goal().model,
-                                     proof.incumbent().best().pose.rotation),
-                   proof.goal().tolerance, true);
-  open_ = {divider_->root()};
+  brancher_.emplace(proof.pairs(), members,
+                    space_anchored_at(proof.pairs(), pair_, proof.goal().model,
+                                      proof.incumbent().best().pose.rotation),
+                    proof.goal().tolerance, true);
+  open_ = {brancher_->root()};
 }
 
 void PairTrial::advance(const TrialEvidence& evidence) {
   constexpr std::size_t work_per_advance = 300'000;
   last_work_ = work_per_cell;
-  if (!divider_) {
+  if (!brancher_) {
     begin(evidence);
   }
   if (open_.empty()) {
     return;
   }
-  Burst burst(*divider_, evidence.proof.incumbent());
+  Burst burst(*brancher_, evidence.proof.incumbent());
   open_ = burst.explore(std::move(open_), work_per_advance);
   work_ += burst.work();
   last_work_ += burst.work();

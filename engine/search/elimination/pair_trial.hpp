@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/graph/compatibility.hpp"
-#include "engine/search/driver/box_divider.hpp"
+#include "engine/search/driver/box_brancher.hpp"
 #include "engine/search/proof_state.hpp"
 
 namespace certalign::search {
@@ -47,7 +47,7 @@ class PairTrial {
   std::size_t work_ = 0;
   std::size_t last_work_ = 0;
   bool ruled_out_ = false;
-  std::optional<BoxDivider> divider_;
+  std::optional<BoxBrancher> brancher_;
   std::vector<Cell> open_;
   ScoredPose found_;
   std::uint64_t cells_visited_ = 0;

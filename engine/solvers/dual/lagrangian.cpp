@@ -78,14 +78,14 @@ class LagrangianDual {
       const LiftedRotation& effect = effects.emplace_back(penalty.lazyProduct(entries));
       gram += effect.lazyProduct(effect.transpose());
     }
-    const LiftedRotation miss = matrix_at(multipliers).lazyProduct(entries);
+    const LiftedRotation residual = matrix_at(multipliers).lazyProduct(entries);
     const SymmetricEigen eigen = symmetric_eigen(gram);
     // The three smallest belong to the directions along the rotations, which no multiplier moves.
     for (int mode = 3; mode < 10; ++mode) {
       const LiftedRotation direction = eigen.vectors.col(mode);
       for (std::size_t term = 0; term < effects.size(); ++term) {
         multipliers[term] -=
-            effects[term].dot(direction) * direction.dot(miss) / eigen.values[mode];
+            effects[term].dot(direction) * direction.dot(residual) / eigen.values[mode];
       }
     }
     return multipliers;

@@ -53,11 +53,11 @@ BallMinimum minimise_about_z(const WlsSums& sums, double angle, double shift) {
   const Vector3 outward = wanted.normalized();
   minimum.translation = shift * outward;
   for (const double share : {1.0, 0.6, 0.25}) {
-    const double pull = share * excess * sums.weight;
+    const double gradient = share * excess * sums.weight;
     const BestTurn held =
-        best_turn_about_z(centred + pull * source_mean * outward.transpose(), angle);
+        best_turn_about_z(centred + gradient * source_mean * outward.transpose(), angle);
     const double bound = spread - 2.0 * held.agreement +
-                         pull * (2.0 * (outward.dot(target_mean) - shift) - share * excess);
+                         gradient * (2.0 * (outward.dot(target_mean) - shift) - share * excess);
     if (bound <= minimum.lower_bound && share < 1.0) {
       break;
     }
@@ -73,21 +73,21 @@ SphereMaximum maximise_on_sphere(const Matrix3& symmetric, const Vector3& linear
   // For any level above the top eigenvalue, level + g.(level - A)^-1 g is an upper bound, and the
   // least of them is the maximum. So a root that has not converged only loosens the result.
   const PrincipalAxes eigen = principal_axes(symmetric);
-  const Eigen::Array3d pull = (eigen.axes.transpose() * linear).array();
+  const Eigen::Array3d gradient = (eigen.axes.transpose() * linear).array();
   const Eigen::Array3d gaps = eigen.values[2] - eigen.values.array();
   const double smallest = 1e-14 * (symmetric.norm() + linear.norm()) + 1e-150;
-  double above = std::max(std::abs(pull[2]), smallest);
-  Eigen::Array3d direction = pull / (gaps + above);
+  double above = std::max(std::abs(gradient[2]), smallest);
+  Eigen::Array3d direction = gradient / (gaps + above);
   // Newton's steps on 1 / |direction| = 1, which rise to the root from below.
   for (int step = 0; step < 30 && direction.square().sum() > 1.0 + 1e-12; ++step) {
     const double squared = direction.square().sum();
     above += (std::sqrt(squared) - 1.0) * squared / (direction.square() / (gaps + above)).sum();
-    direction = pull / (gaps + above);
+    direction = gradient / (gaps + above);
   }
-  const double bound = eigen.values[2] + above + (pull * direction).sum();
+  const double bound = eigen.values[2] + above + (gradient * direction).sum();
   // In the hard case the top eigenvector makes up the missing length.
-  direction[2] =
-      std::copysign(std::sqrt(std::max(0.0, 1.0 - direction.head<2>().square().sum())), pull[2]);
+  direction[2] = std::copysign(std::sqrt(std::max(0.0, 1.0 - direction.head<2>().square().sum())),
+                               gradient[2]);
   return {.upper_bound = bound, .direction = eigen.axes * direction.matrix().normalized()};
 }
 

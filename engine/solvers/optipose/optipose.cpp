@@ -1,7 +1,7 @@
 #include "engine/solvers/optipose/optipose.hpp"
 
 #include "engine/search/driver/branch_and_bound.hpp"
-#include "engine/solvers/optipose/ball_divider.hpp"
+#include "engine/solvers/optipose/ball_brancher.hpp"
 #include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/graduated.hpp"
 
@@ -40,10 +40,10 @@ Solution solve_optipose(const Correspondences& pairs, const SolveOptions& option
     proof.adopt(refit(pairs, guess.pose, 1.0, options.model));
     proof.mark_first_pose();
   }
-  const BallDivider divider(pairs, options.model, proof.incumbent().best().pose.rotation,
-                            {.relaxation = options.parameters.flag(declared.relaxation),
-                             .contractor = options.parameters.flag(declared.contractor)});
-  search::branch_and_bound(divider, proof);
+  const BallBrancher brancher(pairs, options.model, proof.incumbent().best().pose.rotation,
+                              {.relaxation = options.parameters.flag(declared.relaxation),
+                               .contractor = options.parameters.flag(declared.contractor)});
+  search::branch_and_bound(brancher, proof);
   proof.report_bound();
 
   return proof.solution();

@@ -24,7 +24,7 @@ PairList relabelled(std::span<const PairIndex> vertices, const PairList& labels)
   return pairs;
 }
 
-/// Those that can be inliers at all, thinned evenly to what a graph can hold.
+/// Those that can be inliers at all, downsampled evenly to what a graph can hold.
 Pruned pairs_for_graph(const Correspondences& pairs, const graph::CompatibilityOptions& options) {
   Pruned pruned;
   for (PairIndex pair = 0; pair < pairs.size(); ++pair) {

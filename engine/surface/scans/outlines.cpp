@@ -22,7 +22,7 @@ Matrix3 scatter_of(std::span<const Vector3> points) {
 
 }  // namespace
 
-std::optional<ScanPlane> plane_of_outline(const ThinnedCloud& cloud) {
+std::optional<ScanPlane> plane_of_outline(const DownsampledCloud& cloud) {
   if (cloud.size() < 10) {
     return std::nullopt;
   }
@@ -46,7 +46,7 @@ std::optional<ScanPlane> plane_of_outline(const ThinnedCloud& cloud) {
   return ScanPlane{centroid(cloud.points), std::copysign(1.0, normal[largest]) * normal};
 }
 
-std::vector<OrientedPoint> outline_points(const ThinnedCloud& cloud, const ScanPlane& plane,
+std::vector<OrientedPoint> outline_points(const DownsampledCloud& cloud, const ScanPlane& plane,
                                           const RunControl& control) {
   std::vector<OrientedPoint> oriented(cloud.size());
   for_each_neighbourhood(

@@ -14,10 +14,10 @@ struct ScanPlane {
 };
 
 /// Empty unless the cloud consists of curves within one plane.
-std::optional<ScanPlane> plane_of_outline(const ThinnedCloud& cloud);
+std::optional<ScanPlane> plane_of_outline(const DownsampledCloud& cloud);
 
 /// The points of a 2D scan, with the normals of its curves, which lie within its plane.
-std::vector<OrientedPoint> outline_points(const ThinnedCloud& cloud, const ScanPlane& plane,
+std::vector<OrientedPoint> outline_points(const DownsampledCloud& cloud, const ScanPlane& plane,
                                           const RunControl& control = {});
 
 }  // namespace certalign::surface

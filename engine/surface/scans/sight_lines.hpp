@@ -14,7 +14,7 @@ namespace certalign::surface {
 class SightLines {
  public:
   /// Empty unless the cloud could have been seen from the viewpoint that it states, or else from
-  /// its origin. `surface` is the same cloud, thinned.
+  /// its origin. `surface` is the same cloud, downsampled.
   static std::optional<SightLines> of(const Cloud& cloud, std::span<const OrientedPoint> surface,
                                       double voxel);
 

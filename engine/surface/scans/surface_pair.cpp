@@ -6,8 +6,8 @@
 
 #include "engine/geometry/random.hpp"
 #include "engine/run/blocks.hpp"
+#include "engine/surface/scans/colour_edges.hpp"
 #include "engine/surface/scans/large_planes.hpp"
-#include "engine/surface/scans/markings.hpp"
 
 namespace certalign::surface {
 namespace {
@@ -38,7 +38,7 @@ ScanSurface scan_surface(const PreparedScan& scan, std::vector<OrientedPoint> po
   Surface surface(points, scan.voxel(), control);
   return {.points = std::move(points),
           .surface = std::move(surface),
-          .extent = extent_of(scan.thinned.points),
+          .extent = extent_of(scan.downsampled.points),
           .sight = std::move(sight),
           .plane = plane};
 }
@@ -88,14 +88,15 @@ double SurfacePair::same_pose_distance() const {
 ScanSurface surface_of(const PreparedScan& scan, const std::optional<ScanPlane>& plane,
                        const RunControl& control) {
   return scan_surface(scan,
-                      plane ? outline_points(scan.thinned, *plane, control)
-                            : oriented_points(scan.thinned, surface_normal_radius, control),
+                      plane ? outline_points(scan.downsampled, *plane, control)
+                            : oriented_points(scan.downsampled, surface_normal_radius, control),
                       plane, control);
 }
 
 std::shared_ptr<const SurfacePair> surfaces_of(const ScanPair& scans, const RunControl& control) {
   const RunControl quiet = control.silent();
-  std::array planes{plane_of_outline(scans.source.thinned), plane_of_outline(scans.target.thinned)};
+  std::array planes{plane_of_outline(scans.source.downsampled),
+                    plane_of_outline(scans.target.downsampled)};
   if (!planes[0] || !planes[1]) {
     planes = {};
   }
@@ -109,8 +110,8 @@ std::shared_ptr<const SurfacePair> marked_surfaces_of(const ScanPair& scans,
   const RunControl quiet = control.silent();
   return for_both(scans, quiet, [&](const PreparedScan& scan, std::size_t /*side*/) {
     std::optional<MarkedSurface> marked =
-        with_markings(*scan.sorted, scan.thinned,
-                      oriented_points(scan.thinned, surface_normal_radius, quiet), quiet);
+        with_colour_edges(*scan.sorted, scan.downsampled,
+                          oriented_points(scan.downsampled, surface_normal_radius, quiet), quiet);
     std::optional<ScanSurface> made;
     if (marked) {
       made.emplace(scan_surface(scan, std::move(marked->points), {}, quiet));

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "engine/geometry/statistics.hpp"
+#include "engine/surface/downsampling/scan_pair.hpp"
 #include "engine/surface/scans/outlines.hpp"
 #include "engine/surface/scans/sight_lines.hpp"
-#include "engine/surface/thinning/scan_pair.hpp"
 
 namespace certalign::surface {
 
@@ -60,7 +60,7 @@ ScanSurface surface_of(const PreparedScan& scan, const std::optional<ScanPlane>&
 std::shared_ptr<const SurfacePair> surfaces_of(const ScanPair& scans,
                                                const RunControl& control = {});
 
-/// The same `with_markings`. Null unless both scans have some.
+/// The same `with_colour_edges`. Null unless both scans have some.
 std::shared_ptr<const SurfacePair> marked_surfaces_of(const ScanPair& scans,
                                                       const RunControl& control = {});
 

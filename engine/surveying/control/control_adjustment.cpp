@@ -8,7 +8,7 @@
 
 #include "engine/geometry/statistics.hpp"
 #include "engine/geometry/subsets.hpp"
-#include "engine/surveying/network/joint_equations.hpp"
+#include "engine/surveying/pose_graph/joint_equations.hpp"
 
 namespace certalign::surveying {
 namespace {
@@ -16,9 +16,12 @@ namespace {
 /// The pose graph with one more node, the map, which stays where it is.
 class ControlGraph {
  public:
-  ControlGraph(const Network& network, std::span<const Pose> poses,
+  ControlGraph(const PoseGraph& pose_graph, std::span<const Pose> poses,
                std::span<const ControlTie> ties)
-      : network_(network), start_(poses.begin(), poses.end()), ties_(ties), map_(poses.size()) {
+      : pose_graph_(pose_graph),
+        start_(poses.begin(), poses.end()),
+        ties_(ties),
+        map_(poses.size()) {
     start_.emplace_back();
     for (const ControlTie& tie : ties) {
       ++marks_of_point_[tie.point];
@@ -28,10 +31,10 @@ class ControlGraph {
   /// Null if some motion is left free.
   std::unique_ptr<JointEquations> equations(std::span<const Pose> poses, double link_sigma,
                                             std::optional<std::size_t> left_out) const {
-    std::vector<Vector3> centres = network_.centres_under(poses.first(map_));
+    std::vector<Vector3> centres = pose_graph_.centres_under(poses.first(map_));
     centres.push_back(centres.front());
-    auto equations = std::make_unique<JointEquations>(centres, map_, network_.model);
-    for (const Edge& edge : network_.edges) {
+    auto equations = std::make_unique<JointEquations>(centres, map_, pose_graph_.model);
+    for (const Edge& edge : pose_graph_.edges) {
       equations->add({edge.source, edge.target},
                      edge.constraints_under(poses, link_weight(link_sigma)));
     }
@@ -66,8 +69,8 @@ class ControlGraph {
   double prediction_error(double link_sigma, const RunControl& control) const {
     constexpr double ruled_out = std::numeric_limits<double>::infinity();
     const std::vector<Pose> all = solved(link_sigma, 1);
-    if (all.empty() || std::ranges::any_of(network_.edges, [&](const Edge& edge) {
-          return edge.residual_under(all) > network_.voxel;
+    if (all.empty() || std::ranges::any_of(pose_graph_.edges, [&](const Edge& edge) {
+          return edge.residual_under(all) > pose_graph_.voxel;
         })) {
       return ruled_out;
     }
@@ -94,7 +97,7 @@ class ControlGraph {
 
   /// By how much the residuals exceed the stated errors, with an allowance for having few.
   double variance_factor(std::span<const Pose> poses, double link_sigma) const {
-    double squares = link_weight(link_sigma) * network_.cost_of(poses);
+    double squares = link_weight(link_sigma) * pose_graph_.cost_of(poses);
     for (const ControlTie& tie : ties_) {
       squares += weighted_square(tie, poses);
     }
@@ -116,7 +119,7 @@ class ControlGraph {
     return weight_of(tie) * (poses[tie.scan](tie.seen) - tie.known).squaredNorm();
   }
 
-  const Network& network_;
+  const PoseGraph& pose_graph_;
   std::vector<Pose> start_;
   std::span<const ControlTie> ties_;
   std::size_t map_;
@@ -125,13 +128,14 @@ class ControlGraph {
 
 }  // namespace
 
-std::optional<MapAdjustment> adjust_to_control(const Network& network, std::span<const Pose> poses,
+std::optional<MapAdjustment> adjust_to_control(const PoseGraph& pose_graph,
+                                               std::span<const Pose> poses,
                                                std::span<const ControlTie> ties, double link_sigma,
                                                const RunControl& control) {
-  const ControlGraph graph(network, poses, ties);
+  const ControlGraph graph(pose_graph, poses, ties);
   const double least_sigma = link_sigma;
   double least_error = graph.prediction_error(link_sigma, control);
-  for (int step = 1; step <= 7 && !network.edges.empty(); ++step) {
+  for (int step = 1; step <= 7 && !pose_graph.edges.empty(); ++step) {
     const double sigma = least_sigma * std::pow(3.0, step);
     if (const double error = graph.prediction_error(sigma, control); error < 0.8 * least_error) {
       least_error = error;
@@ -150,8 +154,9 @@ std::optional<MapAdjustment> adjust_to_control(const Network& network, std::span
     control.throw_if_cancelled();
     Eigen::Matrix<double, 6, 6>& covariance = adjusted.covariances.emplace_back();
     for (int column = 0; column < 6; ++column) {
-      const Pull unit{
-          {scan, poses.size()}, adjusted.poses[scan](network.centres[scan]), Twist::Unit(column)};
+      const Gradient unit{{scan, poses.size()},
+                          adjusted.poses[scan](pose_graph.centres[scan]),
+                          Twist::Unit(column)};
       covariance.col(column) = -factor * equations->twists_for({&unit, 1})[scan];
     }
   }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/surveying/network/network.hpp"
+#include "engine/surveying/pose_graph/pose_graph.hpp"
 
 namespace certalign::surveying {
 
@@ -28,7 +28,8 @@ struct MapAdjustment {
 /// fit the links exactly. A link's error is at least `link_sigma`. Drift makes it larger, so it is
 /// raised as long as that predicts better the control points that are left out in turn.
 /// Empty if some motion is left free. Stop throws Cancelled.
-std::optional<MapAdjustment> adjust_to_control(const Network& network, std::span<const Pose> poses,
+std::optional<MapAdjustment> adjust_to_control(const PoseGraph& pose_graph,
+                                               std::span<const Pose> poses,
                                                std::span<const ControlTie> ties, double link_sigma,
                                                const RunControl& control);
 

@@ -50,27 +50,27 @@ class Georeferencer {
     if (fits_.empty()) {
       return;
     }
-    Network network{.model = map_motion_for(plan_), .voxel = 0.0};
+    PoseGraph pose_graph{.model = map_motion_for(plan_), .voxel = 0.0};
     std::vector<Pose> poses;
     for (std::size_t scan = 0; scan < scans_.size(); ++scan) {
       if (const auto fit = fits_.find(survey_.scans[scan].group); fit != fits_.end()) {
         node_of_[scan] = poses.size();
         poses.push_back(fit->second.pose * survey_.scans[scan].pose);
-        network.centres.push_back(scans_[scan].centroid);
-        network.voxel = std::max(network.voxel, survey_.groups[fit->first].voxel);
+        pose_graph.centres.push_back(scans_[scan].centroid);
+        pose_graph.voxel = std::max(pose_graph.voxel, survey_.groups[fit->first].voxel);
       }
     }
     for (const Link& link : survey_.links) {
       if (link.used && link.ties && node_of_.contains(link.source)) {
         // The surfaces have refined the poses past what each link says by itself.
-        network.edges.push_back(
+        pose_graph.edges.push_back(
             {node_of_.at(link.source), node_of_.at(link.target),
              survey_.scans[link.target].pose.inverse() * survey_.scans[link.source].pose,
              *link.ties});
       }
     }
     const std::optional<MapAdjustment> adjusted =
-        adjust_to_control(network, poses, ties(), link_sigma(network.voxel), control);
+        adjust_to_control(pose_graph, poses, ties(), link_sigma(pose_graph.voxel), control);
     if (!adjusted) {
       fits_.clear();
       node_of_.clear();
@@ -160,7 +160,7 @@ class Georeferencer {
     for (const auto& [scan, node] : node_of_) {
       Placement& placement = survey_.scans[scan];
       placement.pose = adjusted.poses[node];
-      placement.network_pose = fits_.at(placement.group).pose * placement.network_pose;
+      placement.graph_pose = fits_.at(placement.group).pose * placement.graph_pose;
       if (survey_.groups[placement.group].size == 1) {
         placement.probability.reset();
         placement.warning = "No link joins it. Only its control points place it.";

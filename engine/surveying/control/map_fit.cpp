@@ -94,7 +94,7 @@ double surprise_at(const Observation& one, const MapFit& fit, const MotionModel&
   const Matrix3 moment = arm.squaredNorm() * Matrix3::Identity() - arm * arm.transpose();
   const double from_rotation = model.motion == Motion::axis ? moment(2, 2) / inertia(2, 2)
                                                             : inertia.llt().solve(moment).trace();
-  const double leverage = 1.0 / static_cast<double>(fit.inliers.size()) + from_rotation / 3.0;
+  const double jacobian = 1.0 / static_cast<double>(fit.inliers.size()) + from_rotation / 3.0;
   const double limit =
       std::max((3.5 + 36.0 / redundancy_of(points_among(fit.inliers), model)) * fit.sigma,
                3.0 * one.least_sigma);
@@ -105,7 +105,7 @@ double surprise_at(const Observation& one, const MapFit& fit, const MotionModel&
   const Vector3 from_nearest =
       fit.pose(one.seen) - one.known - (fit.pose(nearest.seen) - nearest.known);
   return std::min(residual_of(one, fit.pose), from_nearest.norm()) /
-         std::sqrt(3.0 * (1.0 + leverage)) / limit;
+         std::sqrt(3.0 * (1.0 + jacobian)) / limit;
 }
 
 /// Of four points in a plane, any one may have the wrong height.

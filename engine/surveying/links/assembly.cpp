@@ -19,7 +19,7 @@ class Assembler {
         results_(results),
         checks_(checks),
         ranking_(stations, results, checks),
-        made_{Forest(stations.size())} {}
+        made_{SpanningForest(stations.size())} {}
 
   Assembly assembled(AssemblyPhase phase) && {
     join_stated_links();
@@ -36,7 +36,7 @@ class Assembler {
     if (phase == AssemblyPhase::finishing && !doubts_stated_poses_) {
       join_as_stated(std::vector(stations_.size(), true));
     }
-    for (const auto& [ends, pose] : results_.rulings) {
+    for (const auto& [ends, pose] : results_.user_constraints) {
       if (pose) {
         join_as_fixed(ends, *pose);
       }
@@ -47,7 +47,7 @@ class Assembler {
   }
 
  private:
-  Forest& forest() { return made_.forest; }
+  SpanningForest& forest() { return made_.forest; }
 
   void join(Ends ends, const Pose& pose, double probability) {
     forest().join(ends, pose);
@@ -136,7 +136,7 @@ class Assembler {
     std::ranges::sort(gaps);
     for (const auto& [gap, ends] : gaps) {
       // Scans farther apart than this are of different sites.
-      if (gap < 20.0 && !forest().connects(ends) && !results_.rulings.contains(ends) &&
+      if (gap < 20.0 && !forest().connects(ends) && !results_.user_constraints.contains(ends) &&
           !is_contradicted(ends) && keeps_stated_pose(ends.first) &&
           keeps_stated_pose(ends.second)) {
         join(ends, *results_.stated.pose_between(ends), verify::doubtful_probability);
@@ -244,7 +244,7 @@ class Assembler {
         const Ends edge = std::minmax(path[at - 1], path[at]);
         const std::pair strength(made_.unverified.contains(edge) ? 0.0 : retested(edge).log_odds,
                                  edge);
-        if (!results_.rulings.contains(edge) && (!weakest || strength < *weakest)) {
+        if (!results_.user_constraints.contains(edge) && (!weakest || strength < *weakest)) {
           weakest = strength;
         }
       }

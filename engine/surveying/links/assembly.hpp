@@ -10,7 +10,7 @@ namespace certalign::surveying {
 
 /// Stations in groups, and how sure each join is.
 struct Assembly {
-  Forest forest;
+  SpanningForest forest;
   /// For each edge of the forest, the probability that its two sides are placed rightly.
   std::map<Ends, double> cuts;
   /// The edges that only the user's word or the stated poses hold.

@@ -40,7 +40,7 @@ struct Neighbourhood {
   std::vector<std::size_t> nearest;
   std::vector<std::size_t> links;  ///< For each station of the survey, or `unreached`.
 
-  Neighbourhood(const Forest& forest, std::size_t start, const std::vector<int>& sides,
+  Neighbourhood(const SpanningForest& forest, std::size_t start, const std::vector<int>& sides,
                 const std::set<Ends>& barred)
       : nearest{start}, links(sides.size(), unreached) {
     links[start] = 0;
@@ -151,7 +151,7 @@ std::vector<Measurement> measurements_in(const PairwiseResults& results, double 
   }
   std::erase_if(all, [&](const Measurement& one) {
     return one.log_odds < least_log_odds || one.search->is_faulty ||
-           results.rulings.contains(one.ends);
+           results.user_constraints.contains(one.ends);
   });
   std::ranges::stable_sort(all, std::greater(), &Measurement::log_odds);
   return all;
@@ -166,7 +166,8 @@ JoinRanking::JoinRanking(const Stations& stations, const PairwiseResults& result
       measurements_(measurements_in(results, usual_loss_)),
       checks_(checks) {}
 
-std::vector<Join> JoinRanking::between(const Forest& forest, std::span<const std::size_t> side,
+std::vector<Join> JoinRanking::between(const SpanningForest& forest,
+                                       std::span<const std::size_t> side,
                                        std::span<const std::size_t> other_side,
                                        const std::set<Ends>& unverified) const {
   std::vector<int> sides(stations_.size());

@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "engine/surveying/links/forest.hpp"
+#include "engine/surveying/links/spanning_forest.hpp"
 #include "engine/surveying/links/stated_poses.hpp"
 
 namespace certalign::surveying {
@@ -13,7 +13,7 @@ namespace certalign::surveying {
 struct PairwiseResults {
   Searches searches;
   StatedPoses stated;
-  std::map<Ends, std::optional<Pose>> rulings;
+  std::map<Ends, std::optional<Pose>> user_constraints;
 };
 
 /// One pose of two stations that a search or a stated pose gave, its runners-up included.
@@ -43,7 +43,7 @@ class JoinRanking {
 
   /// The most probable first. The forest gives the poses within each side. No scan is asked about
   /// a join from beyond an `unverified` edge. Stop throws Cancelled.
-  std::vector<Join> between(const Forest& forest, std::span<const std::size_t> side,
+  std::vector<Join> between(const SpanningForest& forest, std::span<const std::size_t> side,
                             std::span<const std::size_t> other_side,
                             const std::set<Ends>& unverified) const;
 

@@ -74,7 +74,7 @@ std::vector<Link>::iterator link_at(std::vector<Link>& links, Ends ends) {
 }
 
 /// Those of each station's overlaps that are the largest.
-std::vector<Prediction> largest_overlaps(const Forest& forest, PairChecks& checks) {
+std::vector<Prediction> largest_overlaps(const SpanningForest& forest, PairChecks& checks) {
   constexpr std::size_t most_for_a_station = 6;
   std::map<Ends, Pose> chosen;
   for (std::size_t station = 0; station < forest.poses().size(); ++station) {
@@ -121,7 +121,7 @@ std::vector<Link> links_of(const Stations& stations, const PairwiseResults& resu
     link.used = true;
     conclude(link, assembly.cuts.at(ends), "As the scans' poses state. No overlap checks it.");
   }
-  for (const auto& [ends, pose] : results.rulings) {
+  for (const auto& [ends, pose] : results.user_constraints) {
     Link& link = *link_at(links, ends);
     link.from = LinkOrigin::hand;
     link.pose = pose.value_or(Pose());
@@ -145,7 +145,7 @@ void add_predicted_links(std::vector<Link>& links, const PairwiseResults& result
                          const Assembly& assembly, PairChecks& checks) {
   std::vector<Prediction> predictions = largest_overlaps(assembly.forest, checks);
   std::erase_if(predictions,
-                [&](const Prediction& one) { return results.rulings.contains(one.ends); });
+                [&](const Prediction& one) { return results.user_constraints.contains(one.ends); });
   const std::vector<Check> made = checks.checks(predictions);
   for (std::size_t at = 0; at < made.size(); ++at) {
     if (!made[at].is_link()) {

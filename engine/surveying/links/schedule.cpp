@@ -69,7 +69,7 @@ class Scheduler {
     for (const Ends& ends : likely_.all) {
       const int rank = std::min(met[ends.first]++, met[ends.second]++);
       if (rank < partners && forest_.connects(ends) && !is_searched(ends) &&
-          !results_.rulings.contains(ends) && !results_.stated.pose_between(ends)) {
+          !results_.user_constraints.contains(ends) && !results_.stated.pose_between(ends)) {
         predictions.push_back({ends, forest_.pose_between(ends)});
       }
     }
@@ -109,7 +109,7 @@ class Scheduler {
 
  private:
   bool is_open(Ends ends) const {
-    return !forest_.connects(ends) && !results_.rulings.contains(ends);
+    return !forest_.connects(ends) && !results_.user_constraints.contains(ends);
   }
   bool is_searched(Ends ends) const { return results_.searches.contains(ends); }
   bool may_deepen(Ends ends) const {
@@ -157,7 +157,7 @@ class Scheduler {
 
   const LikelyPairs& likely_;
   const PairwiseResults& results_;
-  const Forest& forest_;
+  const SpanningForest& forest_;
   bool tries_all_;
   std::vector<std::vector<Ends>> ways_;  ///< For each group, its likeliest pairs with others.
   /// For each promising join, its probability and the pairs that could confirm it.

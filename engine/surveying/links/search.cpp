@@ -12,7 +12,7 @@ Search search_pair(const Stations& stations, Ends ends, const MotionModel& model
   const Station& target = *stations[ends.second];
   const auto scans = std::make_shared<const pipeline::Scans>(pipeline::Scans{
       .inputs = {source.prepared.cloud, target.prepared.cloud, target.voxel()},
-      .thinned = {source.prepared, target.prepared},
+      .downsampled = {source.prepared, target.prepared},
       .surfaces = std::make_shared<const surface::SurfacePair>(surfaces_at(stations, ends)),
       .source_features = source.features,
       .target_features = target.features});
@@ -32,7 +32,7 @@ Search search_pair(const Stations& stations, Ends ends, const MotionModel& model
                 .assessment = assess::with_cause(assessment, cause),
                 .is_complete = proposal->rivals_sought,
                 .is_faulty = cause.has_value(),
-                .needs_markings = &hypotheses.surfaces() != scans->surfaces.get(),
+                .needs_colour_edges = &hypotheses.surfaces() != scans->surfaces.get(),
                 .effort = effort};
   if (!cause && !search.is_complete && hypotheses.probability() >= verify::clear_probability) {
     search.assessment.reason = "A first look found this pose, and did not rule out others.";

@@ -15,7 +15,7 @@ struct Search {
   Assessment assessment;              ///< Of the first.
   bool is_complete = false;           ///< Rivals were sought as far as the best called for.
   bool is_faulty = false;             ///< The scans differ in scale, say.
-  bool needs_markings = false;        ///< Shape alone would let the pose slide.
+  bool needs_colour_edges = false;    ///< Shape alone would let the pose slide.
   candidates::Effort effort = candidates::Effort::quick;
 
   bool is_clear() const { return assessment.verdict == Verdict::clear; }

@@ -59,7 +59,7 @@ Json json_of(const Scan& scan, const Placement& placement) {
           {"group", placement.group},
           {"probability", or_null(placement.probability)},
           {"moved", or_null(placement.moved)},
-          {"network_transform", json_of(placement.network_pose)},
+          {"network_transform", json_of(placement.graph_pose)},
           {"uncertainty", or_null(placement.uncertainty)},
           {"single_link", placement.hangs_on_one_link},
           {"warning", text_or_null(placement.warning)},

@@ -54,7 +54,7 @@ std::vector<Keypoints> keypoints_of(const Stations& stations, const RunControl& 
     const Station& station = *stations[at];
     for (const std::uint32_t point : telling_points(station.features->histograms, most)) {
       histograms.push_back(station.features->histograms[point]);
-      all[at].points.emplace_back(station.prepared.thinned.points[point]);
+      all[at].points.emplace_back(station.prepared.downsampled.points[point]);
     }
   }
   const matching::CodedClouds coded = matching::encode(histograms, {}, control);
@@ -128,20 +128,20 @@ double cleanliness(const Station& source, const Station& target, const Pose& pos
   constexpr double enough = 12.0;
   const std::array poses{pose, pose.inverse()};
   double tried = 0.0;
-  double seen_through = 0.0;
-  for (std::size_t at = 0; at < 2 * most_points && seen_through < enough; ++at) {
+  double violation_count = 0.0;
+  for (std::size_t at = 0; at < 2 * most_points && violation_count < enough; ++at) {
     const surface::ScanSurface& moved = (at % 2 == 0 ? source : target).surface;
     const surface::ScanSurface& other = (at % 2 == 0 ? target : source).surface;
     if (other.sight && at / 2 < moved.points.size()) {
       const Vector3& point = moved.points[at / 2].point;
       const Vector3& normal = moved.points[at / 2].normal;
       const Pose& across = poses.at(at % 2);
-      seen_through +=
+      violation_count +=
           other.sight->passes_through({across(point), across.rotation * normal}, 1.2F) ? 1.0 : 0.0;
       tried += 1.0;
     }
   }
-  return 1.0 / (1.0 + std::pow(seen_through / std::max(0.002 * tried, 1.0), 1.5));
+  return 1.0 / (1.0 + std::pow(violation_count / std::max(0.002 * tried, 1.0), 1.5));
 }
 
 struct Rating {

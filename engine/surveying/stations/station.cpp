@@ -7,7 +7,7 @@
 #include "engine/geometry/subsets.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surface/thinning/sorted_sample.hpp"
+#include "engine/surface/downsampling/sorted_sample.hpp"
 #include "engine/verify/evidence.hpp"
 
 namespace certalign::surveying {
@@ -61,7 +61,7 @@ std::shared_ptr<const Station> station_of(std::size_t scan, const std::string& n
                                           const RunControl& control) {
   surface::ScanSurface surface = surface::surface_of(prepared, plane, control);
   auto features = std::make_shared<const matching::Features>(
-      matching::compute_features(prepared.thinned.local, {}, control));
+      matching::compute_features(prepared.downsampled.local, {}, control));
   surface::PointTree tree(prepared.cloud->points, control);
   std::vector<Probe> probes = probes_of(*prepared.cloud, surface, tree, control);
   std::vector<double> distances;
@@ -101,16 +101,16 @@ Stations prepare_stations(std::span<const Scan> scans, std::optional<double> vox
   for_each_block(order.size(), 1, quiet, [&](std::size_t at, std::size_t /*end*/) {
     const Scan& scan = scans[order[at]];
     const std::shared_ptr<const Cloud> sorted = surface::sorted_sample(*scan.sample, quiet);
-    prepared[at] = {
-        sorted, sorted,
-        *surface::thin(sorted->points, voxel.value_or(voxels[order[at]]), most_sampled, quiet)};
-    if (voxel && prepared[at].thinned.size() > most_sampled / 2) {
+    prepared[at] = {sorted, sorted,
+                    *surface::downsample(sorted->points, voxel.value_or(voxels[order[at]]),
+                                         most_sampled, quiet)};
+    if (voxel && prepared[at].downsampled.size() > most_sampled / 2) {
       throw UsageError("A voxel of " + rounded_text(*voxel) + " leaves more than " +
                        count_text(most_sampled / 2) + " points of " +
                        io::printable(scan.input.name) +
                        ". Choose a larger one, or leave it automatic.");
     }
-    planes[at] = surface::plane_of_outline(prepared[at].thinned);
+    planes[at] = surface::plane_of_outline(prepared[at].downsampled);
   });
   Stations stations(order.size());
   for_each_block(order.size(), 1, control, [&](std::size_t at, std::size_t /*end*/) {

@@ -247,12 +247,12 @@ const gui::Work& scan_fixture() {
     gui::Work work = gui::work_of_demo("object");
     for (const widgets::CloudRole role : widgets::cloud_roles) {
       const std::vector<Vector3>& points = work.scan(role).cloud->points;
-      const auto thinned = std::make_shared<Cloud>();
+      const auto downsampled = std::make_shared<Cloud>();
       for (std::size_t index = 0; index < points.size(); index += points.size() / 4000) {
-        thinned->points.push_back(points[index]);
-        thinned->intensities.push_back(static_cast<float>(index % 256));
+        downsampled->points.push_back(points[index]);
+        downsampled->intensities.push_back(static_cast<float>(index % 256));
       }
-      work.scan(role) = gui::Scan::of({}, thinned);
+      work.scan(role) = gui::Scan::of({}, downsampled);
     }
     return work;
   }();

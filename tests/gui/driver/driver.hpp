@@ -69,7 +69,7 @@ class Driver {
   QString path(const QString& name) const { return folder_.filePath(name); }
   QString write(const QString& name, const QByteArray& bytes) const;
   QByteArray read(const QString& name) const;
-  /// The two scans of the demo "object", thinned.
+  /// The two scans of the demo "object", downsampled.
   QStringList write_scans(const QString& source = "a.ply", const QString& target = "b.ply") const;
   /// Opens them, or a file of 60 pairs of which half are wrong, and solves with no time limit.
   void solve_scans();

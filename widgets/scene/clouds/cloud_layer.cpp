@@ -184,7 +184,7 @@ void CloudLayer::set_uniforms(vtkShaderProgram& program, const CloudStyle& cloud
   program.SetUniform3f("eye_shift", cloud.eye_shift.data());
   program.SetUniform2f("lens", lens.data());
   program.SetUniform3f("sizes", sizes.data());
-  program.SetUniformi("coat", static_cast<int>(cloud.coat));
+  program.SetUniformi("colour_mode", static_cast<int>(cloud.colour_mode));
   program.SetUniform3f("role_colour", cloud.colour.data());
   program.SetUniform2f("depths", cloud.depths.data());
   program.SetUniform4f("slab_plane", cloud.slab_plane.data());

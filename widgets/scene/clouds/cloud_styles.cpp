@@ -3,7 +3,7 @@
 #include <QObject>
 #include <limits>
 
-#include "widgets/scene/clouds/coats.hpp"
+#include "widgets/scene/clouds/colour_modes.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {
@@ -14,18 +14,18 @@ Float3 narrowed(const Vector3& vector) {
           static_cast<float>(vector.z())};
 }
 
-LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coated) {
+LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coloured) {
   const DisplayCloud& display = scene.side(role).display;
   QString text = role_name(role);
   if (!display.complete()) {
     text += QObject::tr(", being prepared…");
-  } else if (scene.side(role).is_thinned) {
+  } else if (scene.side(role).is_downsampled) {
     text += QObject::tr(", downsampled to %1").arg(count_of(display.cloud->size(), "point"));
   } else if (display.ready < display.cloud->size()) {
     text += QObject::tr(", %1 of %2 points drawn")
                 .arg(count_label(display.ready), count_label(display.cloud->size()));
   }
-  if (!is_coated) {
+  if (!is_coloured) {
     const std::array<QString, 7> lacks{
         "",
         QObject::tr(" (no colours)"),
@@ -114,7 +114,7 @@ void use_faces(const Scene& scene, CloudRole role, const Projection& view, Cloud
   const SceneSide& side = scene.side(role);
   if (scene.slab) {
     style.slab_plane = {0.0F, 0.0F, 0.0F, 2.0F};
-  } else if (!side.crop && !side.is_thinned && !scene.is_backdrop(role)) {
+  } else if (!side.crop && !side.is_downsampled && !scene.is_backdrop(role)) {
     style.batches = {side.mesh.corners};
     style.is_mesh = true;
     style.count = 0;
@@ -137,7 +137,7 @@ void add_site_styles(const Scene& scene, const Projection& view, Legend& legend,
     const PlacedCloud cloud{site.placements[scan], site.displays[scan].outline.centre};
     CloudStyle& style = styles.emplace_back(plain_style(scene, site.displays[scan], cloud.placement,
                                                         site.given.scans[scan].colour, view));
-    apply_coat(scene, site.given.scans[scan], cloud, style, legend);
+    apply_colour_mode(scene, site.given.scans[scan], cloud, style, legend);
     if (const std::optional<double> height = scene.ceiling_cut(scan)) {
       const Vector3 up = scene.viewpoint().up;
       style.ceiling_plane = cloud.plane(up, *height * up);
@@ -172,11 +172,11 @@ std::vector<CloudStyle> style_clouds(const Scene& scene, const Projection& view,
     }
     CloudStyle style = placed_style(scene, role, view);
     const auto first_row = std::ssize(legend.rows);
-    const bool is_coated = apply_coat(scene, role, style, legend);
-    if (!scene.is_backdrop(role) && (!is_coated || style.count < style.cloud_size)) {
-      legend.rows.insert(legend.rows.begin() + first_row, cloud_row(scene, role, is_coated));
+    const bool is_coloured = apply_colour_mode(scene, role, style, legend);
+    if (!scene.is_backdrop(role) && (!is_coloured || style.count < style.cloud_size)) {
+      legend.rows.insert(legend.rows.begin() + first_row, cloud_row(scene, role, is_coloured));
     }
-    if (!is_coated && scene.side(role).mesh.corners) {
+    if (!is_coloured && scene.side(role).mesh.corners) {
       use_faces(scene, role, view, style);
     }
     styles.push_back(std::move(style));

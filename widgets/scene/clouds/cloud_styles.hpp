@@ -15,7 +15,7 @@ using Float3 = std::array<float, 3>;
 Float3 floats_of(const QColor& colour);
 
 /// Where a point's colour comes from.
-enum class Coat : std::uint8_t {
+enum class ColourMode : std::uint8_t {
   role,
   own_colours,
   intensity,
@@ -40,7 +40,7 @@ struct CloudStyle {
   float most_pixels = 0.0F;
   std::array<float, 2> depths{};  ///< One in perspective, and the projection's stretch.
 
-  Coat coat = Coat::role;
+  ColourMode colour_mode = ColourMode::role;
   Float3 colour{};
   std::array<Float3, 9> ramp{};
   std::array<float, 4> ramp_plane{};  ///< Takes a position to its place on the ramp.

@@ -18,7 +18,7 @@ uniform vec3 eye_shift;
 uniform vec2 lens;
 uniform vec2 depths;  // One in perspective; Projection::stretch.
 uniform vec3 sizes;   // Pixels for a spacing at unit depth; the least and most pixels.
-uniform int coat;
+uniform int colour_mode;
 uniform vec3 role_colour;
 uniform vec3 ramp[9];
 uniform vec3 class_colours[12];
@@ -66,20 +66,20 @@ void main() {
   float pixels = clamp(sizes.x * place.w / sizing, sizes.y, sizes.z);
   gl_PointSize = pixels;
 
-  // The numbers are Coat's.
+  // The numbers are ColourMode's.
   vec3 base = role_colour;
-  if (coat == 1) base = paint.rgb;
-  if (coat == 2) base = on_ramp(paint.a);
-  if (coat == 3) base = on_ramp(dot(ramp_plane, vec4(place.xyz, 1.0)));
-  if (coat == 4) base = on_ramp(value);
-  if (coat == 5) base = class_colours[int(clamp(value, 0.0, 11.0))];
-  if (coat == 6) {
+  if (colour_mode == 1) base = paint.rgb;
+  if (colour_mode == 2) base = on_ramp(paint.a);
+  if (colour_mode == 3) base = on_ramp(dot(ramp_plane, vec4(place.xyz, 1.0)));
+  if (colour_mode == 4) base = on_ramp(value);
+  if (colour_mode == 5) base = class_colours[int(clamp(value, 0.0, 11.0))];
+  if (colour_mode == 6) {
     base = value > 1e37 ? class_colours[0]
            : value >= value_scale.y && value <= value_scale.z
                ? class_colours[1]
                : on_ramp(0.5 + 0.5 * value * value_scale.x);
   }
-  if (coat == 7) base = value > 1e37 ? class_colours[0] : on_ramp(value * value_scale.x);
+  if (colour_mode == 7) base = value > 1e37 ? class_colours[0] : on_ramp(value * value_scale.x);
 
   // A key light over the left shoulder and a fill from the camera, on whichever side is seen.
   vec3 toward = normalize(mix(vec3(0.0, 0.0, 1.0), -eye, depths.x));
@@ -90,7 +90,7 @@ void main() {
   float light = 0.50 + 0.40 * max(dot(facing, key), 0.0) + 0.18 * dot(facing, toward);
   float gloss = 0.10 * pow(max(dot(facing, normalize(key + toward)), 0.0), 24.0);
   // Colours that carry a value, or were lit when they were photographed, get less of it.
-  vec3 colour = coat == 0 ? base * light + gloss : base * mix(light, 1.0, 0.55);
+  vec3 colour = colour_mode == 0 ? base * light + gloss : base * mix(light, 1.0, 0.55);
 
   // A section sees most surfaces edge on.
   if (slab_plane.xyz != vec3(0.0)) colour = base;

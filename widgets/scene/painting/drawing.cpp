@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "widgets/scene/painting/tool_marks.hpp"
-#include "widgets/scene/site/network_marks.hpp"
+#include "widgets/scene/site/pose_graph_marks.hpp"
 
 namespace certalign::widgets {
 namespace {
@@ -140,7 +140,7 @@ Drawing draw_scene(const Scene& scene, const Projection& view) {
     }
     drawing.strokes = stroke_pairs(scene, drawing.pairs, view, !drawing.clouds.empty());
   }
-  add_network_legend(scene, drawing.legend);
+  add_pose_graph_legend(scene, drawing.legend);
   if (shows_weakest_motion(scene)) {
     drawing.legend.rows.push_back({scene.theme.text, QObject::tr("Least certain motion"), 2.0});
   }

@@ -4,7 +4,7 @@
 
 #include "widgets/plots/plot_axis.hpp"
 #include "widgets/scene/painting/tool_marks.hpp"
-#include "widgets/scene/site/network_marks.hpp"
+#include "widgets/scene/site/pose_graph_marks.hpp"
 
 namespace certalign::widgets {
 namespace {
@@ -62,7 +62,7 @@ void paint_overlay(QPainter& painter, const Scene& scene, const Projection& view
   const Theme& theme = scene.theme;
   painter.setRenderHint(QPainter::Antialiasing);
   paint_tool_marks(painter, scene, view);
-  paint_network(painter, scene, view);
+  paint_pose_graph(painter, scene, view);
   if (show_pivot) {
     paint_ring(painter, QRectF({}, view.viewport()).center(), with_alpha(theme.text, 0.7),
                with_alpha(theme.surface, 0.6));

@@ -33,9 +33,9 @@ std::vector<bool> flags_of(const PairList& chosen, std::size_t count) {
   return flags;
 }
 
-class PairJudge {
+class InlierTest {
  public:
-  explicit PairJudge(const Scene& scene)
+  explicit InlierTest(const Scene& scene)
       : scene_(scene),
         is_off_(flags_of(scene.switched_off, scene.pairs->size())),
         is_lit_(flags_of(scene.spotlight, scene.pairs->size())),
@@ -113,7 +113,7 @@ class PairJudge {
 };
 
 /// Indexed by GroupPlace.
-std::array<PairGroup, 7> empty_groups(const Scene& scene, const PairJudge& judge) {
+std::array<PairGroup, 7> empty_groups(const Scene& scene, const InlierTest& inlier_test) {
   const Theme& theme = scene.theme;
   std::array<PairGroup, 7> groups{{
       {QObject::tr("Switched off"), theme.undecided},
@@ -125,10 +125,10 @@ std::array<PairGroup, 7> empty_groups(const Scene& scene, const PairJudge& judge
       {QObject::tr("Inliers"), theme.inlier, Emphasis::strong, true},
       {scene.spotlight_name, theme.selection, Emphasis::strong},
   }};
-  if (judge.by_truth()) {
+  if (inlier_test.by_truth()) {
     groups[beyond].name = QObject::tr("Wrong, left out");
     groups[within].name = QObject::tr("Right inliers");
-  } else if (judge.by_weight()) {
+  } else if (inlier_test.by_weight()) {
     groups[beyond].name = QObject::tr("Weight below ½");
     groups[within].name = QObject::tr("Weight ½ or more");
   }
@@ -162,18 +162,18 @@ LegendRow group_row(const PairGroup& group, std::size_t lines) {
 }
 
 void add_groups(const Scene& scene, std::vector<PairStyle>& styles, Legend& legend) {
-  const PairJudge judge(scene);
-  auto groups = empty_groups(scene, judge);
+  const InlierTest inlier_test(scene);
+  auto groups = empty_groups(scene, inlier_test);
   const EvenOrder order(scene.pairs->size());
   std::size_t shown = 0;
   for (std::size_t i = 0; i < scene.pairs->size(); ++i) {
     const auto pair = static_cast<PairIndex>(order[i]);
-    if (const auto place = judge.group(pair)) {
+    if (const auto place = inlier_test.group(pair)) {
       groups.at(*place).pairs.push_back(pair);
       ++shown;
     }
   }
-  const std::optional<ColourBar> bar = judge.bar();
+  const std::optional<ColourBar> bar = inlier_test.bar();
   const auto first_row = static_cast<std::ptrdiff_t>(legend.rows.size());
   for (const PairGroup& group : groups) {
     if (group.pairs.empty()) {
@@ -183,7 +183,8 @@ void add_groups(const Scene& scene, std::vector<PairStyle>& styles, Legend& lege
     for (std::size_t line = 0; line < lines; ++line) {
       PairStyle style = line_style(group, line, lines, shown);
       if (bar && group.follows_bar) {
-        style.colour = with_alpha(bar->colour_at(judge.value(style.pair)), style.colour.alphaF());
+        style.colour =
+            with_alpha(bar->colour_at(inlier_test.value(style.pair)), style.colour.alphaF());
       }
       styles.push_back(style);
     }

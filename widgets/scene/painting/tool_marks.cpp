@@ -87,7 +87,8 @@ void paint_tag(QPainter& painter, const Theme& theme, QPointF centre, const QStr
   painter.drawText(box, Qt::AlignCenter, text);
 }
 
-std::optional<QPointF> pixel_of_pin(const Scene& scene, const Projection& view, const Pin& pin) {
+std::optional<QPointF> pixel_of_pin(const Scene& scene, const Projection& view,
+                                    const PickedPoint& pin) {
   const std::optional<Vector3> place = scene.place_of(pin);
   return place ? view.pixel_of(*place) : std::nullopt;
 }
@@ -108,7 +109,7 @@ void paint_picks(QPainter& painter, const Scene& scene, const Projection& view) 
 
 void paint_ruler(QPainter& painter, const Scene& scene, const Projection& view) {
   QList<QPointF> ends;
-  for (const Pin& pin : scene.ruler) {
+  for (const PickedPoint& pin : scene.ruler) {
     if (const auto pixel = pixel_of_pin(scene, view, pin)) {
       ends << *pixel;
     }

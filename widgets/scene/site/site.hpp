@@ -38,7 +38,7 @@ struct SiteMark {
   QString name;
 };
 
-/// Many scans and the network between them. Groups are drawn side by side.
+/// Many scans and the pose graph between them. Groups are drawn side by side.
 struct Site {
   std::vector<SiteScan> scans;
   std::vector<SiteLink> links;

@@ -65,7 +65,7 @@ CellKind kind_of(const CellRecord& cell, const Moment& moment) {
 }
 
 double share_left(const Moment& moment) {
-  if (!moment.solver.space || moment.solver.cells_thinned || moment.solver.cells.empty()) {
+  if (!moment.solver.space || moment.solver.cells_downsampled || moment.solver.cells.empty()) {
     return moment.snapshot.bound.space_left;
   }
   double share = 0.0;

@@ -47,7 +47,7 @@ PlotFrame SpacePlot::describe() const {
     return frame;
   }
   frame.note = tr("%1 left").arg(percent_label(share_left(now())));
-  if (solver().cells_thinned) {
+  if (solver().cells_downsampled) {
     frame.note += tr(", abridged");
   }
   frame.legend = {{colour_of(CellKind::open), tr("open")},

@@ -54,9 +54,10 @@ class ScanLoader {
     const auto is_changed = [&](std::size_t scan) {
       return saved->checksums[scan] != survey.read->checksums[scan];
     };
-    std::erase_if(survey.plan.rulings, [&](const surveying::Ruling& ruling) {
-      return is_changed(ruling.source) || is_changed(ruling.target);
-    });
+    std::erase_if(survey.plan.user_constraints,
+                  [&](const surveying::UserConstraint& user_constraint) {
+                    return is_changed(user_constraint.source) || is_changed(user_constraint.target);
+                  });
     for (std::size_t at = 0; at < inputs.size() && survey.result; ++at) {
       const bool is_linked = survey.result->groups[survey.result->scans[at].group].size > 1;
       if (is_changed(at) || (is_linked && !survey.scans()[at].sample)) {

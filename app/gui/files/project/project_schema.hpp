@@ -116,7 +116,7 @@ void fields(auto& field, measure::Region& region) {
   field("others", region.others);
 }
 
-void fields(auto& field, widgets::Pin& pin) {
+void fields(auto& field, widgets::PickedPoint& pin) {
   field("role", pin.role);
   field("point", pin.point);
   field("survey_scan", pin.scan);
@@ -294,10 +294,10 @@ void fields(auto& field, Run& run) {
   field("report", run.report);
 }
 
-void fields(auto& field, surveying::Ruling& ruling) {
-  field("source", ruling.source);
-  field("target", ruling.target);
-  field("pose", ruling.pose);
+void fields(auto& field, surveying::UserConstraint& user_constraint) {
+  field("source", user_constraint.source);
+  field("target", user_constraint.target);
+  field("pose", user_constraint.pose);
 }
 
 void fields(auto& field, pipeline::Cleaning& cleaning) {
@@ -335,7 +335,7 @@ void fields(auto& field, surveying::ControlResidual& point) {
 void fields(auto& field, surveying::Plan& plan) {
   field("settings", plan.settings);
   field("reference", plan.reference);
-  field("rulings", plan.rulings);
+  field("rulings", plan.user_constraints);
   field("ignores_poses", plan.ignores_poses);
   field("cleaning", plan.cleaning);
   field("control", plan.control);
@@ -344,7 +344,7 @@ void fields(auto& field, surveying::Plan& plan) {
 void fields(auto& field, surveying::Placement& placement) {
   field("pose", placement.pose);
   field("group", placement.group);
-  field("network_pose", placement.network_pose);
+  field("network_pose", placement.graph_pose);
   field("position", placement.position);
   field("uncertainty", placement.uncertainty);
   field("hangs_on_one_link", placement.hangs_on_one_link);

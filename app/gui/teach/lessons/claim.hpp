@@ -5,7 +5,7 @@
 
 #include "engine/run/recording/moment.hpp"
 #include "engine/run/report.hpp"
-#include "widgets/theatre/act.hpp"
+#include "widgets/animation/animation.hpp"
 
 namespace certalign::gui {
 

@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "engine/teach/specimen.hpp"
+#include "engine/teach/generated_problem.hpp"
 
 namespace certalign::gui {
 
 Work LessonProblem::make_work() const {
   if (demo.empty() && has_object) {
-    const teach::Specimen specimen = teach::make_specimen(options);
-    Work work = work_of_problem(specimen.problem);
-    work.source.drawn = specimen.source;
-    work.target.drawn = specimen.target;
+    const teach::GeneratedProblem generated = teach::make_generated_problem(options);
+    Work work = work_of_problem(generated.problem);
+    work.source.drawn = generated.source;
+    work.target.drawn = generated.target;
     return work;
   }
   return demo.empty() ? work_of_problem(synthetic::generate_problem(options)) : work_of_demo(demo);

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "app/gui/document/work.hpp"
+#include "app/gui/teach/animation_factory.hpp"
 #include "app/gui/teach/lessons/claim.hpp"
-#include "app/gui/teach/staging.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "widgets/scene/scene_options.hpp"
 #include "widgets/teaching/search/cell_facts.hpp"
@@ -30,7 +30,7 @@ struct LessonSetup {
   std::optional<LessonProblem> problem;
   std::vector<std::pair<std::string, std::string>> settings;  ///< Names and values, in order.
   QStringList views;
-  Stage stage = Stage::none;
+  AnimationKind stage = AnimationKind::none;
   double blend = 0.0;
   widgets::PairColouring colouring = widgets::PairColouring::state;
 

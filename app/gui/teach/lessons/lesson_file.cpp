@@ -77,16 +77,16 @@ void read_object(LessonStep& step, const QString& text) {
 
 void read_stage(LessonStep& step, const QString& name) {
   QStringList names;
-  std::ranges::transform(stage_table(), std::back_inserter(names), &StageEntry::name);
-  step.setup.stage = Stage(place_among(name, names));
+  std::ranges::transform(animation_table(), std::back_inserter(names), &AnimationEntry::name);
+  step.setup.stage = AnimationKind(place_among(name, names));
   step.from = step.until = {};
 }
 
 QString mark_named(const LessonStep& step, const QString& name) {
-  if (step.setup.stage == Stage::none) {
+  if (step.setup.stage == AnimationKind::none) {
     throw UsageError("@from and @until come after @stage.");
   }
-  place_among(name, stage_table()[static_cast<std::size_t>(step.setup.stage)].marks);
+  place_among(name, animation_table()[static_cast<std::size_t>(step.setup.stage)].marks);
   return name;
 }
 

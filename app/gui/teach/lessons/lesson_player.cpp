@@ -6,6 +6,7 @@
 #include "app/gui/teach/replay.hpp"
 #include "app/gui/teach/watching.hpp"
 #include "engine/base/errors.hpp"
+#include "widgets/animation/animation_view.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/dialogs/file_dialogs.hpp"
 #include "widgets/panels/welcome_page.hpp"
@@ -13,14 +14,13 @@
 #include "widgets/teaching/lesson_card.hpp"
 #include "widgets/teaching/search/space_plot.hpp"
 #include "widgets/text.hpp"
-#include "widgets/theatre/theatre.hpp"
 
 namespace certalign::gui {
 
 LessonPlayer::LessonPlayer(const Workbench& workbench, Replay& replay, Watching& watching)
     : Feature(workbench), replay_(replay), watching_(watching), card_(new widgets::LessonCard) {
   place_card(false);
-  appearance.dress(card_);
+  appearance.apply_theme(card_);
   add_menu();
   connect(card_, &widgets::LessonCard::turned, this, &LessonPlayer::turn);
   connect(card_, &widgets::LessonCard::closed, this, &LessonPlayer::close);
@@ -97,17 +97,17 @@ QStringList LessonPlayer::views() const {
 }
 
 std::optional<std::pair<double, double>> LessonPlayer::span() const {
-  const widgets::SharedAct& act = watching_.theatre().act();
-  if (!lesson_ || !act) {
+  const widgets::SharedAnimation& animation = watching_.animation_view().animation();
+  if (!lesson_ || !animation) {
     return std::nullopt;
   }
   const LessonStep& step = lesson_->steps[place_];
-  const widgets::NamedNumbers marks = act->marks();
+  const widgets::NamedNumbers marks = animation->marks();
   const auto time_of = [&marks](const QString& mark, double otherwise) {
     return marks.contains(mark) ? marks.at(mark) : otherwise;
   };
   const double from = time_of(step.from, 0.0);
-  return std::pair(from, std::max(from, time_of(step.until, act->length())));
+  return std::pair(from, std::max(from, time_of(step.until, animation->length())));
 }
 
 void LessonPlayer::close() {
@@ -115,7 +115,7 @@ void LessonPlayer::close() {
   opened_work_ = {};
   if (std::exchange(lesson_, std::nullopt)) {
     card_->clear();
-    watching_.set_stage(Stage::none);
+    watching_.set_stage(AnimationKind::none);
     replay_.playback().set_pace({});
     replay_.show_views({});
     replay_.select_cell(std::nullopt);
@@ -175,7 +175,7 @@ void LessonPlayer::begin_step() {
                     .sequel = sequel().isEmpty() ? QString() : read_lesson(sequel()).title});
   frame.messages().dismiss();
   replay_.select_cell(std::nullopt);
-  watching_.set_stage(Stage::none);
+  watching_.set_stage(AnimationKind::none);
   replay_.playback().go_to_end();
   show_views(step.setup.views);
   display.end_preview();
@@ -201,7 +201,7 @@ void LessonPlayer::begin_step() {
   };
   watching_.set_stage(step.setup.stage);
   emit step_changed();
-  if (step.setup.stage == Stage::none) {
+  if (step.setup.stage == AnimationKind::none) {
     runs.with_result(finish);
   } else {
     runs.with_result([] {});
@@ -242,7 +242,7 @@ void LessonPlayer::finish_step() {
     controls.show_rival->trigger();
   }
   const QStringList refutations = check_claims();
-  if (!refutations.empty() && (staged || step.setup.stage == Stage::none)) {
+  if (!refutations.empty() && (staged || step.setup.stage == AnimationKind::none)) {
     frame.messages().post(widgets::MessageBar::Kind::warning,
                           tr("This run does not bear out the text of %1: %2.")
                               .arg(lesson_->file, refutations.join("; ")));
@@ -260,9 +260,10 @@ void LessonPlayer::finish_step() {
 QStringList LessonPlayer::check_claims() const {
   const Report report = document.report();
   const widgets::Playback& playback = replay_.playback();
-  const widgets::SharedAct& act = watching_.theatre().act();
-  const Observed observed{report, playback.now(), replay_.selected_cell(),
-                          act ? act->readings(playback.time()) : widgets::NamedNumbers()};
+  const widgets::SharedAnimation& animation = watching_.animation_view().animation();
+  const Observed observed{
+      report, playback.now(), replay_.selected_cell(),
+      animation ? animation->readings(playback.time()) : widgets::NamedNumbers()};
   QStringList refutations;
   for (const Claim& claim : lesson_->steps[place_].claims) {
     if (const auto found = refutation(claim, observed)) {

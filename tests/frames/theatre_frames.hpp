@@ -1,8 +1,0 @@
-#pragma once
-
-namespace certalign::bench {
-
-/// Prints what a frame of a watched search costs, for three demos.
-void time_theatre();
-
-}  // namespace certalign::bench

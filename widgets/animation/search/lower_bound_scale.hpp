@@ -1,0 +1,16 @@
+#pragma once
+
+#include "widgets/animation/canvas.hpp"
+#include "widgets/animation/search/search_instant.hpp"
+
+namespace certalign::widgets {
+
+/// Each cell as a dot at its lower bound, and the gap as a bar, both by how far they lie below the
+/// best cost. The scale is logarithmic, so the last hundredth of a pair is as wide as the first
+/// hundred.
+void paint_lower_bounds(const Canvas& canvas, const QRectF& rect, const SearchInstant& now);
+
+/// "899.13". Costs differ only in their last digits.
+QString cost_label(double pairs);
+
+}  // namespace certalign::widgets

@@ -1,0 +1,205 @@
+#include "widgets/animation/search/narration.hpp"
+
+#include <QObject>
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "engine/geometry/fitting/cost.hpp"
+#include "widgets/animation/search/lower_bound_scale.hpp"
+#include "widgets/result/result_words.hpp"
+#include "widgets/text.hpp"
+
+namespace certalign::widgets {
+namespace {
+
+constexpr double reading_seconds = 2.4;
+
+QString remark_words(const Event& event) {
+  return std::visit(
+      Overloaded{[](const CliqueEvent&) {
+                   return QObject::tr(
+                       "The green pairs all agree with each other on their distances.");
+                 },
+                 [](const SampleEvent&) {
+                   return QObject::tr(
+                       "The solver draws a few pairs at a time, hoping that all are right.");
+                 },
+                 [](const WeightsEvent&) {
+                   return QObject::tr(
+                       "Each fit gives less weight to the pairs that it misses. The "
+                       "greener a pair, the more it pulls.");
+                 },
+                 [](const VotesEvent&) {
+                   return QObject::tr("The pairs that are left vote on one unknown at a time.");
+                 },
+                 [](const SpectrumEvent&) {
+                   return QObject::tr("The solver looks for a matrix that certifies its answer.");
+                 },
+                 [](const auto&) { return QString(); }},
+      event);
+}
+
+QString space_words(const MotionModel& model) {
+  if (model.motion == Motion::similarity) {
+    return QObject::tr(
+        "Every pose is a turn in the ball, a shift in the box and a scale on the line. One cell "
+        "holds them all.");
+  }
+  if (!model.rotates()) {
+    return QObject::tr(
+        "Every pose is a point in the box of translations. One cell holds them all.");
+  }
+  if (!model.translates()) {
+    return QObject::tr("Every pose is a point in the ball of rotations. One cell holds them all.");
+  }
+  return QObject::tr(
+             "Every pose is a turn %1 together with a shift in the box. One cell holds "
+             "them all.")
+      .arg(model.motion == Motion::axis ? QObject::tr("on the dial") : QObject::tr("in the ball"));
+}
+
+QString closing_words(const Report& report) {
+  const std::array proofs{
+      std::pair(Status::optimal, QObject::tr("Proved: no pose fits these pairs better.")),
+      std::pair(Status::stopped,
+                QObject::tr("Stopped before the gap closed: the best pose so far, not proved.")),
+      std::pair(Status::unproven, QObject::tr("This is the solver's pose. It is not proved."))};
+  const auto* proof =
+      std::ranges::find(proofs, report.solution.status, &std::pair<Status, QString>::first);
+  const QString verdict = verdict_title(report.assessment.verdict).toLower();
+  return proof->second + " " +
+         (report.pose_from == PoseOrigin::pairs
+              ? QObject::tr("The verdict on it: %1.")
+              : QObject::tr("But the clouds chose another pose, whose verdict is: %1."))
+             .arg(verdict);
+}
+
+class Narrator {
+ public:
+  explicit Narrator(const teach::RunTimeline& timeline) : timeline_(timeline) {}
+
+  void tell_pairs() {
+    say(0.0, QObject::tr("Each line is a guess that two points are the same place. Which pose "
+                         "fits the most of them?"));
+    QString last;
+    for (const auto& remark : timeline_.remarks) {
+      if (const QString words = remark_words(*remark.value); std::exchange(last, words) != words) {
+        say(remark.from, words);
+      }
+    }
+    for (const auto& best : timeline_.best) {
+      tell_best(best);
+    }
+    if (!timeline_.ruled_out.empty()) {
+      say(timeline_.ruled_out.front().from,
+          QObject::tr("A pair that agrees with too few others cannot be part of a better pose. "
+                      "It is ruled out, and fades."));
+    }
+  }
+
+  void tell_first_cells() {
+    const std::vector<teach::CellLife>& cells = timeline_.cells;
+    say(timeline_.space.value().from, space_words(timeline_.problem.model));
+    if (cells.size() > 3) {
+      say(cells[1].born, QObject::tr("Branch: split a cell in two, and test the pose in the middle "
+                                     "of each part. That trial pose is purple."));
+      say(cells[3].born, QObject::tr("Bound: give each part a lower bound, which no pose in it can "
+                                     "get below. The lowest is split next."));
+    }
+    double first_drop = teach::never;
+    for (const teach::CellLife& cell : cells) {
+      first_drop =
+          cell.record.fate == CellFate::split ? first_drop : std::min(first_drop, cell.ended);
+    }
+    if (cells.size() > 3) {
+      say(std::max(first_drop, cells[3].born),
+          QObject::tr(
+              "Prune: once a cell's lower bound reaches the best cost, nothing in it can win. It "
+              "turns grey, and goes."));
+    }
+  }
+
+  void tell_descent(const std::function<double(double)>& zoom_at) {
+    const auto when_magnified = [&](double zoom) {
+      const auto keyframe = std::ranges::find_if(
+          timeline_.tested, [&](const auto& test) { return zoom_at(test.from) >= zoom; });
+      return keyframe == timeline_.tested.end() ? teach::never : keyframe->from;
+    };
+    say(when_magnified(2.0), QObject::tr("Far from the answer few pairs can fit, so large cells go "
+                                         "whole. The camera follows those that stay open."));
+    say(when_magnified(5.0),
+        QObject::tr("The open cells crowd around the best pose. The blue "
+                    "region shows where they could still put the three probe points."));
+    say(when_magnified(10.0), QObject::tr("Most cells are now pruned as soon as they are made. "
+                                          "Only those beside the best pose last."));
+    say(when_magnified(25.0), QObject::tr("The smaller a cell, the closer its lower bound is to "
+                                          "its costs. So the dots move toward the best cost."));
+    const double best = timeline_.best.empty() ? 0.0 : timeline_.best.back().value.cost;
+    const auto near = std::ranges::find_if(timeline_.bounds, [&](const auto& bound) {
+      return in_pairs(best - bound.value.lower_bound) < 2.0;
+    });
+    if (near != timeline_.bounds.end() && near->value.space_left > 0.0) {
+      say(near->from, QObject::tr("The lowest of the bounds holds for every pose. It is now within "
+                                  "two pairs of the best cost."));
+    }
+  }
+
+  /// One that would cut the last short waits, or is left out if that would make it stale.
+  teach::Keyframes<QString> in_order(const Report* report) {
+    std::ranges::stable_sort(said_, {}, &teach::Keyframe<QString>::from);
+    teach::Keyframes<QString> kept;
+    for (const teach::Keyframe<QString>& keyframe : said_) {
+      const double from = kept.empty() ? -1.0 : std::max(keyframe.from, kept.back().to);
+      if (from <= keyframe.to && from < std::min(timeline_.closing, timeline_.length) - 1.0) {
+        kept.push_back({from, std::max(from, 0.0) + reading_seconds, keyframe.value});
+      }
+    }
+    if (report != nullptr) {
+      kept.push_back({timeline_.closing, timeline_.length, closing_words(*report)});
+    }
+    return kept;
+  }
+
+ private:
+  double in_pairs(double cost) const { return cost_in_pairs(cost, timeline_.problem.threshold); }
+
+  void say(double time, const QString& words, double patience = 4.0) {
+    said_.push_back({time, time + patience, words});
+  }
+
+  void tell_best(const teach::Keyframe<PoseEvent>& best) {
+    if (best.to == best.from || timeline_.bounds.empty()) {
+      return;
+    }
+    const QString cost = cost_label(in_pairs(best.value.cost));
+    if (&best == timeline_.best.data()) {
+      say(best.from,
+          QObject::tr("A first pose costs %1: one for each red pair, and a little for "
+                      "each green one. Could another cost less?")
+              .arg(cost),
+          1.5);
+    } else if (in_pairs((&best)[-1].value.cost - best.value.cost) >= 0.5) {
+      say(best.from,
+          QObject::tr("A better pose is found, and the best cost falls to %1.").arg(cost), 0.5);
+    }
+  }
+
+  const teach::RunTimeline& timeline_;
+  teach::Keyframes<QString> said_;  ///< Each with the latest time at which it may begin.
+};
+
+}  // namespace
+
+teach::Keyframes<QString> narration_of(const teach::RunTimeline& timeline, const Report* report,
+                                       const std::function<double(double)>& zoom_at) {
+  Narrator narrator(timeline);
+  narrator.tell_pairs();
+  if (timeline.space) {
+    narrator.tell_first_cells();
+    narrator.tell_descent(zoom_at);
+  }
+  return narrator.in_order(report);
+}
+
+}  // namespace certalign::widgets
