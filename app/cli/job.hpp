@@ -9,7 +9,7 @@
 #include "app/cli/progress_line.hpp"
 #include "engine/geometry/cloud.hpp"
 #include "engine/io/reports/trace.hpp"
-#include "engine/measure/m3c2.hpp"
+#include "engine/measure/cloud/m3c2.hpp"
 #include "engine/pipeline/inquiry.hpp"
 #include "engine/run/report.hpp"
 #include "engine/run/run_control.hpp"

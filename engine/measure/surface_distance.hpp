@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/measure/facets.hpp"
+#include "engine/measure/cloud/facets.hpp"
+#include "engine/measure/cloud/outside.hpp"
 #include "engine/measure/mesh/face_tree.hpp"
-#include "engine/measure/outside.hpp"
 
 namespace certalign::measure {
 

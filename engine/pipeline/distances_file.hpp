@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/io/write_options.hpp"
-#include "engine/measure/m3c2.hpp"
+#include "engine/measure/cloud/m3c2.hpp"
 
 namespace certalign::pipeline {
 

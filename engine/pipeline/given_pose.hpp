@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/measure/m3c2.hpp"
+#include "engine/measure/cloud/m3c2.hpp"
 #include "engine/pipeline/inquiry.hpp"
 #include "engine/pipeline/pipeline.hpp"
 

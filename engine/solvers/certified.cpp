@@ -1,7 +1,6 @@
-#include "engine/solvers/certified.hpp"
-
 #include "engine/search/certified_search.hpp"
 #include "engine/solvers/parameters.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -1,5 +1,3 @@
-#include "engine/solvers/fgr.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -8,6 +6,7 @@
 #include "engine/geometry/random.hpp"
 #include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/reweighting.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

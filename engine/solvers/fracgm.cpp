@@ -1,5 +1,3 @@
-#include "engine/solvers/fracgm.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -11,6 +9,7 @@
 #include "engine/solvers/robust/pair_sums.hpp"
 #include "engine/solvers/robust/pruning.hpp"
 #include "engine/solvers/robust/reweighting.hpp"
+#include "engine/solvers/solvers.hpp"
 #include "engine/solvers/teaser/invariants.hpp"
 
 namespace certalign::solvers {

@@ -1,8 +1,7 @@
-#include "engine/solvers/gnc.hpp"
-
 #include <utility>
 
 #include "engine/solvers/robust/graduated.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -1,6 +1,5 @@
-#include "engine/solvers/least_squares.hpp"
-
 #include "engine/geometry/fitting/fit.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

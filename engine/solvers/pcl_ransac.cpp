@@ -1,8 +1,7 @@
-#include "engine/solvers/pcl_ransac.hpp"
-
 #include "engine/base/errors.hpp"
 #include "engine/pcl_methods/pcl_methods.hpp"
 #include "engine/solvers/robust/sampling.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

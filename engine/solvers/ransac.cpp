@@ -1,5 +1,3 @@
-#include "engine/solvers/ransac.hpp"
-
 #include <algorithm>
 #include <limits>
 
@@ -7,6 +5,7 @@
 #include "engine/geometry/fitting/refit.hpp"
 #include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/sampling.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -6,17 +6,7 @@
 #include "engine/base/lookup.hpp"
 #include "engine/base/text.hpp"
 #include "engine/pcl_methods/pcl_methods.hpp"
-#include "engine/solvers/certified.hpp"
-#include "engine/solvers/dual/dual.hpp"
-#include "engine/solvers/fgr.hpp"
-#include "engine/solvers/fracgm.hpp"
-#include "engine/solvers/gnc.hpp"
-#include "engine/solvers/iron/iron.hpp"
-#include "engine/solvers/least_squares.hpp"
-#include "engine/solvers/optipose/optipose.hpp"
-#include "engine/solvers/pcl_ransac.hpp"
-#include "engine/solvers/ransac.hpp"
-#include "engine/solvers/teaser/teaser.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -3,12 +3,80 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <vector>
 
 #include "engine/search/driver/burst.hpp"
-#include "engine/search/driver/cell_queue.hpp"
+#include "engine/search/driver/cell.hpp"
+#include "engine/search/search_coordinates.hpp"
 
 namespace certalign::search {
 namespace {
+
+/// The open cells, highest bound first. Past a limit on memory, newcomers wait on a stack that is
+/// served before the rest: the search turns depth first and stops growing.
+class CellQueue {
+ public:
+  explicit CellQueue(std::size_t byte_limit) : byte_limit_(byte_limit) {}
+
+  bool empty() const { return size() == 0; }
+  std::size_t size() const { return heap_.size() + overflow_.size(); }
+  void push(Cell cell);
+  Cell pop();
+
+  /// Zero when it is empty.
+  double highest_bound() const;
+  /// The cells' share of the root's volume. It visits them all.
+  double share_of_root(const PoseBox& root) const;
+
+ private:
+  std::size_t byte_limit_;
+  std::size_t heap_bytes_ = 0;
+  std::vector<Cell> heap_;
+  std::vector<Cell> overflow_;
+};
+
+/// Counts a shared block once for each cell: too much, but the same on every run.
+std::size_t bytes_of(const Cell& cell) { return sizeof(Cell) + cell.pairs->bytes(); }
+
+void CellQueue::push(Cell cell) {
+  if (heap_bytes_ >= byte_limit_) {
+    overflow_.push_back(std::move(cell));
+    return;
+  }
+  heap_bytes_ += bytes_of(cell);
+  heap_.push_back(std::move(cell));
+  std::ranges::push_heap(heap_, {}, &Cell::bound);
+}
+
+Cell CellQueue::pop() {
+  if (overflow_.empty()) {
+    std::ranges::pop_heap(heap_, {}, &Cell::bound);
+    heap_bytes_ -= bytes_of(heap_.back());
+  }
+  std::vector<Cell>& from = overflow_.empty() ? heap_ : overflow_;
+  Cell cell = std::move(from.back());
+  from.pop_back();
+  return cell;
+}
+
+double CellQueue::highest_bound() const {
+  double highest = heap_.empty() ? 0.0 : heap_.front().bound;
+  for (const Cell& cell : overflow_) {
+    highest = std::max(highest, cell.bound);
+  }
+  return highest;
+}
+
+double CellQueue::share_of_root(const PoseBox& root) const {
+  double share = 0.0;
+  for (const auto* cells : {&heap_, &overflow_}) {
+    for (const Cell& cell : *cells) {
+      share += share_of(cell.box, root);
+    }
+  }
+  return std::min(share, 1.0);
+}
 
 constexpr std::size_t tasks_per_round = 16;
 constexpr std::size_t most_cells_per_task = 32;

@@ -1,17 +1,90 @@
-#include "engine/solvers/iron/iron.hpp"
-
 #include <algorithm>
+#include <iterator>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/base/text.hpp"
+#include "engine/geometry/fitting/fit.hpp"
+#include "engine/geometry/fitting/refit.hpp"
+#include "engine/geometry/motion.hpp"
 #include "engine/solvers/iron/leclerc.hpp"
-#include "engine/solvers/iron/ransic.hpp"
 #include "engine/solvers/iron/sos_fit.hpp"
+#include "engine/solvers/iron/triads.hpp"
 #include "engine/solvers/parameters.hpp"
+#include "engine/solvers/robust/sampling.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {
+
+struct RansicOptions {
+  MotionModel model;
+  TriadLimits limits;
+  std::size_t agreeing = 2;  ///< How many earlier triads must agree with a new one: the paper's X.
+  /// If not, the first agreement ends the search, as in the paper, though it may be chance.
+  bool checks_support = true;
+};
+
+struct RansicSeed {
+  PairList pairs;  ///< Those of the triads that agreed.
+  SupportedPose found;
+};
+
+RansicSeed seed_from(const Correspondences& pairs, const std::vector<Triad>& triads,
+                     const RansicOptions& options) {
+  PairList members;
+  for (const Triad& triad : triads) {
+    members.insert(members.end(), triad.begin(), triad.end());
+  }
+  std::ranges::sort(members);
+  members.erase(std::unique(members.begin(), members.end()), members.end());
+  const Pose pose = fit_pose(pairs, members, options.model);
+  if (!options.checks_support) {
+    return {.pairs = members, .found = {.pose = pose}};
+  }
+  RansicSeed seed{.found = refit_with_support(pairs, pose, 1.0, options.model)};
+  std::ranges::set_intersection(members, seed.found.support.inliers,
+                                std::back_inserter(seed.pairs));
+  return seed;
+}
+
+/// Samples triads until some agree with each other. Throws NoPoseError if none do.
+RansicSeed find_seed(const Correspondences& pairs, const RansicOptions& options, Sampler& sampler,
+                     const RunControl& control) {
+  // Three pairs that passed the first test support their own pose, so it takes a fourth.
+  const std::size_t least_support = std::min<std::size_t>(4, pairs.size());
+  TriadStore store(pairs, options.limits);
+  RansicSeed best;
+  while (sampler.draw()) {
+    const Triad triad{sampler.sample()[0], sampler.sample()[1], sampler.sample()[2]};
+    const std::optional<Pose> pose = triad_pose(pairs, triad, options.limits);
+    sampler.report_sample(pose.has_value());
+    if (!pose) {
+      continue;
+    }
+    std::vector<Triad> agreeing = store.agreeing_with(triad, *pose, options.agreeing);
+    if (agreeing.size() < options.agreeing) {
+      store.add(triad, *pose);
+      continue;
+    }
+    agreeing.push_back(triad);
+    RansicSeed seed = seed_from(pairs, agreeing, options);
+    if (!options.checks_support) {
+      return seed;
+    }
+    const Support& support = seed.found.support;
+    if (support.inliers.size() >= least_support && support.score > best.found.support.score) {
+      sampler.set_best_inliers(support.inliers.size());
+      control.report(PoseEvent{.pose = seed.found.pose});
+      best = std::move(seed);
+    }
+  }
+  if (best.found.support.inliers.empty()) {
+    sampler.fail_without_pose();
+  }
+  return best;
+}
 
 Parameter number_parameter(const char* name, const char* title, const char* help, double by_default,
                            std::pair<double, double> range, const char* unit = "") {

@@ -1,9 +1,8 @@
-#include "engine/solvers/optipose/optipose.hpp"
-
 #include "engine/search/driver/branch_and_bound.hpp"
 #include "engine/solvers/optipose/ball_brancher.hpp"
 #include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/graduated.hpp"
+#include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/measure/m3c2.hpp"
+#include "engine/measure/cloud/m3c2.hpp"
 
 #include <algorithm>
 #include <array>

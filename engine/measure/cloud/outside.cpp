@@ -1,4 +1,4 @@
-#include "engine/measure/outside.hpp"
+#include "engine/measure/cloud/outside.hpp"
 
 #include <array>
 #include <cmath>

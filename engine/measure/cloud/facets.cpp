@@ -1,4 +1,4 @@
-#include "engine/measure/facets.hpp"
+#include "engine/measure/cloud/facets.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <array>
