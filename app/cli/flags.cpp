@@ -129,9 +129,10 @@ Argument truth_flag() {
 }
 
 Argument save_pairs_flag() {
-  return {.name = "save-pairs",
-          .value_name = "FILE",
-          .help = "Writes the pairs that were solved. A .csv file gets their residuals too."};
+  return {
+      .name = "save-pairs",
+      .value_name = "FILE",
+      .help = "Writes the correspondences that were solved. A .csv file gets their residuals too."};
 }
 
 Argument aligned_flag() {

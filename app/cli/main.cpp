@@ -38,7 +38,8 @@ int main(int argc, char** argv) {
   } catch (const FileError& error) {
     return complain(exit_bad_file, error.what());
   } catch (const std::bad_alloc&) {
-    return complain(exit_no_pose, "There is not enough memory. Try a larger voxel or fewer pairs.");
+    return complain(exit_no_pose,
+                    "There is not enough memory. Try a larger voxel or fewer correspondences.");
   } catch (const std::exception& error) {
     return complain(exit_no_pose, error.what());
   }

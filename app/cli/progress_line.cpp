@@ -56,8 +56,8 @@ std::string ProgressLine::text() const {
     const double gap =
         cost_in_pairs(std::max(snapshot_.best->cost - snapshot_.bound.lower_bound, 0.0),
                       snapshot_.problem.threshold);
-    line +=
-        "  gap " + rounded_text(gap) + " pairs  " + counted(snapshot_.bound.cells_visited, "cell");
+    line += "  gap " + rounded_text(gap) + " correspondences  " +
+            counted(snapshot_.bound.cells_visited, "cell");
   } else if (snapshot_.best) {
     line += "  cost " + rounded_text(snapshot_.best->cost, 6);
   }

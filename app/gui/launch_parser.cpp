@@ -33,7 +33,7 @@ void declare_options(QCommandLineParser& parser) {
   parser.addOptions(
       {{{"h", "help"}, "Prints this text."},
        {"version", "Prints the version."},
-       {"pairs", "Solves the pairs in this file instead of matching.", "FILE"},
+       {"pairs", "Solves the correspondences in this file instead of matching.", "FILE"},
        {"demo", "Opens a demo: " + widgets::qt_text(listed(demo_names(), "or")) + ".", "NAME"},
        {"run", "Registers at once."},
        {"watch", "Registers at once, with the search in the main view."},

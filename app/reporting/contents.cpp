@@ -61,16 +61,17 @@ std::string proof_text(const Report& report) {
                : "Nothing. The pose was given, not solved for.";
   }
   if (report.solution.status == Status::optimal && certificate) {
-    return "The solver's pose is optimal for its " + counted(report.pairs->size(), "pair") + ": " +
-           certificate->claim + (certificate->claim.ends_with('.') ? "" : ".") +
+    return "The solver's pose is optimal for its " +
+           counted(report.pairs->size(), "correspondence") + ": " + certificate->claim +
+           (certificate->claim.ends_with('.') ? "" : ".") +
            " That does not say that the pose is right, which the verdict judges." +
            (report.refined ? " The matrix was then refined by ICP, which no proof covers." : "");
   }
   if (report.solution.status == Status::stopped && certificate && certificate->bounds_cost) {
-    return "The search was stopped. No pose fits its pairs better by more than " +
+    return "The search was stopped. No pose fits its correspondences better by more than " +
            rounded_text(cost_in_pairs(std::max(certificate->value - certificate->bound, 0.0),
                                       report.threshold)) +
-           " pairs.";
+           " correspondences.";
   }
   return "Nothing about the whole pose.";
 }

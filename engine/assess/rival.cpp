@@ -30,8 +30,9 @@ Correspondences pairs_left_apart(const Correspondences& pairs, const Pose& winne
 }
 
 std::string statement_of(const ClearProof& proof, double winner_score, double fraction) {
-  const std::string which = " of this pose's score, on the pairs that it leaves more than " +
-                            rounded_text(rival_distance) + " thresholds apart.";
+  const std::string which =
+      " of this pose's score, on the correspondences that it leaves more than " +
+      rounded_text(rival_distance) + " thresholds apart.";
   if (proof.proved) {
     return "Proved: no other pose scores more than " + percent_text(fraction) + which;
   }
@@ -68,7 +69,7 @@ std::optional<Rival> find_rival(const Correspondences& pairs, const Pose& winner
 ClearProof prove_clear(const Correspondences& pairs, const Pose& winner, double threshold,
                        const Settings& settings, const RunControl& control, double fraction) {
   if (settings.motion == Motion::similarity || pairs.has_lines_or_planes()) {
-    throw UsageError("Rivals can be ruled out only for point pairs at a known scale.");
+    throw UsageError("Rivals can be ruled out only for point correspondences at a known scale.");
   }
   const double winner_score = support_for(pairs, winner, threshold).score;
   if (!(winner_score * fraction > 0.0)) {

@@ -40,7 +40,7 @@ struct Winner {
     return distance_between(pose, other, pairs, support.inliers) / threshold;
   }
   std::string inlier_text() const {
-    return count_text(support.inliers.size()) + " of " + counted(pairs.size(), "pair");
+    return count_text(support.inliers.size()) + " of " + counted(pairs.size(), "correspondence");
   }
 };
 
@@ -125,7 +125,7 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
                                            bool searched) {
   const PairList& inliers = winner.support.inliers;
   if (inliers.empty()) {
-    return {Verdict::none, "No pair lies within the threshold under this pose."};
+    return {Verdict::none, "No correspondence lies within the threshold under this pose."};
   }
   if (!winner.has_spare_constraints(winner.pairs, inliers)) {
     return {Verdict::none, "The pose fits " + winner.inlier_text() +
@@ -144,7 +144,7 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
             "The inliers leave part of the motion free, as points along one line do."};
   }
   if (has_better_neighbour(winner)) {
-    return {Verdict::ambiguous, "A pose close to this one fits the pairs much better."};
+    return {Verdict::ambiguous, "A pose close to this one fits the correspondences much better."};
   }
   const std::string share = percent_text(rivalry.rival_ratio);
   const bool is_close = rivalry.rival_ratio > clear_rival_ratio;
@@ -182,8 +182,8 @@ Assessment assess_pairs(const Correspondences& pairs, const Pose& pose, double t
   std::tie(assessment.verdict, assessment.reason) =
       verdict_on(winner, assessment, !control.should_stop());
   constexpr std::array advice{"Use this pose.",
-                              "Look at the rival, or add pairs that lie well apart.",
-                              "Check the pairs, and try a larger threshold."};
+                              "Look at the rival, or add correspondences that lie well apart.",
+                              "Check the correspondences, and try a larger threshold."};
   assessment.advice = advice[static_cast<std::size_t>(assessment.verdict)];
   return assessment;
 }

@@ -78,7 +78,7 @@ v1::Result v1::align_pairs(std::span<const Vector3> source, std::span<const Vect
 v1::Result v1::align_bounded_pairs(std::span<const Vector3> source, std::span<const Vector3> target,
                                    std::span<const double> noise_bounds, const Options& options) {
   if (source.size() != target.size()) {
-    throw std::invalid_argument("Pairs need as many target points as source points.");
+    throw std::invalid_argument("Correspondences need as many target points as source points.");
   }
   const auto pairs = std::make_shared<const Correspondences>(
       Correspondences{.source = {source.begin(), source.end()},

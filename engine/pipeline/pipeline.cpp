@@ -20,14 +20,14 @@ namespace {
 
 void require_pairs(const std::shared_ptr<const Correspondences>& pairs) {
   if (!pairs) {
-    throw UsageError("There are no pairs to solve.");
+    throw UsageError("There are no correspondences to solve.");
   }
 }
 
 void note_unmeasured(const Correspondences& given, Report& report) {
   if (!given.unmeasured.empty()) {
     report.solution.notes.push_back(
-        "Left out " + counted(given.unmeasured.size(), "pair") +
+        "Left out " + counted(given.unmeasured.size(), "correspondence") +
         " with a mark for no return, such as 0 0 0. The cost and the proof cover the other " +
         count_text(given.size()) + ".");
   }
@@ -144,7 +144,8 @@ Report solve_pairs(std::shared_ptr<const Correspondences> pairs, const Settings&
   const Stopwatch clock;
   solvers::check_settings(settings);
   require_pairs(pairs);
-  Report report{.settings = settings, .pairs = std::move(pairs), .pairs_origin = "the given pairs"};
+  Report report{
+      .settings = settings, .pairs = std::move(pairs), .pairs_origin = "the given correspondences"};
   with_threads(settings.threads, [&] {
     report.threshold = threshold_for(*report.pairs, settings, control);
     report = solved(std::move(report), settings, std::nullopt, clock, control);

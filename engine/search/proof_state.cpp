@@ -76,7 +76,7 @@ Solution ProofState::solution() const {
           Certificate{.claim = "No pose of the motion '" +
                                std::string(name_of(goal_.model.motion)) + "'" + limits_text() +
                                " has a truncated least-squares cost below the bound on these " +
-                               counted(pairs_->size(), "pair") + ".",
+                               counted(pairs_->size(), "correspondence") + ".",
                       .value = cost_of(incumbent_.best().score),
                       .bound = cost_of(partial_ ? partial_->score_bound : score_bound_),
                       .bounds_cost = !partial_},

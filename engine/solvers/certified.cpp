@@ -9,8 +9,8 @@ struct CertifiedParameters {
   Parameter first_pose = flag_parameter("first-pose", "First pose",
                                         "Starts from a quick guess, which prunes more and sooner.");
   Parameter elimination =
-      flag_parameter("elimination", "Rule pairs out",
-                     "Removes pairs that no better pose can use, before the search.");
+      flag_parameter("elimination", "Rule correspondences out",
+                     "Removes correspondences that no better pose can use, before the search.");
   Parameter prove = flag_parameter("prove", "Prove",
                                    "Goes on to the proof; when off, the first pose is the answer.");
 };

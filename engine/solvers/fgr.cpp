@@ -12,9 +12,9 @@ namespace certalign::solvers {
 namespace {
 
 struct FgrParameters {
-  Parameter tuple_test = flag_parameter(
-      "tuple-test", "Tuple test",
-      "Keeps only the pairs of random triples whose sides have like lengths in both clouds.");
+  Parameter tuple_test = flag_parameter("tuple-test", "Tuple test",
+                                        "Keeps only the correspondences of random triples whose "
+                                        "sides have like lengths in both clouds.");
   Parameter tuple_ratio{
       .name = "tuple-ratio",
       .title = "Tuple ratio",
@@ -114,10 +114,11 @@ Solution solve_fgr(const Correspondences& pairs, const SolveOptions& options,
                              options.parameters.integer(declared.iterations), control, shares));
   solution.figures.push_back(
       {.name = "pairs_kept",
-       .help = "How many pairs were left after the tuple test.",
+       .help = "How many correspondences were left after the tuple test.",
        .value = static_cast<double>(std::ssize(shares) - std::ranges::count(shares, 0.0))});
   if (none_passed) {
-    solution.notes.emplace_back("No triple passed the tuple test, so all the pairs were kept.");
+    solution.notes.emplace_back(
+        "No triple passed the tuple test, so all the correspondences were kept.");
   }
   return solution;
 }
@@ -129,7 +130,8 @@ Solver fgr_solver() {
   return {.id = "fgr",
           .title = "FGR",
           .summary =
-              "Filters the pairs by random triples, then narrows a Geman-McClure cost; quick, with "
+              "Filters the correspondences by random triples, then narrows a Geman-McClure cost; "
+              "quick, with "
               "no proof.",
           .citation = "Zhou, Park and Koltun, Fast Global Registration",
           .motions = {Motion::rigid},

@@ -31,7 +31,7 @@ struct FracGmParameters {
                        {"weighted", "plain"});
   Parameter structure = choice_parameter("structure", "Structure",
                                          "Finds the whole pose at once, or the rotation from "
-                                         "differences of pairs and then the translation.",
+                                         "differences of correspondences and then the translation.",
                                          {"joint", "decoupled"});
   Parameter start{.name = "start",
                   .title = "Start",
@@ -147,7 +147,8 @@ Solution solve_decoupled(const Correspondences& pairs, SolveOptions options,
                             link_pairs(all_pairs(pairs.size()), most_differences, options.seed))
           .vectors;
   if (differences.empty()) {
-    throw NoPoseError("No two pairs keep their distance to each other. Try a larger threshold.");
+    throw NoPoseError(
+        "No two correspondences keep their distance to each other. Try a larger threshold.");
   }
   options.model.motion = Motion::rotation;
   if (start) {

@@ -15,7 +15,7 @@ Solution solve_least_squares(const Correspondences& pairs, const SolveOptions& o
 Solver least_squares_solver() {
   return {.id = "least-squares",
           .title = "Least squares",
-          .summary = "Fits all pairs in closed form; a single outlier can ruin it.",
+          .summary = "Fits all correspondences in closed form; a single outlier can ruin it.",
           .citation =
               "Umeyama, Least-Squares Estimation of Transformation Parameters Between Two Point "
               "Patterns",

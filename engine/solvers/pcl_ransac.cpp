@@ -24,7 +24,7 @@ Solution solve_pcl_ransac(const Correspondences& pairs, const SolveOptions& opti
   if (!pose) {
     control.throw_if_cancelled();
     throw NoPoseError(
-        "PCL's RANSAC found no three pairs that give a pose. Try a larger threshold.");
+        "PCL's RANSAC found no three correspondences that give a pose. Try a larger threshold.");
   }
   return {.pose = *pose};
 }
@@ -33,13 +33,14 @@ Solution solve_pcl_ransac(const Correspondences& pairs, const SolveOptions& opti
 
 Solver pcl_ransac_solver() {
   const PclRansacParameters declared;
-  return {.id = "pcl-ransac",
-          .title = "PCL's RANSAC",
-          .summary = "What PCL's sample consensus makes of the same pairs, with no proof.",
-          .citation = "Rusu and Cousins, 3D is here: Point Cloud Library (PCL)",
-          .motions = {Motion::rigid},
-          .parameters = {declared.confidence, declared.samples},
-          .solve = solve_pcl_ransac};
+  return {
+      .id = "pcl-ransac",
+      .title = "PCL's RANSAC",
+      .summary = "What PCL's sample consensus makes of the same correspondences, with no proof.",
+      .citation = "Rusu and Cousins, 3D is here: Point Cloud Library (PCL)",
+      .motions = {Motion::rigid},
+      .parameters = {declared.confidence, declared.samples},
+      .solve = solve_pcl_ransac};
 }
 
 }  // namespace certalign::solvers

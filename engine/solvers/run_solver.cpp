@@ -16,40 +16,42 @@ namespace {
 
 void check_pairs(const Correspondences& pairs, const Solver& solver, Motion motion) {
   if (pairs.source.size() != pairs.target.size()) {
-    throw UsageError("The pairs have " + counted(pairs.source.size(), "source point") + " but " +
-                     counted(pairs.target.size(), "target point") + ".");
+    throw UsageError("The correspondences have " + counted(pairs.source.size(), "source point") +
+                     " but " + counted(pairs.target.size(), "target point") + ".");
   }
   if (pairs.has_lines_or_planes() && !solver.takes_lines_and_planes) {
-    throw UsageError("These pairs include lines or planes, which the solver " + solver.id +
-                     " cannot use. Use certified or dual.");
+    throw UsageError("These correspondences include lines or planes, which the solver " +
+                     solver.id + " cannot use. Use certified or dual.");
   }
   if (pairs.size() < minimum_pairs(motion)) {
-    throw NoPoseError("Too few pairs: the motion '" + std::string(name_of(motion)) +
-                      "' needs at least " + counted(minimum_pairs(motion), "pair") + ", and got " +
-                      count_text(pairs.size()) + ".");
+    throw NoPoseError("Too few correspondences: the motion '" + std::string(name_of(motion)) +
+                      "' needs at least " + counted(minimum_pairs(motion), "correspondence") +
+                      ", and got " + count_text(pairs.size()) + ".");
   }
   for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
     if (!pairs.source[pair].allFinite() || !pairs.target[pair].allFinite()) {
-      throw UsageError("Pair " + std::to_string(pair) + " has a coordinate that is not finite.");
+      throw UsageError("Correspondence " + std::to_string(pair) +
+                       " has a coordinate that is not finite.");
     }
     if (pairs.primitive(pair) != Primitive::point &&
         !(std::abs(pairs.directions[pair].norm() - 1.0) < 1e-6)) {
-      throw UsageError("The direction of pair " + std::to_string(pair) + " is not of unit length.");
+      throw UsageError("The direction of correspondence " + std::to_string(pair) +
+                       " is not of unit length.");
     }
   }
 }
 
 void check_noise_bounds(const Correspondences& pairs, double threshold) {
   if (!pairs.noise_bounds.empty() && pairs.noise_bounds.size() != pairs.size()) {
-    throw UsageError("Give every pair a noise bound, or give none: there are " +
-                     counted(pairs.size(), "pair") + " and " +
+    throw UsageError("Give every correspondence a noise bound, or give none: there are " +
+                     counted(pairs.size(), "correspondence") + " and " +
                      counted(pairs.noise_bounds.size(), "bound") + ".");
   }
   constexpr double widest_ratio = 1e6;
   for (std::size_t pair = 0; pair < pairs.noise_bounds.size(); ++pair) {
     const double ratio = pairs.noise_bounds[pair] / threshold;
     if (std::isnan(ratio) || ratio < 1.0 / widest_ratio || ratio > widest_ratio) {
-      throw UsageError("Pair " + std::to_string(pair) +
+      throw UsageError("Correspondence " + std::to_string(pair) +
                        " needs a positive noise bound within a million times the threshold, not " +
                        rounded_text(pairs.noise_bounds[pair]) + ".");
     }
@@ -104,10 +106,11 @@ void certificate_to_file(Solution& solution, const LocalFrame& frame, double cos
   const double bound = frame.bound_to_file(certificate.bound);
   certificate.value = cost;
   certificate.bound = std::min(bound, cost);
-  solution.figures.insert(solution.figures.begin(),
-                          {.name = "gap",
-                           .help = "The most, in pairs, by which any pose could beat this one.",
-                           .value = (cost - certificate.bound) / frame.cost_to_file(1.0)});
+  solution.figures.insert(
+      solution.figures.begin(),
+      {.name = "gap",
+       .help = "The most, in correspondences, by which any pose could beat this one.",
+       .value = (cost - certificate.bound) / frame.cost_to_file(1.0)});
   if (solution.status == Status::optimal &&
       std::abs(cost - bound) > frame.cost_to_file(tolerance)) {
     solution.status = Status::unproven;
@@ -119,9 +122,10 @@ void certificate_to_file(Solution& solution, const LocalFrame& frame, double cos
 
 /// A proof about the cost at one threshold says nothing about the cost that is reported.
 void admit_ignored_bounds(Solution& solution, const Solver& solver) {
-  solution.notes.push_back("The solver " + solver.id +
-                           " used the threshold in place of the pairs' own noise bounds. Use "
-                           "certified, teaser or fracgm.");
+  solution.notes.push_back(
+      "The solver " + solver.id +
+      " used the threshold in place of the correspondences' own noise bounds. Use "
+      "certified, teaser or fracgm.");
   if (solution.certificate && solution.certificate->bounds_cost) {
     solution.certificate.reset();
     solution.status = Status::unproven;
@@ -203,7 +207,7 @@ Solution run_solver(const Correspondences& pairs, double threshold, const Settin
   Solution solution;
   with_threads(settings.threads, [&] { solution = solver.solve(local, options, local_control); });
   if (!solution.pose.is_finite()) {
-    throw NoPoseError("The solver " + solver.id + " found no pose for these pairs.");
+    throw NoPoseError("The solver " + solver.id + " found no pose for these correspondences.");
   }
 
   if (ignores_bounds) {

@@ -22,16 +22,17 @@ Parameter length_option(std::string name, std::string title, std::string help, b
 }
 
 void declare_main_options(OptionsTable& table) {
-  table.declare(&ProblemOptions::pairs, {.name = "pairs",
-                                         .title = "Pairs",
-                                         .help = "How many pairs to make, outliers included.",
-                                         .kind = ParameterKind::integer,
-                                         .minimum = 1.0,
-                                         .maximum = 1e6});
+  table.declare(&ProblemOptions::pairs,
+                {.name = "pairs",
+                 .title = "Correspondences",
+                 .help = "How many correspondences to make, outliers included.",
+                 .kind = ParameterKind::integer,
+                 .minimum = 1.0,
+                 .maximum = 1e6});
   table.declare(&ProblemOptions::outliers,
                 {.name = "outliers",
                  .title = "Outlier share",
-                 .help = "The share of the pairs whose target is replaced by clutter.",
+                 .help = "The share of the correspondences whose target is replaced by clutter.",
                  .minimum = 0.0,
                  .maximum = 1.0});
   table.declare(
@@ -79,21 +80,23 @@ void declare_scene_options(OptionsTable& table) {
   table.declare(&ProblemOptions::clutter_radius,
                 length_option("clutter-radius", "Clutter radius",
                               "The radius of the clutter 'ball'.", false));
-  table.declare(&ProblemOptions::twin,
-                {.name = "twin",
-                 .title = "Twin",
-                 .help = "Adds a second problem, with its own pose and this share of the pairs.",
-                 .minimum = 0.0,
-                 .maximum = 1.0});
+  table.declare(
+      &ProblemOptions::twin,
+      {.name = "twin",
+       .title = "Twin",
+       .help = "Adds a second problem, with its own pose and this share of the correspondences.",
+       .minimum = 0.0,
+       .maximum = 1.0});
   table.declare(
       &ProblemOptions::primitives,
       solvers::choice_parameter("primitives", "Targets", "What the source points should land on.",
                                 {"points", "lines", "planes", "mixed"}));
-  table.declare(&ProblemOptions::effective,
-                {.name = "effective",
-                 .title = "Effective count",
-                 .help = "Counts a point as three pairs, a line as two and a plane as one.",
-                 .kind = ParameterKind::flag});
+  table.declare(
+      &ProblemOptions::effective,
+      {.name = "effective",
+       .title = "Effective count",
+       .help = "Counts a point as three correspondences, a line as two and a plane as one.",
+       .kind = ParameterKind::flag});
 }
 
 const OptionsTable& options_table() {

@@ -62,7 +62,7 @@ class ApplyTest : public QObject {
     const QJsonArray inliers = outcome.json()["inliers"].toArray();
     QVERIFY(inliers.size() == 20 && inliers.first() == 2 && inliers.last() == 59);
     CHECK_NEAR(outcome.json()["transform"][0][3].toDouble(), 0.4, 1e-6);
-    CHECK_CONTAINS(outcome.out, "Left out 40 pairs");
+    CHECK_CONTAINS(outcome.out, "Left out 40 correspondences");
   }
 
   void a_rounded_survey_matrix_is_audited_as_written() {

@@ -53,9 +53,9 @@ class CommandsTest : public QObject {
     QCOMPARE(outcome.err, "");
     const QJsonDocument report = outcome.json();
     for (const QString& key :
-         QString(
-             "format solver motion threshold voxel seed transform solver_transform pairs inliers "
-             "cost status certificate verdict rival_ratio scale overlap rms seconds")
+         QString("format solver motion threshold voxel seed transform solver_transform "
+                 "correspondences inliers "
+                 "cost status certificate verdict rival_ratio scale overlap rms seconds")
              .split(' ')) {
       QVERIFY2(report.object().contains(key), qPrintable(key));
     }
@@ -182,7 +182,7 @@ class CommandsTest : public QObject {
 
   void info_says_when_a_file_is_no_cloud() {
     CHECK_CONTAINS(shell_.cli("info truth.txt").out, "like a matrix");
-    CHECK_CONTAINS(shell_.cli("info pairs.txt").out, "like pairs");
+    CHECK_CONTAINS(shell_.cli("info pairs.txt").out, "like correspondences");
   }
 
   void solve_reads_standard_input() {
@@ -195,7 +195,7 @@ class CommandsTest : public QObject {
     CHECK_CONTAINS(shell_.cli("solvers").out, "least-squares");
     QCOMPARE(shell_.cli("solvers --json").json()[0]["id"].toString(), "certified");
     CHECK_CONTAINS(shell_.cli("demo").out, "room");
-    CHECK_CONTAINS(shell_.cli("demo pairs" + patient_).out, "Proved optimal");
+    CHECK_CONTAINS(shell_.cli("demo correspondences" + patient_).out, "Proved optimal");
     CHECK_CONTAINS(shell_.cli("register --help").out, "--no-refine");
     CHECK_CONTAINS(shell_.cli("--version").out, "certalign-cli ");
   }

@@ -33,7 +33,7 @@ class FaultsTest : public QObject {
     const auto row = [](const char* arguments, int status, const char* cause) {
       QTest::newRow(arguments) << status << cause;
     };
-    row("solve two.txt --threshold 1", 1, "at least 3 pairs");
+    row("solve two.txt --threshold 1", 1, "at least 3 correspondences");
     row(" ", 2, "Give a command");
     row("align a b", 2, "'align' is not a command. Start with register");
     row("solve pairs.txt --treshold 1", 2, "'solve' has no flag '--treshold'");

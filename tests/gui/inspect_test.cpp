@@ -134,7 +134,7 @@ class InspectTest : public QObject {
     const Pose far{.translation = {100.0, 0.0, 0.0}};
     user.drop({user.write("far.txt", io::matrix_text(far).c_str())});
     CHECK_CONTAINS(user.text_in("result"), "more than the proved optimum");
-    CHECK_CONTAINS(user.text_in("result"), "0 of 60 pairs");
+    CHECK_CONTAINS(user.text_in("result"), "0 of 60 correspondences");
     CHECK_NEAR(user.bench.document.report().audited->excess, user.report().support.score, 1e-9);
     user.click("show-audited-button");
     QVERIFY(user.bench.display.shown().pose->translation == far.translation);

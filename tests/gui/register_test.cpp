@@ -208,7 +208,7 @@ class RegisterTest : public QObject {
     user.wait();
     user.click("details");
     const QString shown = user.text_in("result");
-    CHECK_CONTAINS(shown, "20 of 50 pairs");
+    CHECK_CONTAINS(shown, "20 of 50 correspondences");
     CHECK_CONTAINS(shown, "Rotation error");
     CHECK_CONTAINS(shown, "100%, 100%");
     CHECK_CONTAINS(shown, widgets::qt_text(user.report().solution.certificate->claim));

@@ -228,11 +228,11 @@ class SignOffTest : public QObject {
              io::matrix_text(user.report().assessment.rival->pose));
     QVERIFY(!user.text_in("result").contains("Proved"));
     user.press(Qt::Key_R);
-    CHECK_CONTAINS(user.text_in("result"), "fits these pairs better");
+    CHECK_CONTAINS(user.text_in("result"), "fits these correspondences better");
     user.bench.display.show_moment({});
     QVERIFY(!user.text_in("result").contains("Proved"));
     user.bench.runs.run();
-    QVERIFY(!user.text_in("result").contains("fits these pairs better"));
+    QVERIFY(!user.text_in("result").contains("fits these correspondences better"));
   }
 
   void voxels_are_swept_and_two_runs_flipped_or_seen_side_by_side() {

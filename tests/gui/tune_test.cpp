@@ -113,7 +113,7 @@ class TuneTest : public QObject {
     user.solve_pairs();
     const std::size_t inliers = user.report().support.inliers.size();
     auto& table = user.find<QTableView>("pairs");
-    user.choose("tab-pairs");
+    user.choose("tab-correspondences");
     user.select("pair-filter", 1);
     click_row(table, 0);
     click_row(table, 2, Qt::ShiftModifier);

@@ -96,7 +96,7 @@ class LibraryTest : public QObject {
     bounds.pop_back();
     CHECK_CONTAINS(message_of<std::invalid_argument>(
                        [&] { align_bounded_pairs(pairs.source, pairs.target, bounds); }),
-                   "every pair");
+                   "every correspondence");
   }
 
   void errors_are_standard_exceptions() {

@@ -45,9 +45,10 @@ class PairsTest : public QObject {
         pipeline::solve_pairs(std::make_shared<const Correspondences>(pairs), unhurried());
       };
     };
-    CHECK_CONTAINS(message_of<UsageError>(solve(broken)), "Pair 7");
-    CHECK_CONTAINS(message_of<NoPoseError>(solve(broken.subset(PairList{0, 1}))), "Too few pairs");
-    CHECK_CONTAINS(message_of<NoPoseError>(solve({})), "Too few pairs");
+    CHECK_CONTAINS(message_of<UsageError>(solve(broken)), "Correspondence 7");
+    CHECK_CONTAINS(message_of<NoPoseError>(solve(broken.subset(PairList{0, 1}))),
+                   "Too few correspondences");
+    CHECK_CONTAINS(message_of<NoPoseError>(solve({})), "Too few correspondences");
   }
 
   void one_point_repeated_is_not_clear() {

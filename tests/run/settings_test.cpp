@@ -52,7 +52,7 @@ class SettingsTest : public QObject {
 
   void numbers_read_as_people_write_them() {
     QCOMPARE(count_text(1'234'567), "1,234,567");
-    QCOMPARE(counted(1, "pair"), "1 pair");
+    QCOMPARE(counted(1, "correspondence"), "1 correspondence");
     QCOMPARE(percent_text(0.374), "37%");
     QCOMPARE(percent_text(0.0451), "4.5%");
     QCOMPARE(percent_text(0.998), "100%");

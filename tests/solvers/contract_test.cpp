@@ -171,7 +171,7 @@ class ContractTest : public QObject {
     synthetic::Problem problem = make_problem(3, 0.0, 1);
     problem.pairs = problem.pairs.subset(all_pairs(minimum_pairs(problem.model.motion) - 1));
     CHECK_CONTAINS(message_of<NoPoseError>([&] { solve_with(problem, solver_under_test()); }),
-                   "Too few pairs");
+                   "Too few correspondences");
   }
 
   void solves_the_fewest_pairs() {

@@ -211,7 +211,7 @@ class DualTest : public QObject {
     synthetic::Problem problem =
         synthetic::generate_problem({.primitives = synthetic::PrimitiveMix::lines});
     problem.pairs.directions[4] *= 2.0;
-    CHECK_CONTAINS(message_of<UsageError>([&] { solve_plain(problem); }), "pair 4");
+    CHECK_CONTAINS(message_of<UsageError>([&] { solve_plain(problem); }), "correspondence 4");
   }
 };
 

@@ -147,7 +147,7 @@ class RobustTest : public QObject {
   void sampling_ends_with_a_clear_answer_on_hopeless_pairs() {
     const synthetic::Problem hopeless = synthetic::generate_problem({.pairs = 60, .outliers = 1.0});
     CHECK_CONTAINS(message_of<NoPoseError>([&] { solve_with(hopeless, "iron"); }),
-                   "gave a pose that the pairs support");
+                   "gave a pose that the correspondences support");
     const synthetic::Problem faint = synthetic::generate_problem(
         {.pairs = 1000, .outliers = 0.99, .clutter = synthetic::Clutter::box});
     QVERIFY(

@@ -92,7 +92,9 @@ class AnimationViewTest : public QObject {
 
   void only_a_proof_is_called_one() {
     Student student;
-    QVERIFY(student.open_own("# T\n## S\n@demo pairs\n@set solver=ransac\n@stage search\nText.\n")
+    QVERIFY(student
+                .open_own(
+                    "# T\n## S\n@demo correspondences\n@set solver=ransac\n@stage search\nText.\n")
                 .empty());
     student.rest();
     CHECK_CONTAINS(student.caption(), "It is not proved");
@@ -121,7 +123,7 @@ class AnimationViewTest : public QObject {
   void a_stage_says_what_it_needs() {
     Student student;
     student.open_own("# T\n## S\n@generate pairs=50\n@stage rulers\nText.\n");
-    CHECK_CONTAINS(student.message(), "needs from 4 to 16 pairs");
+    CHECK_CONTAINS(student.message(), "needs from 4 to 16 correspondences");
   }
 
   void a_step_becomes_a_movie() {

@@ -74,7 +74,7 @@ Attempt drops(bool (*is_wanted)(double), bool (*ends_as_told)(double)) {
 bool compares_lengths(Student& student) {
   student.click_handle(2);
   student.click_handle(7);
-  return student.caption().contains("pairs 3 and 8");
+  return student.caption().contains("correspondences 3 and 8");
 }
 
 bool right_and_wrong_seldom_agree(Student& student) {
@@ -261,7 +261,7 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_animation_view() {
           {"Click a row of the table", [](Student& student) {
              student.click_handle(0);
              student.rest();
-             return student.caption().startsWith("The pairs' choice");
+             return student.caption().startsWith("The correspondences' choice");
            }}};
 }
 

@@ -151,7 +151,7 @@ QString PairModel::cell_text(PairIndex pair, int column) const {
 }
 
 QVariant PairModel::headerData(int section, Qt::Orientation orientation, int role) const {
-  constexpr std::array titles{"Pair", "State", "Residual", "Weight", "Source", "Target"};
+  constexpr std::array titles{"Correspondence", "State", "Residual", "Weight", "Source", "Target"};
   constexpr std::array helps{
       "Its index in the report, from zero",
       "An inlier's residual is at most the threshold",

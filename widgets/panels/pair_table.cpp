@@ -45,12 +45,14 @@ PairTable::PairTable(QAction* switch_pairs, QAction* pick_pairs)
 QWidget* PairTable::make_filters() {
   auto* standing = new QComboBox;
   standing->setObjectName("pair-filter");
-  standing->setAccessibleName(tr("Which pairs to list"));
-  standing->addItems({tr("All pairs"), tr("Inliers"), tr("Outliers"), tr("Switched off")});
+  standing->setAccessibleName(tr("Which correspondences to list"));
+  standing->addItems(
+      {tr("All correspondences"), tr("Inliers"), tr("Outliers"), tr("Switched off")});
   auto* largest = new QLineEdit;
   largest->setObjectName("residual-filter");
   largest->setPlaceholderText(tr("Residual up to"));
-  largest->setToolTip(tr("Lists only the pairs whose residual is at most this, in file units"));
+  largest->setToolTip(
+      tr("Lists only the correspondences whose residual is at most this, in file units"));
   largest->setFixedWidth(fontMetrics().horizontalAdvance(largest->placeholderText()) + 24);
 
   const auto apply = [this, standing, largest] {
@@ -79,7 +81,7 @@ void PairTable::restore_selection() {
                                   QItemSelectionModel::ClearAndSelect);
   restoring_ = false;
   const auto listed_rows = static_cast<std::size_t>(model_->rowCount());
-  const QString all = count_of(model_->pair_count(), "pair");
+  const QString all = count_of(model_->pair_count(), "correspondence");
   count_->setText(listed_rows == model_->pair_count()
                       ? all
                       : tr("%1 of %2").arg(count_label(listed_rows), all));

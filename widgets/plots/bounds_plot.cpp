@@ -10,7 +10,7 @@ namespace certalign::widgets {
 
 BoundsPlot::BoundsPlot(QWidget* parent) : Plot(parent) {
   setToolTip(
-      tr("Costs count pairs: an outlier costs 1, and an inlier (residual / threshold)².\n"
+      tr("Costs count correspondences: an outlier costs 1, and an inlier (residual / threshold)².\n"
          "No pose costs less than the lower bound, so when the two meet the pose is optimal.\n"
          "Click or drag to go back to a moment."));
   refresh();
@@ -67,7 +67,7 @@ PlotFrame BoundsPlot::describe() const {
     lowest = in_pairs(first_bound->bound.lower_bound);
     frame.legend.push_back(
         {theme().bound, tr("lower bound %1").arg(figure(now.bound.lower_bound))});
-    frame.note = tr("%1 cells, %2 of %3 pairs in play")
+    frame.note = tr("%1 cells, %2 of %3 correspondences in play")
                      .arg(count_label(now.bound.cells_visited),
                           count_label(now.bound.pairs_in_play), count_label(pair_count));
   }
@@ -79,9 +79,8 @@ PlotFrame BoundsPlot::describe() const {
     lowest = std::max(lowest, std::min(floor, final_bound - 0.3 * (highest - final_bound)));
   }
   const double margin = 0.06 * std::max(highest - lowest, 1.0);
-  frame.y = {.from = std::max(lowest - margin, 0.0),
-             .to = highest + margin,
-             .title = tr("cost, in pairs")};
+  frame.y = {
+      .from = std::max(lowest - margin, 0.0), .to = highest + margin, .title = tr("TLS cost")};
   // On the timeline's clock, which starts with the run.
   const double began = time_of(history_.solve_began);
   frame.x = {.from = began,

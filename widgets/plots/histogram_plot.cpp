@@ -63,7 +63,7 @@ PlotFrame HistogramPlot::describe() const {
           .x = range_,
           .y = {.from = 0.6,
                 .to = 2.5 * std::max(std::ranges::max(bins_), 4),
-                .title = tr("pairs"),
+                .title = tr("count"),
                 .logarithmic = true}};
 }
 

@@ -90,7 +90,7 @@ QWidget* ResultPanel::make_verdict_card(const Actions& actions) {
   proof_->setWordWrap(false);
   proof_->setFont(scaled_font(font(), 0.88));
   proof_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
-  proof_->setToolTip(tr("What was proved about the pairs"));
+  proof_->setToolTip(tr("What was proved about the correspondences"));
   verdict_->setWordWrap(false);
 
   auto* card = new QFrame;

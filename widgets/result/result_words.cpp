@@ -13,18 +13,18 @@
 namespace certalign::widgets {
 namespace {
 
-QString pairs_text(double pairs) { return number_label(pairs) + " pairs"; }
+QString pairs_text(double pairs) { return number_label(pairs) + " correspondences"; }
 
 Fact inlier_fact(const Report& report, const Support& support) {
-  return {
-      "Inliers",
-      qt_text(count_text(support.inliers.size()) + " of " + counted(report.pairs->size(), "pair")),
-      "The pairs whose residual is at most the threshold, " + number_text(report.threshold) +
-          " in file units."};
+  return {"Inliers",
+          qt_text(count_text(support.inliers.size()) + " of " +
+                  counted(report.pairs->size(), "correspondence")),
+          "The correspondences whose residual is at most the threshold, " +
+              number_text(report.threshold) + " in file units."};
 }
 
 QString cost_in_words(const Report& report, double cost) {
-  return QString::number(cost_in_pairs(cost, report.threshold), 'f', 2) + " pairs";
+  return QString::number(cost_in_pairs(cost, report.threshold), 'f', 2) + " correspondences";
 }
 
 Fact cost_fact(const Report& report, const Support& support) {
@@ -58,8 +58,8 @@ QString scope_of(const Report& report) {
   }
   if (report.solution.status == Status::optimal) {
     return report.settings.motion == Motion::rigid
-               ? "No rigid pose fits these pairs better."
-               : "No pose of this motion fits these pairs better.";
+               ? "No rigid pose fits these correspondences better."
+               : "No pose of this motion fits these correspondences better.";
   }
   if (report.solution.status == Status::unproven) {
     return certificate ? "Its certificate, under Details, does not prove the whole pose."
@@ -147,7 +147,7 @@ QString refinement_remark(const Report& report) {
     return {};
   }
   return " The matrix below costs " + number_label(excess) +
-         " more, since ICP fits the clouds and not the pairs.";
+         " more, since ICP fits the clouds and not the correspondences.";
 }
 
 std::vector<Fact> audit_facts(const Report& report, const Audit& audit, std::string_view unit) {
@@ -168,7 +168,8 @@ std::vector<Fact> audit_facts(const Report& report, const Audit& audit, std::str
 std::vector<Fact> detail_facts(const Report& report, std::string_view unit) {
   const QString suffix = unit.empty() ? "" : " " + qt_text(unit);
   std::vector<Fact> facts{
-      {"Pairs", capitalised(qt_text(report.pairs_origin)), "The pairs that any proof is about."},
+      {"Correspondences", capitalised(qt_text(report.pairs_origin)),
+       "The correspondences that any proof is about."},
       {"Threshold", number_text(report.threshold, 6) + suffix, "As used, in file units."}};
   if (report.voxel) {
     facts.push_back({"Voxel", number_text(*report.voxel, 6) + suffix, "As used, in file units."});
@@ -268,7 +269,7 @@ ResultWords words_for(const Snapshot& progress) {
     return words;
   }
   words.facts.push_back(
-      {"Pairs", count_label(problem.pairs->size()), "Possible matches, mostly wrong."});
+      {"Correspondences", count_label(problem.pairs->size()), "Possible matches, mostly wrong."});
   if (!progress.best) {
     return words;
   }

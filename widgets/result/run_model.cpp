@@ -30,12 +30,13 @@ constexpr std::array run_columns{
               [](const RunRow& row) { return qt_text(name_of(row.report->settings.motion)); }},
     RunColumn{"Threshold", "As used",
               [](const RunRow& row) { return length_label(row.report->threshold, row.unit); }},
-    RunColumn{"Inliers", "The pairs within the threshold, and all pairs",
+    RunColumn{"Inliers", "The correspondences within the threshold, and all correspondences",
               [](const RunRow& row) {
                 return qt_text(count_text(solved_support(*row.report).inliers.size()) + " / " +
                                count_text(row.report->pairs->size()));
               }},
-    RunColumn{"Cost", "In pairs: an outlier costs 1, and an inlier (residual / threshold)²",
+    RunColumn{"Cost",
+              "In correspondences: an outlier costs 1, and an inlier (residual / threshold)²",
               [](const RunRow& row) {
                 return QString::number(
                     cost_in_pairs(solved_support(*row.report).cost, row.report->threshold), 'f', 2);
@@ -77,7 +78,7 @@ QString inlier_difference(const RunRow& first, const RunRow& second) {
   const Report& one = *first.report;
   const Report& other = *second.report;
   if (one.pairs->source != other.pairs->source || one.pairs->target != other.pairs->target) {
-    return "They solved different pairs.";
+    return "They solved different correspondences.";
   }
   const PairList inliers = solved_support(one).inliers;
   const PairList others = solved_support(other).inliers;

@@ -38,7 +38,7 @@ void run_demo(const Invocation& invocation) {
   const synthetic::Demo demo = synthetic::make_demo(*invocation.value("NAME"));
   const Settings settings = settings_from(invocation, demo.settings);
   if (demo.pairs && invocation.has("aligned")) {
-    throw UsageError("This demo has only pairs, so there is no cloud for --aligned.");
+    throw UsageError("This demo has only correspondences, so there is no cloud for --aligned.");
   }
   if (const std::optional<std::string> folder = invocation.value("save")) {
     save_demo(demo, *folder);

@@ -46,7 +46,7 @@ void run_generate(const Invocation& invocation) {
     io::write_matrix(*path, problem.truth);
   }
   if (invocation.has("output")) {
-    print("Wrote " + counted(problem.pairs.size(), "pair") + " with " +
+    print("Wrote " + counted(problem.pairs.size(), "correspondence") + " with " +
           counted(problem.inliers.size(), "inlier") + ". Solve them with:\n" +
           solving_command(invocation, problem) + "\n");
   }
@@ -66,14 +66,14 @@ Command generate_command() {
        .choices = presets},
       {.name = "output",
        .value_name = "FILE",
-       .help = "Writes the pairs there, and not to standard output.",
+       .help = "Writes the correspondences there, and not to standard output.",
        .letter = 'o'},
       {.name = "truth", .value_name = "FILE", .help = "Writes the true pose as a matrix."}};
   for (const Parameter& parameter : synthetic::problem_parameters()) {
     arguments.push_back(argument_of(flags::flag_of(parameter)));
   }
   return {.name = "generate",
-          .summary = "Makes pairs with a known pose from a seed.",
+          .summary = "Makes correspondences with a known pose from a seed.",
           .arguments = arguments,
           .run = run_generate};
 }

@@ -66,7 +66,8 @@ void run_info(const Invocation& invocation) {
   if (kind == io::FileKind::matrix) {
     job.print(labelled("Note", "The rows look like a matrix, for --pose or --truth."));
   } else if (kind == io::FileKind::pairs) {
-    job.print(labelled("Note", "The rows look like pairs, for 'solve'. These are their sources."));
+    job.print(labelled(
+        "Note", "The rows look like correspondences, for 'solve'. These are their sources."));
   }
 }
 

@@ -75,33 +75,33 @@ void run_register(const Invocation& invocation) {
 }  // namespace
 
 Command register_command() {
-  return {
-      .name = "register",
-      .summary = "Finds the pose that puts one cloud onto another.",
-      .arguments = joined({{{.name = "SOURCE", .help = "The cloud to move.", .required = true},
-                            {.name = "TARGET", .help = "The cloud that stays.", .required = true}},
-                           solver_flags(true),
-                           cleaning_flags(),
-                           run_flags(),
-                           {save_pairs_flag(),
-                            aligned_flag(),
-                            precision_flag(),
-                            truth_flag(),
-                            {.name = "pairs",
-                             .value_name = "FILE",
-                             .help = "Solves these pairs in place of matching the clouds."},
-                            {.name = "start",
-                             .value_name = "MATRIX",
-                             .help = "Refines and judges this 4x4 pose, and runs no solver."},
-                            {.name = "stable",
-                             .value_name = "FILE|auto",
-                             .help = "Refines on a part of the source alone: the points of a file, "
-                                     "with --start, or the part that proves to be unchanged."},
-                            columns_flag("columns", "the pairs' sx,sy,sz,tx,ty,tz")},
-                           two_cloud_flags(),
-                           report_flags(),
-                           comparison_flags()}),
-      .run = run_register};
+  return {.name = "register",
+          .summary = "Finds the pose that puts one cloud onto another.",
+          .arguments =
+              joined({{{.name = "SOURCE", .help = "The cloud to move.", .required = true},
+                       {.name = "TARGET", .help = "The cloud that stays.", .required = true}},
+                      solver_flags(true),
+                      cleaning_flags(),
+                      run_flags(),
+                      {save_pairs_flag(),
+                       aligned_flag(),
+                       precision_flag(),
+                       truth_flag(),
+                       {.name = "pairs",
+                        .value_name = "FILE",
+                        .help = "Solves these correspondences in place of matching the clouds."},
+                       {.name = "start",
+                        .value_name = "MATRIX",
+                        .help = "Refines and judges this 4x4 pose, and runs no solver."},
+                       {.name = "stable",
+                        .value_name = "FILE|auto",
+                        .help = "Refines on a part of the source alone: the points of a file, "
+                                "with --start, or the part that proves to be unchanged."},
+                       columns_flag("columns", "the correspondences' sx,sy,sz,tx,ty,tz")},
+                      two_cloud_flags(),
+                      report_flags(),
+                      comparison_flags()}),
+          .run = run_register};
 }
 
 }  // namespace certalign::cli

@@ -70,7 +70,8 @@ Command sweep_command() {
   std::erase_if(settings, [](const Argument& flag) { return flag.name == "threshold"; });
   return {
       .name = "sweep",
-      .summary = "Solves pairs over a range of thresholds, and finds where the pose is stable.",
+      .summary =
+          "Solves correspondences over a range of thresholds, and finds where the pose is stable.",
       .arguments = joined(
           {{{.name = "from",
              .value_name = "NUMBER",

@@ -155,7 +155,8 @@ class Setup : public Feature {
     show_scan(widgets::CloudRole::target);
     pairs_card_->setVisible(work().pairs != nullptr);
     if (work().pairs) {
-      pairs_card_->set_texts(work().title, widgets::count_of(work().pairs->size(), "given pair"));
+      pairs_card_->set_texts(work().title,
+                             widgets::count_of(work().pairs->size(), "given correspondence"));
       pairs_card_->setToolTip(widgets::plain_tooltip(work().pairs_path));
     }
     QStringList dropped;

@@ -25,7 +25,8 @@ std::shared_ptr<const Correspondences> reversed(
     return nullptr;
   }
   if (pairs->has_lines_or_planes()) {
-    throw UsageError("Pairs with lines or planes cannot be swapped: only points can be moved.");
+    throw UsageError(
+        "Correspondences with lines or planes cannot be swapped: only points can be moved.");
   }
   auto turned = std::make_shared<Correspondences>(*pairs);
   std::swap(turned->source, turned->target);

@@ -38,7 +38,7 @@ class PairEditor : public Feature {
   explicit PairEditor(const Workbench& workbench) : Feature(workbench) {
     add_actions();
     table_ = new widgets::PairTable(switch_, controls.pick);
-    frame.tabs().addTab(table_, tr("Pairs"));
+    frame.tabs().addTab(table_, tr("Correspondences"));
     appearance.apply_theme(&table_->model());
 
     connect(&display, &Display::changed, this, &PairEditor::follow_display);
@@ -55,13 +55,15 @@ class PairEditor : public Feature {
  private:
   void add_actions() {
     QMenu& menu = frame.menu(Menu::edit);
-    switch_ = frame.add_action(menu, "switch-pairs", tr("Switch Selected Pairs O&ff or On"),
-                               Qt::Key_Delete, [this] { switch_selection(); });
-    enabled_while([this] { return !work().edits.empty(); },
-                  frame.add_action(menu, "reset-pairs", tr("&Discard Pair Edits"), {}, [this] {
-                    document.edit_pairs(tr("discard pair edits"),
-                                        [](PairEdits& edits) { edits = {}; });
-                  }));
+    switch_ =
+        frame.add_action(menu, "switch-pairs", tr("Switch Selected Correspondences O&ff or On"),
+                         Qt::Key_Delete, [this] { switch_selection(); });
+    enabled_while(
+        [this] { return !work().edits.empty(); },
+        frame.add_action(menu, "reset-pairs", tr("&Discard Correspondence Edits"), {}, [this] {
+          document.edit_pairs(tr("discard correspondence edits"),
+                              [](PairEdits& edits) { edits = {}; });
+        }));
   }
 
   void follow_display() {
@@ -113,7 +115,7 @@ class PairEditor : public Feature {
   void describe_switch() {
     switch_->setEnabled(!selection_.empty());
     describe(switch_, selection_is_off() ? tr("Switch on") : tr("Switch off"),
-             tr("Leave the selected pairs out of the next run, or take them back in"));
+             tr("Leave the selected correspondences out of the next run, or take them back in"));
   }
 
   void switch_selection() {
@@ -123,7 +125,8 @@ class PairEditor : public Feature {
       keys.push_back(key_of(*pairs_, pair));
     }
     document.edit_pairs(
-        tr("switch %1 %2").arg(widgets::count_of(keys.size(), "pair"), off ? "off" : "on"),
+        tr("switch %1 %2")
+            .arg(widgets::count_of(keys.size(), "correspondence"), off ? "off" : "on"),
         [&](PairEdits& edits) { edits.set_off(keys, off); });
   }
 

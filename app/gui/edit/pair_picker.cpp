@@ -21,16 +21,16 @@ class PairPicker : public Feature {
 
  private:
   void add_actions() {
-    pick_ =
-        add_pointer_tool({controls.pick, tr("&Pick Pairs by Hand"), Qt::Key_P, widgets::Glyph::pick,
-                          tr("Add pairs by clicking a point on each cloud")},
-                         [this](bool on) { set_picking(on); });
+    pick_ = add_pointer_tool(
+        {controls.pick, tr("&Pick Correspondences by Hand"), Qt::Key_P, widgets::Glyph::pick,
+         tr("Add correspondences by clicking a point on each cloud")},
+        [this](bool on) { set_picking(on); });
     pick_->setIconText(tr("Pick by hand"));
     QMenu& menu = frame.menu(Menu::edit);
     menu.addSeparator();
-    QAction* only =
-        add_switch(menu, "picked-only", tr("Use &Only the Picked Pairs"), {}, [this](bool on) {
-          document.edit_pairs(tr("choose which pairs to use"),
+    QAction* only = add_switch(
+        menu, "picked-only", tr("Use &Only the Picked Correspondences"), {}, [this](bool on) {
+          document.edit_pairs(tr("choose which correspondences to use"),
                               [on](PairEdits& edits) { edits.picked_only = on; });
         });
     follow_document([this, only] {
@@ -55,7 +55,7 @@ class PairPicker : public Feature {
     picked_[static_cast<std::size_t>(role)] = point;
     if (picked_[0] && picked_[1]) {
       const PairKey pair = key_of(*picked_[0], *picked_[1]);
-      document.edit_pairs(tr("pick a pair"), [&pair](PairEdits& edits) {
+      document.edit_pairs(tr("pick a correspondence"), [&pair](PairEdits& edits) {
         std::erase(edits.picked, pair);
         edits.picked.push_back(pair);
       });
@@ -85,14 +85,15 @@ class PairPicker : public Feature {
     if (edits.picked.size() >= minimum_pairs(work().settings.motion) && !edits.picked_only) {
       offers.insert(offers.begin(), {tr("&Solve only these"), [this] {
                                        document.edit_pairs(
-                                           tr("use only the picked pairs"),
+                                           tr("use only the picked correspondences"),
                                            [](PairEdits& all) { all.picked_only = true; });
                                        runs.run();
                                      }});
     }
-    prompt_->post(widgets::MessageBar::Kind::note,
-                  tr("%1 %2 picked.").arg(step, widgets::count_of(edits.picked.size(), "pair")),
-                  offers);
+    prompt_->post(
+        widgets::MessageBar::Kind::note,
+        tr("%1 %2 picked.").arg(step, widgets::count_of(edits.picked.size(), "correspondence")),
+        offers);
   }
 
   widgets::MessageBar* prompt_ = add_prompt("pick-prompt");

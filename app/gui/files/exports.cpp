@@ -61,12 +61,13 @@ class Exports : public Feature {
     enabled_while([this] { return document.result_fits() && work().has_clouds(); },
                   frame.add_action(menu_, "export-distances", tr("&Distances…"), {},
                                    [this] { export_distances(); }));
-    enabled_while(has_result,
-                  add("pairs", tr("&Pairs as CSV…"), "-pairs.csv", {tr("CSV (*.csv)")}, [this] {
-                    return [report = document.report()](const QString& path, const auto&) {
-                      io::write_pairs_csv(native_path(path), report);
-                    };
-                  }));
+    enabled_while(
+        has_result,
+        add("pairs", tr("Corres&pondences as CSV…"), "-pairs.csv", {tr("CSV (*.csv)")}, [this] {
+          return [report = document.report()](const QString& path, const auto&) {
+            io::write_pairs_csv(native_path(path), report);
+          };
+        }));
     enabled_while(
         has_result,
         add("report", tr("Report as &JSON…"), "-report.json", {tr("JSON (*.json)")}, [this] {

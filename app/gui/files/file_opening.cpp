@@ -34,7 +34,7 @@ QStringList filters_for(InputRole role) {
   clouds.chop(1);
   QString likely = "Text files (*.txt *.csv *.tsv)";
   if (role == InputRole::any) {
-    likely = QString("Clouds, pairs, projects and lessons (%1 *.%2 *.%3)")
+    likely = QString("Clouds, correspondences, projects and lessons (%1 *.%2 *.%3)")
                  .arg(clouds, project_extension, lesson_extension);
   } else if (role == InputRole::source || role == InputRole::target) {
     likely = "Clouds (" + clouds + ")";
@@ -71,13 +71,13 @@ FileOpening::FileOpening(const Workbench& workbench)
 void FileOpening::add_actions() {
   QMenu& menu = frame.menu(Menu::file);
   QAction* open_any = frame.add_action(menu, "open", tr("&Open…"), QKeySequence::Open, [this] {
-    widgets::choose_files(
-        &frame,
-        {tr("Open two clouds or more, a pair file or a project"), filters_for(InputRole::any)},
-        [this](const QStringList& paths) { open_paths(paths); });
+    widgets::choose_files(&frame,
+                          {tr("Open two clouds or more, a correspondence file or a project"),
+                           filters_for(InputRole::any)},
+                          [this](const QStringList& paths) { open_paths(paths); });
   });
   open_any->setIcon(widgets::glyph_icon(widgets::Glyph::open));
-  describe(open_any, tr("Open"), tr("Open two clouds or more, a pair file or a project"));
+  describe(open_any, tr("Open"), tr("Open two clouds or more, a correspondence file or a project"));
   frame.toolbar().addAction(open_any);
   connect(welcome_, &widgets::WelcomePage::open_requested, open_any, &QAction::trigger);
 
@@ -95,7 +95,7 @@ void FileOpening::add_actions() {
   enabled_while([this] { return can_add_scans(); }, add);
   add_chooser(controls.open_source, tr("Open So&urce…"), InputRole::source);
   add_chooser(controls.open_target, tr("Open &Target…"), InputRole::target);
-  add_chooser(controls.open_pairs, tr("Open &Pairs…"), InputRole::pairs);
+  add_chooser(controls.open_pairs, tr("Open Corres&pondences…"), InputRole::pairs);
   recent_menu_ = menu.addMenu(tr("Open &Recent"));
   menu.addSeparator();
   const auto can_run = [this] { return work().can_run(); };
@@ -274,7 +274,7 @@ void FileOpening::take(const Inputs& inputs, const Opener::Then& then) {
 void FileOpening::take_poses(const Inputs& inputs) {
   if (!work().can_run()) {
     frame.messages().error(
-        tr("That file holds a matrix. Open the clouds or pairs first, and then "
+        tr("That file holds a matrix. Open the clouds or correspondences first, and then "
            "drop it again to audit it."));
     return;
   }

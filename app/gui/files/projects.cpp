@@ -149,11 +149,11 @@ void Projects::ask_about(const ScanQuestion& question, const Request& request) {
                       again.answers.accepted_as_changed.insert(question.saved_path);
                       load(again);
                     }});
-  widgets::ask(
-      &frame, tr("%1 has changed since the project was saved.").arg(name),
-      tr("Locate the original, or use this one. The saved runs and pair edits are about the "
-         "original, so using this one leaves them out."),
-      offers);
+  widgets::ask(&frame, tr("%1 has changed since the project was saved.").arg(name),
+               tr("Locate the original, or use this one. The saved runs and correspondence edits "
+                  "are about the "
+                  "original, so using this one leaves them out."),
+               offers);
 }
 
 Project Projects::project() const {

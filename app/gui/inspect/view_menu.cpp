@@ -72,8 +72,8 @@ class ViewMenu : public Feature {
                   [](const Work& shown) { return shown.has_clouds(); }},
                  {"clouds-by-fit", "&Fit to the Other Cloud",
                   [](const Work& shown) { return shown.has_clouds(); }}});
-    add_choices(*menu_.addMenu(tr("Colour &Pairs By")), &widgets::SceneOptions::pair_colouring,
-                &Inspection::pair_colouring,
+    add_choices(*menu_.addMenu(tr("Colour Corres&pondences By")),
+                &widgets::SceneOptions::pair_colouring, &Inspection::pair_colouring,
                 {{"pairs-by-state", "&State"},
                  {"pairs-by-residual", "&Residual"},
                  {"pairs-by-weight", "&Weight"},
@@ -129,7 +129,8 @@ class ViewMenu : public Feature {
 
   void add_tabs() {
     QMenu& tabs = *menu_.addMenu(tr("&Tab"));
-    const std::array titles{"Search", "Pairs", "Runs", "Sweep", "Candidates", "Deviation"};
+    const std::array titles{"Search", "Correspondences", "Runs",
+                            "Sweep",  "Candidates",      "Deviation"};
     constexpr int candidates = 4;
     for (int place = 0; place < std::ssize(titles); ++place) {
       const QString name = "tab-" + QString(titles[place]).toLower();

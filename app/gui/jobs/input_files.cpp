@@ -55,7 +55,8 @@ void Inputs::read(const FileToOpen& file, const RunControl& control) {
   if (role == InputRole::audited || role == InputRole::truth) {
     (role == InputRole::truth ? truth : audited) = io::read_written_matrix(native_path(file.path));
   } else if (role == InputRole::pairs ? pairs != nullptr : clouds == 2) {
-    throw UsageError("That is too many files. A pair file or a matrix goes with just two clouds.");
+    throw UsageError(
+        "That is too many files. A correspondence file or a matrix goes with just two clouds.");
   } else if (role == InputRole::pairs) {
     pairs = std::make_shared<Correspondences>(
         io::read_pairs(native_path(file.path), control, file.options));

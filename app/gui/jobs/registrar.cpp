@@ -25,13 +25,14 @@ Report Registrar::run(const Work& work, const RunControl& control) {
   }
   if (!work.edits.by_hand()) {
     Report report = run_on(work.edits.pinned, work, control);
-    report.pairs_origin = "the matched pairs of an earlier run";
+    report.pairs_origin = "the matched correspondences of an earlier run";
     return report;
   }
   const auto edited =
       std::make_shared<Correspondences>(work.edits.applied_to(*unedited_pairs(work, control)));
   Report report = run_on(edited, work, control);
-  report.pairs_origin = work.edits.picked_only ? "the pairs picked by hand" : "the edited pairs";
+  report.pairs_origin =
+      work.edits.picked_only ? "the correspondences picked by hand" : "the edited correspondences";
   return report;
 }
 

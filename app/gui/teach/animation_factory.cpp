@@ -37,14 +37,15 @@ widgets::SharedAnimation lesson_animation(const AnimationOrder& order,
                                           const widgets::Exercise& exercise) {
   const std::size_t pairs = exercise.is_right.size();
   if (order.stage == AnimationKind::length_tests) {
-    need_for_stage(pairs >= 4 && pairs <= widgets::most_length_test_pairs, order.stage,
-                   "from 4 to " + std::to_string(widgets::most_length_test_pairs) + " pairs");
+    need_for_stage(
+        pairs >= 4 && pairs <= widgets::most_length_test_pairs, order.stage,
+        "from 4 to " + std::to_string(widgets::most_length_test_pairs) + " correspondences");
     return widgets::length_test_animation(exercise);
   }
   constexpr std::size_t most_turntable_pairs = 200;
   need_for_stage(exercise.problem.model.motion == Motion::axis &&
                      exercise.truth.translation.isZero() && pairs <= most_turntable_pairs,
-                 order.stage, "motion=axis, translation=0 and at most 200 pairs");
+                 order.stage, "motion=axis, translation=0 and at most 200 correspondences");
   if (order.stage == AnimationKind::angle || order.stage == AnimationKind::choose) {
     return widgets::angle_animation(exercise, order.stage == AnimationKind::choose);
   }

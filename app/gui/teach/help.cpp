@@ -64,7 +64,7 @@ QString shortcut_list(const QMenuBar& menus) {
                                     shortcut_row("Right drag, or Shift+arrows", "Pan") +
                                     shortcut_row("Wheel, or Ctrl+Up and Down", "Zoom") +
                                     shortcut_row("Double click", "Set the pivot") +
-                                    shortcut_row("Click a line", "Select its pair") +
+                                    shortcut_row("Click a line", "Select its correspondence") +
                                     shortcut_row("Ctrl+click a line", "Select one more") +
                                     shortcut_row("Return", "Click on the ring in the middle"));
   html +=

@@ -20,10 +20,10 @@ widgets::RunRow row_of_run(const SharedRun& run, const std::string& unit) {
   const Work& work = run->work;
   QStringList edits;
   if (!work.edits.picked.empty()) {
-    edits << widgets::count_of(work.edits.picked.size(), "pair") + " picked";
+    edits << widgets::count_of(work.edits.picked.size(), "correspondence") + " picked";
   }
   if (!work.edits.switched_off.empty()) {
-    edits << widgets::count_of(work.edits.switched_off.size(), "pair") + " switched off";
+    edits << widgets::count_of(work.edits.switched_off.size(), "correspondence") + " switched off";
   }
   if (work.start) {
     edits << "pose adopted";
@@ -62,7 +62,7 @@ class RunHistory : public Feature {
         frame.add_action(frame.menu(Menu::run), "compare", tr("&Compare All Solvers"), {},
                          [this] { runs.with_result([this] { compare_solvers(); }); });
     describe(compare, tr("Compare all solvers"),
-             tr("Run every other solver that can do this motion on the same pairs"));
+             tr("Run every other solver that can do this motion on the same correspondences"));
     enabled_while([this] { return work().can_run(); }, compare);
 
     note_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);

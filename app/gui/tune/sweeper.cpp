@@ -52,7 +52,7 @@ class Sweeper : public Feature {
     setting_->setObjectName("sweep-of");
     setting_->setAccessibleName(tr("Setting to sweep"));
     setting_->setToolTip(
-        tr("A threshold's sweep solves the same pairs again. A voxel's registers anew."));
+        tr("A threshold's sweep solves the same correspondences again. A voxel's registers anew."));
     setting_->addItems({tr("threshold"), tr("voxel")});
     connect(setting_, &QComboBox::currentIndexChanged, this, [this] {
       forget_range();

@@ -67,7 +67,7 @@ class PairReader {
     std::vector<double> bounds;
     while (table_.next_row()) {
       if (pairs_.size() == limits::pairs) {
-        table_.fail("there are more than the limit of " + counted(limits::pairs, "pair"));
+        table_.fail("there are more than the limit of " + counted(limits::pairs, "correspondence"));
       }
       read_row();
       if (bound_column_) {
@@ -83,7 +83,7 @@ class PairReader {
   void refuse_a_cloud() const {
     for (const Header& header : possible_headers(table_)) {
       if (header.names.size() == table_.width() && names_a_cloud(header.names)) {
-        table_.file().fail("its header describes a point cloud, not pairs");
+        table_.file().fail("its header describes a point cloud, not correspondences");
       }
     }
   }
@@ -164,7 +164,7 @@ class PairReader {
 }  // namespace
 
 Correspondences pairs_in(InputFile& file, const ReadOptions& options) {
-  require_plain_text(file, "a list of pairs");
+  require_plain_text(file, "a list of correspondences");
   return PairReader(file, options).read();
 }
 

@@ -35,7 +35,7 @@ std::shared_ptr<const Correspondences> nearest_points(const Scans& scans, const 
   } else if (proposal.inputs.model.motion != Motion::similarity) {
     hint = assess::units_hint(*clouds.source, *clouds.target);
   }
-  throw NoPoseError("Matching found " + counted(proposal.matches.pairs->size(), "pair") +
+  throw NoPoseError("Matching found " + counted(proposal.matches.pairs->size(), "correspondence") +
                     " at a voxel of " + rounded_text(proposal.matches.voxels.front()) +
                     ", too few for a pose. " +
                     hint.value_or("The voxel should be larger than the spacing of the points "
@@ -95,14 +95,15 @@ bool may_overrule(const Settings& settings, const Guidance& guidance) {
 Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Settings& settings,
                     const Stopwatch& clock, const RunControl& control) {
   const Scans& scans = *proposal.inputs.scans;
-  Report report{.settings = settings,
-                .threshold = settings.threshold.value_or(scans.threshold()),
-                .voxel = scans.downsampled.target.voxel(),
-                .pairs = guidance.pairs ? guidance.pairs : proposal.matches.pairs,
-                .pairs_origin = guidance.pairs ? "the given pairs" : proposal.matches.origin(),
-                .source = CloudFacts{.points = scans.inputs.source->size()},
-                .target = CloudFacts{.points = scans.inputs.target->size()},
-                .seconds = {.match = clock.seconds(), .first_pose = clock.seconds()}};
+  Report report{
+      .settings = settings,
+      .threshold = settings.threshold.value_or(scans.threshold()),
+      .voxel = scans.downsampled.target.voxel(),
+      .pairs = guidance.pairs ? guidance.pairs : proposal.matches.pairs,
+      .pairs_origin = guidance.pairs ? "the given correspondences" : proposal.matches.origin(),
+      .source = CloudFacts{.points = scans.inputs.source->size()},
+      .target = CloudFacts{.points = scans.inputs.target->size()},
+      .seconds = {.match = clock.seconds(), .first_pose = clock.seconds()}};
   const bool has_pairs = guidance.pairs || proposal.matches.pose;
   if (guidance.start || !has_pairs) {
     if (!guidance.start && (proposal.hypotheses.empty() || !may_overrule(settings, guidance))) {
@@ -134,7 +135,8 @@ Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Se
   }
   if (worth != ProofWorth::all && report.solution.status != Status::optimal) {
     report.solution.notes.emplace_back(
-        "The clouds do not single out the pairs' best pose, so no time went to proving it. Give a "
+        "The clouds do not single out the correspondences' best pose, so no time went to proving "
+        "it. Give a "
         "time limit to have it proved.");
   }
   return report;

@@ -55,7 +55,7 @@ SettingsTable declare_settings() {
   table.declare(&Settings::tolerance, {.name = "tolerance",
                                        .title = "Tolerance",
                                        .help = "The gap at which a search counts as proved.",
-                                       .unit = "pairs",
+                                       .unit = "correspondences",
                                        .minimum = 1e-6,
                                        .maximum = 1000.0});
   table.declare(

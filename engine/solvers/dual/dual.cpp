@@ -213,7 +213,8 @@ class DualFit {
     const bool is_tight = value_ - dual_.bound <= 1e-7 * form_.magnitude;
     if (is_tight && dual_.null_dimension > 1 && set_ == ConstraintSet::all) {
       solution.notes.emplace_back(
-          "The pairs leave a rotation free or have a symmetry, so other poses fit as well.");
+          "The correspondences leave a rotation free or have a symmetry, so other poses fit as "
+          "well.");
     } else if (form_.fixes_translation && !gap_is_closed(tolerance)) {
       solution.notes.emplace_back(
           set_ == ConstraintSet::all
@@ -250,7 +251,8 @@ Solution solve_dual(const Correspondences& pairs, const SolveOptions& options,
 
   control.begin_stage("dual program");
   Solution solution{.pose = dual.fit(std::vector(pairs.size(), 1.0))};
-  dual.certify(solution, "The sum of squared distances over all pairs, for every rigid pose",
+  dual.certify(solution,
+               "The sum of squared distances over all correspondences, for every rigid pose",
                options.tolerance);
   if (dual.was_interrupted()) {
     solution.status = Status::stopped;

@@ -37,7 +37,8 @@ Matrix3 plane_normals_of(const Correspondences& pairs, std::size_t pair) {
     return Matrix3::Identity();
   }
   if (!(std::abs(pairs.directions[pair].squaredNorm() - 1.0) < 1e-9)) {
-    throw UsageError("The direction of pair " + std::to_string(pair) + " is not of unit length.");
+    throw UsageError("The direction of correspondence " + std::to_string(pair) +
+                     " is not of unit length.");
   }
   Matrix3 normals = pairs.directions[pair].norm() * basis_about(pairs.directions[pair]);
   if (pairs.primitive(pair) == Primitive::line) {

@@ -98,11 +98,11 @@ Parameter number_parameter(const char* name, const char* title, const char* help
 }
 
 struct IronParameters {
-  Parameter heuristic =
-      choice_parameter("heuristic", "Heuristic",
-                       "Grows the seed by trimmed GNC, or starts from all pairs: plain GNC on the "
-                       "Leclerc loss, or trimmed GNC with no seed.",
-                       {"rt-gnc", "gnc-lc", "rt-gnc-star"});
+  Parameter heuristic = choice_parameter(
+      "heuristic", "Heuristic",
+      "Grows the seed by trimmed GNC, or starts from all correspondences: plain GNC on the "
+      "Leclerc loss, or trimmed GNC with no seed.",
+      {"rt-gnc", "gnc-lc", "rt-gnc-star"});
   Parameter check_support =
       flag_parameter("check-support", "Check support",
                      "Samples on until the seed's pose has enough inliers; off takes "
@@ -114,12 +114,12 @@ struct IronParameters {
                      .default_text = "2",
                      .minimum = 1.0,
                      .maximum = 10.0};
-  Parameter scale_noise = number_parameter("scale-noise", "Scale noise",
-                                           "The noise that the scale test allows each pair.",
-                                           TriadLimits().scale_noise, {0.01, 100.0}, "thresholds");
+  Parameter scale_noise = number_parameter(
+      "scale-noise", "Scale noise", "The noise that the scale test allows each correspondence.",
+      TriadLimits().scale_noise, {0.01, 100.0}, "thresholds");
   Parameter translation_noise =
       number_parameter("translation-noise", "Translation noise",
-                       "The noise that the translation test allows each pair.",
+                       "The noise that the translation test allows each correspondence.",
                        TriadLimits().translation_noise, {0.01, 100.0}, "thresholds");
   Parameter angle =
       number_parameter("angle", "Angle", "How far two agreeing triads' rotations may differ.", 10.0,
@@ -129,9 +129,10 @@ struct IronParameters {
   Parameter trimming = number_parameter("trimming", "Trimming",
                                         "What each iteration multiplies the trimming bound by.",
                                         TrimmingOptions().trimming, {0.05, 0.95});
-  Parameter seed_weight = number_parameter(
-      "seed-weight", "Seed weight", "The weight of the seed's pairs in the first three fits.",
-      TrimmingOptions().seed_weight, {1.0, 1e6});
+  Parameter seed_weight =
+      number_parameter("seed-weight", "Seed weight",
+                       "The weight of the seed's correspondences in the first three fits.",
+                       TrimmingOptions().seed_weight, {1.0, 1e6});
 };
 
 constexpr int trimmed_iterations = 15;

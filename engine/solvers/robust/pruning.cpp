@@ -39,7 +39,8 @@ Pruned pairs_for_graph(const Correspondences& pairs, const graph::CompatibilityO
       pruned.kept[place] = pruned.kept[place * count / graph::most_pairs_in_graph];
     }
     pruned.kept.resize(graph::most_pairs_in_graph);
-    pruned.notes.push_back("Pruning looked at only " + counted(graph::most_pairs_in_graph, "pair") +
+    pruned.notes.push_back("Pruning looked at only " +
+                           counted(graph::most_pairs_in_graph, "correspondence") +
                            ", spread evenly through the list.");
   }
   return pruned;
@@ -73,10 +74,10 @@ void keep_innermost_core(Pruned& pruned, const graph::BitGraph& graph, const Run
 }  // namespace
 
 Parameter pruning_parameter(Pruning by_default) {
-  Parameter parameter = choice_parameter(
-      "pruning", "Pruning",
-      "First keeps only the largest clique of compatible pairs, or their innermost k-core.",
-      {"none", "clique", "core"});
+  Parameter parameter = choice_parameter("pruning", "Pruning",
+                                         "First keeps only the largest clique of compatible "
+                                         "correspondences, or their innermost k-core.",
+                                         {"none", "clique", "core"});
   parameter.default_text = parameter.choices[static_cast<std::size_t>(by_default)];
   return parameter;
 }
@@ -84,7 +85,7 @@ Parameter pruning_parameter(Pruning by_default) {
 void Pruned::describe_in(Solution& solution) const {
   solution.notes.insert(solution.notes.begin(), notes.begin(), notes.end());
   solution.figures.push_back({.name = "pairs_kept",
-                              .help = "How many pairs were left after pruning.",
+                              .help = "How many correspondences were left after pruning.",
                               .value = static_cast<double>(kept.size())});
 }
 
@@ -106,7 +107,7 @@ Pruned prune_pairs(const Correspondences& pairs, Pruning pruning,
     if (control.should_stop()) {
       fail_as_interrupted(control);
     }
-    throw NoPoseError("No " + counted(least, "pair") +
+    throw NoPoseError("No " + counted(least, "correspondence") +
                       " keep their distances to each other. Try a larger threshold.");
   }
   if (control.observed()) {

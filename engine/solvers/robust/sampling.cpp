@@ -109,10 +109,10 @@ void Sampler::describe_in(Solution& solution) const {
 
 void Sampler::fail_without_pose() const {
   control_.throw_if_cancelled();
-  throw NoPoseError("None of " + counted(drawn_, "sample") +
-                    " gave a pose that the pairs support. " +
-                    (control_.should_stop() ? "Try a longer time limit."
-                                            : "Try a larger threshold, or better pairs."));
+  throw NoPoseError(
+      "None of " + counted(drawn_, "sample") + " gave a pose that the correspondences support. " +
+      (control_.should_stop() ? "Try a longer time limit."
+                              : "Try a larger threshold, or better correspondences."));
 }
 
 }  // namespace certalign::solvers

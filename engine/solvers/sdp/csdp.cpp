@@ -210,7 +210,7 @@ void certalign_csdp_free(void* block) {
 }
 
 [[noreturn]] void certalign_csdp_exit(int /*code*/) {
-  throw certalign::NoPoseError("The semidefinite solver gave up on these pairs.");
+  throw certalign::NoPoseError("The semidefinite solver gave up on these correspondences.");
 }
 
 int certalign_csdp_puts(const char* /*text*/) { return 0; }

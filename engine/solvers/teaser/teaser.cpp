@@ -88,7 +88,8 @@ Solution rotation_by_sdp(const RotationMeasurements& measurements, std::size_t m
                               .value = relaxed->stable_rank});
   if (relaxed->prefers_reflection) {
     solution.notes.emplace_back(
-        "A mirror image fits these pairs better than any rotation. Check that one of the clouds is "
+        "A mirror image fits these correspondences better than any rotation. Check that one of the "
+        "clouds is "
         "not mirrored.");
   }
   return solution;
@@ -101,10 +102,10 @@ struct TeaserParameters {
                        "Finds the rotation by graduated non-convexity, or by the semidefinite "
                        "relaxation, which bounds its cost.",
                        {"gnc", "sdp"});
-  Parameter graph =
-      choice_parameter("graph", "Measurement graph",
-                       "Takes differences between every two pairs, or along one chain of them.",
-                       {"complete", "chain"});
+  Parameter graph = choice_parameter(
+      "graph", "Measurement graph",
+      "Takes differences between every two correspondences, or along one chain of them.",
+      {"complete", "chain"});
   Parameter voting = choice_parameter(
       "voting", "Voting",
       "Takes the scale and translation of least truncated cost, or those with the most inliers.",
@@ -154,7 +155,7 @@ double vote_on_scale(const Correspondences& pairs, const std::vector<PairLink>& 
   const double scale =
       decide_by_vote(scale_votes(pairs, links), {.quantity = "scale"}, options, control);
   if (!(scale > 1e-12)) {
-    throw NoPoseError("The pairs give no scale: too many of their points coincide.");
+    throw NoPoseError("The correspondences give no scale: too many of their points coincide.");
   }
   return options.model.scales().nearest(scale);
 }
@@ -208,7 +209,8 @@ Solution solve_teaser(const Correspondences& pairs, const SolveOptions& options,
       rotation_measurements(scaled, translates ? link_pairs(pruned.kept, most_links, options.seed)
                                                : links_to_origin(pruned.kept));
   if (measurements.links.empty()) {
-    throw NoPoseError("No two pairs keep their distance to each other. Try a larger threshold.");
+    throw NoPoseError(
+        "No two correspondences keep their distance to each other. Try a larger threshold.");
   }
 
   const auto pose_to_show = [&](const Matrix3& rotation) {

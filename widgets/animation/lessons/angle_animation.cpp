@@ -61,7 +61,7 @@ class AngleAnimation : public Animation {
     const std::size_t animation_step = place_among_steps(ends_, time).animation_step;
     if (animation_step == 0) {
       return QObject::tr(
-          "Each angle has a cost: 1 for every pair that misses, and less for one that "
+          "Each angle has a cost: 1 for every correspondence that misses, and less for one that "
           "nearly fits. The search cannot see this curve.");
     }
     if (animation_step > search_.rounds().size()) {
@@ -131,8 +131,9 @@ class AngleAnimation : public Animation {
       state.pair_colours.push_back(squared <= 1.0 ? theme.inlier : with_alpha(theme.outlier, 0.5));
       fitting += squared <= 1.0 ? 1 : 0;
     }
-    state.note =
-        QObject::tr("%1 of %2 fit").arg(fitting).arg(count_of(search_.table().size(), "pair"));
+    state.note = QObject::tr("%1 of %2 fit")
+                     .arg(fitting)
+                     .arg(count_of(search_.table().size(), "correspondence"));
     return state;
   }
 
@@ -140,7 +141,7 @@ class AngleAnimation : public Animation {
     const teach::AngleInterval& all = search_.intervals()[0];
     return QObject::tr(
                "The first guess, no turn, costs %1. All angles have a lower bound of %2: the "
-               "cost if each pair could have its own angle.")
+               "cost if each correspondence could have its own angle.")
         .arg(all.middle_cost, 0, 'f', 1)
         .arg(all.lower_bound, 0, 'f', 1);
   }
@@ -165,7 +166,7 @@ class AngleAnimation : public Animation {
     const QString words =
         QObject::tr(
             "No interval is open. After %1, it is proved that no angle beats %2 by more than half "
-            "a pair.")
+            "a correspondence.")
             .arg(count_of(splits, "split"),
                  angle_label(search_.intervals()[search_.rounds().back().best].middle()));
     return by_hand_ ? words + QObject::tr(" Always splitting the lowest bound takes %1.")

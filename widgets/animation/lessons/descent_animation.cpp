@@ -84,7 +84,7 @@ class DescentAnimation : public Animation {
     if (animation_step == 0) {
       return QObject::tr(
           "Least squares is one smooth valley, so the ball finds its bottom from anywhere. "
-          "But wrong pairs pull as hard as right ones.");
+          "But wrong correspondences pull as hard as right ones.");
     }
     if (shows_surrogate()) {
       return QObject::tr(
@@ -96,13 +96,15 @@ class DescentAnimation : public Animation {
                      "The loss bends a little at a time, so that large residuals count for less. "
                      "The minimum moves, and the angle follows it.")
                : QObject::tr(
-                     "Dents and plateaus appear, but by now the ball is inside a well. Pairs that "
+                     "Dents and plateaus appear, but by now the ball is inside a well. "
+                     "Correspondences that "
                      "miss lose the last of their weight.");
   }
 
   void paint(Canvas& canvas, const QRectF& area, const Showing& showing) const override {
     const teach::DescentRound now = round_at(showing.time);
-    TurntableState state{.angle = now.angle, .note = QObject::tr("greener pairs pull harder")};
+    TurntableState state{.angle = now.angle,
+                         .note = QObject::tr("greener correspondences pull harder")};
     for (const double weight : now.weights) {
       state.pair_colours.push_back(
           with_alpha(mixed(canvas.theme.undecided, canvas.theme.inlier, weight),
@@ -195,7 +197,8 @@ class DescentAnimation : public Animation {
   }
 
   static void draw_loss(const Canvas& canvas, const QRectF& rect, const teach::DescentRound& now) {
-    const QRectF room = canvas.pane(rect, QObject::tr("Loss"), QObject::tr("what one pair costs"));
+    const QRectF room =
+        canvas.pane(rect, QObject::tr("Loss"), QObject::tr("what one correspondence costs"));
     const AngleChart chart{.area = room.adjusted(16.0, 4.0, -16.0, -20.0)};
     const Lettering muted{.colour = canvas.theme.muted, .size = 12.0};
     canvas.line(chart.area.bottomLeft(), chart.area.bottomRight(), canvas.theme.muted);
@@ -209,7 +212,7 @@ class DescentAnimation : public Animation {
   void draw_weights(const Canvas& canvas, const QRectF& rect,
                     const teach::DescentRound& now) const {
     const QRectF bars =
-        canvas.pane(rect, QObject::tr("Weights"), QObject::tr("how hard each pair pulls"))
+        canvas.pane(rect, QObject::tr("Weights"), QObject::tr("how hard each correspondence pulls"))
             .adjusted(16.0, 4.0, -16.0, -20.0);
     const double width = bars.width() / static_cast<double>(now.weights.size() + 1);
     double left = bars.left();
@@ -223,9 +226,10 @@ class DescentAnimation : public Animation {
           left += width;
         }
       }
-      canvas.label({0.5 * (start + left), bars.bottom()}, Qt::AlignBottom,
-                   is_right ? QObject::tr("right pairs") : QObject::tr("wrong pairs"),
-                   {.colour = canvas.theme.muted, .size = 12.0});
+      canvas.label(
+          {0.5 * (start + left), bars.bottom()}, Qt::AlignBottom,
+          is_right ? QObject::tr("right correspondences") : QObject::tr("wrong correspondences"),
+          {.colour = canvas.theme.muted, .size = 12.0});
       left += width;
     }
   }

@@ -52,16 +52,18 @@ class LengthTestAnimation : public Animation {
     }
     if (animation_step < tests_.order.size()) {
       return QObject::tr(
-          "Test every two pairs in this way, and join those that agree. No pose is needed.");
+          "Test every two correspondences in this way, and join those that agree. No pose is "
+          "needed.");
     }
     const std::array words{
-        QObject::tr(
-            "Right pairs all agree with each other: they form a clique. Here the largest has %1. "
-            "Other edges are accidents.")
+        QObject::tr("Right correspondences all agree with each other: they form a clique. Here the "
+                    "largest has %1. "
+                    "Other edges are accidents.")
             .arg(tests_.clique.size()),
-        QObject::tr("The same graph as a matrix: a row and a column for each pair, and a square "
-                    "for each edge."),
-        QObject::tr("Put the clique's pairs first, and it shows as a full block.")};
+        QObject::tr(
+            "The same graph as a matrix: a row and a column for each correspondence, and a square "
+            "for each edge."),
+        QObject::tr("Put the clique's correspondences first, and it shows as a full block.")};
     return words.at(animation_step - tests_.order.size());
   }
 
@@ -104,18 +106,20 @@ class LengthTestAnimation : public Animation {
     const QString names = QObject::tr("%1 and %2").arg(two[0] + 1).arg(two[1] + 1);
     if (!is_compared) {
       return QObject::tr(
-                 "Take pairs %1. Measure between their amber ends, and between their blue ends.")
+                 "Take correspondences %1. Measure between their amber ends, and between their "
+                 "blue ends.")
           .arg(names);
     }
-    return tests_.agree(two)
-               ? QObject::tr(
-                     "The lengths are equal, within the noise. So pairs %1 could both be right.")
-                     .arg(names)
-               : QObject::tr(
-                     "The lengths differ, and no rigid motion stretches. So pairs %1 cannot both "
-                     "be "
-                     "right.")
-                     .arg(names);
+    return tests_.agree(two) ? QObject::tr(
+                                   "The lengths are equal, within the noise. So correspondences %1 "
+                                   "could both be right.")
+                                   .arg(names)
+                             : QObject::tr(
+                                   "The lengths differ, and no rigid motion stretches. So "
+                                   "correspondences %1 cannot both "
+                                   "be "
+                                   "right.")
+                                   .arg(names);
   }
 
   Exercise exercise_;

@@ -83,8 +83,8 @@ void paint_graph(Canvas& canvas, const QRectF& rect, const LengthTests& tests,
   const bool is_matrix = now.matrix > 0.5;
   const GraphLayout layout(
       canvas.pane(rect, is_matrix ? QObject::tr("Matrix") : QObject::tr("Graph"),
-                  is_matrix ? QObject::tr("a square for two pairs that agree")
-                            : QObject::tr("an edge joins two pairs that agree")),
+                  is_matrix ? QObject::tr("a square for two correspondences that agree")
+                            : QObject::tr("an edge joins two correspondences that agree")),
       tests, now);
   const double side = layout.cell_side() - 2.0;
   const auto colour_of = [&](PairIndex first, PairIndex second) {

@@ -62,8 +62,8 @@ void paint_lengths(Canvas& canvas, const QRectF& rect, const Exercise& exercise,
   const Theme& theme = canvas.theme;
   const Models& models = *exercise.models;
   const Correspondences& pairs = *exercise.problem.pairs;
-  const QRectF room =
-      canvas.pane(rect, QObject::tr("Pairs"), QObject::tr("a number marks both ends of one pair"));
+  const QRectF room = canvas.pane(rect, QObject::tr("Correspondences"),
+                                  QObject::tr("a number marks both ends of one correspondence"));
   const Pose apart = models.apart();
   const AnimationCamera camera =
       camera_around(models.outline_at(apart), axes_of(models.target.viewpoint, showing.orbit),

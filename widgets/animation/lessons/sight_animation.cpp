@@ -99,7 +99,7 @@ class SightAnimation : public Animation {
     }
     const Trial& trial = trials_[animation_step - 1];
     if (share < 0.5 && animation_step == 1) {
-      return QObject::tr("The amber scan, at the pose that fits the pairs best.");
+      return QObject::tr("The amber scan, at the pose that fits the correspondences best.");
     }
     const QString words = trial.name + ": ";
     return readings(time)["seen-through"] > 5.0
@@ -137,7 +137,7 @@ class SightAnimation : public Animation {
                                        : QObject::tr("Candidate %1").arg(other - all.begin() + 1));
       }
     }
-    shown.emplace_back(*solved, QObject::tr("The pairs' choice"));
+    shown.emplace_back(*solved, QObject::tr("The correspondences' choice"));
     std::ranges::reverse(shown);
     return shown;
   }
@@ -202,8 +202,8 @@ class SightAnimation : public Animation {
     const auto column_at = [&room](std::size_t column) {
       return room.left() + room.width() * (0.2 + 0.265 * static_cast<double>(column));
     };
-    const std::array titles{QObject::tr("pairs that fit"), QObject::tr("points in free space"),
-                            QObject::tr("the clouds' score")};
+    const std::array titles{QObject::tr("correspondences that fit"),
+                            QObject::tr("points in free space"), QObject::tr("the clouds' score")};
     const std::array colours{theme.inlier, theme.outlier, theme.accent};
     const auto value_of = [](const Trial& trial, std::size_t column) {
       const Evidence& evidence = trial.candidate.evidence;

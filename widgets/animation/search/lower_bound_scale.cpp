@@ -69,7 +69,7 @@ class LowerBoundScale {
       const QPointF foot(x_below(pairs), band_.bottom());
       canvas_.line(foot, foot + QPointF(0.0, 4.0), canvas_.theme.muted);
       canvas_.label(foot + QPointF(0.0, 3.0), Qt::AlignBottom,
-                    power == 0 ? QObject::tr("1 pair below") : number_label(pairs),
+                    power == 0 ? QObject::tr("1 correspondence below") : number_label(pairs),
                     {.colour = canvas_.theme.muted, .size = 12.0});
     }
   }

@@ -17,26 +17,27 @@ constexpr double reading_seconds = 2.4;
 
 QString remark_words(const Event& event) {
   return std::visit(
-      Overloaded{[](const CliqueEvent&) {
-                   return QObject::tr(
-                       "The green pairs all agree with each other on their distances.");
-                 },
-                 [](const SampleEvent&) {
-                   return QObject::tr(
-                       "The solver draws a few pairs at a time, hoping that all are right.");
-                 },
-                 [](const WeightsEvent&) {
-                   return QObject::tr(
-                       "Each fit gives less weight to the pairs that it misses. The "
-                       "greener a pair, the more it pulls.");
-                 },
-                 [](const VotesEvent&) {
-                   return QObject::tr("The pairs that are left vote on one unknown at a time.");
-                 },
-                 [](const SpectrumEvent&) {
-                   return QObject::tr("The solver looks for a matrix that certifies its answer.");
-                 },
-                 [](const auto&) { return QString(); }},
+      Overloaded{
+          [](const CliqueEvent&) {
+            return QObject::tr(
+                "The green correspondences all agree with each other on their distances.");
+          },
+          [](const SampleEvent&) {
+            return QObject::tr(
+                "The solver draws a few correspondences at a time, hoping that all are right.");
+          },
+          [](const WeightsEvent&) {
+            return QObject::tr(
+                "Each fit gives less weight to the correspondences that it misses. The "
+                "greener a correspondence, the more it pulls.");
+          },
+          [](const VotesEvent&) {
+            return QObject::tr("The correspondences that are left vote on one unknown at a time.");
+          },
+          [](const SpectrumEvent&) {
+            return QObject::tr("The solver looks for a matrix that certifies its answer.");
+          },
+          [](const auto&) { return QString(); }},
       event);
 }
 
@@ -61,7 +62,7 @@ QString space_words(const MotionModel& model) {
 
 QString closing_words(const Report& report) {
   const std::array proofs{
-      std::pair(Status::optimal, QObject::tr("Proved: no pose fits these pairs better.")),
+      std::pair(Status::optimal, QObject::tr("Proved: no pose fits these correspondences better.")),
       std::pair(Status::stopped,
                 QObject::tr("Stopped before the gap closed: the best pose so far, not proved.")),
       std::pair(Status::unproven, QObject::tr("This is the solver's pose. It is not proved."))};
@@ -93,8 +94,9 @@ class Narrator {
     }
     if (!timeline_.ruled_out.empty()) {
       say(timeline_.ruled_out.front().from,
-          QObject::tr("A pair that agrees with too few others cannot be part of a better pose. "
-                      "It is ruled out, and fades."));
+          QObject::tr(
+              "A correspondence that agrees with too few others cannot be part of a better pose. "
+              "It is ruled out, and fades."));
     }
   }
 
@@ -126,8 +128,9 @@ class Narrator {
           timeline_.tested, [&](const auto& test) { return zoom_at(test.from) >= zoom; });
       return keyframe == timeline_.tested.end() ? teach::never : keyframe->from;
     };
-    say(when_magnified(2.0), QObject::tr("Far from the answer few pairs can fit, so large cells go "
-                                         "whole. The camera follows those that stay open."));
+    say(when_magnified(2.0),
+        QObject::tr("Far from the answer few correspondences can fit, so large cells go "
+                    "whole. The camera follows those that stay open."));
     say(when_magnified(5.0),
         QObject::tr("The open cells crowd around the best pose. The blue "
                     "region shows where they could still put the three probe points."));
@@ -141,7 +144,7 @@ class Narrator {
     });
     if (near != timeline_.bounds.end() && near->value.space_left > 0.0) {
       say(near->from, QObject::tr("The lowest of the bounds holds for every pose. It is now within "
-                                  "two pairs of the best cost."));
+                                  "two correspondences of the best cost."));
     }
   }
 
@@ -175,7 +178,7 @@ class Narrator {
     const QString cost = cost_label(in_pairs(best.value.cost));
     if (&best == timeline_.best.data()) {
       say(best.from,
-          QObject::tr("A first pose costs %1: one for each red pair, and a little for "
+          QObject::tr("A first pose costs %1: one for each red correspondence, and a little for "
                       "each green one. Could another cost less?")
               .arg(cost),
           1.5);

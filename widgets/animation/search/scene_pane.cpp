@@ -140,7 +140,7 @@ class ScenePane {
           .arg(canvas_.theme.length(furthest_reach(now_, probe_points_)));
     }
     const auto* gone = teach::keyframe_at(timeline_.ruled_out, now_.time);
-    const QString all = count_of(timeline_.problem.pairs->size(), "pair");
+    const QString all = count_of(timeline_.problem.pairs->size(), "correspondence");
     const QString drawn = timeline_.drawn.size() < timeline_.problem.pairs->size()
                               ? QObject::tr(", %1 drawn").arg(timeline_.drawn.size())
                               : QString();
@@ -285,7 +285,7 @@ class ScenePane {
               {theme.selection, QObject::tr("tested pose")},
               {theme.bound, QObject::tr("where they could be")}};
     } else if (inlier_test_) {
-      keys.emplace_back(theme.inlier, QObject::tr("pairs that fit"));
+      keys.emplace_back(theme.inlier, QObject::tr("correspondences that fit"));
     }
     canvas_.box({room_.left(), room_.bottom() - 22.0, room_.width(), 22.0}, theme.surface);
     QPointF place(room_.left() + 14.0, room_.bottom() - 10.0);

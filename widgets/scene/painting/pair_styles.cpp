@@ -117,7 +117,7 @@ std::array<PairGroup, 7> empty_groups(const Scene& scene, const InlierTest& inli
   const Theme& theme = scene.theme;
   std::array<PairGroup, 7> groups{{
       {QObject::tr("Switched off"), theme.undecided},
-      {scene.spotlight_name.isEmpty() ? QObject::tr("Pairs") : QObject::tr("Others"),
+      {scene.spotlight_name.isEmpty() ? QObject::tr("Correspondences") : QObject::tr("Others"),
        theme.undecided},
       {QObject::tr("Outliers"), theme.outlier, Emphasis::faint, true},
       {QObject::tr("Right, left out"), theme.warning, Emphasis::strong},

@@ -16,11 +16,12 @@ QString fate_words(const CellRecord& cell, const Moment& moment) {
       return QObject::tr("Divided: its bound could not rule it out.");
     case CellFate::pruned_by_interval:
       return QObject::tr(
-          "Pruned: even if each pair took its own best pose here, too few would fit.");
+          "Pruned: even if each correspondence took its own best pose here, too few would fit.");
     case CellFate::pruned_by_relaxation:
       return QObject::tr("Pruned: the relaxation, which lies under the cost, is too high already.");
     case CellFate::pruned_by_conflicts:
-      return QObject::tr("Pruned: at these rotations too many of its pairs contradict each other.");
+      return QObject::tr(
+          "Pruned: at these rotations too many of its correspondences contradict each other.");
     case CellFate::pruned_by_contractor:
       return QObject::tr("Pruned: contracting it to where a better pose could lie left nothing.");
     case CellFate::pruned_by_children:

@@ -10,9 +10,9 @@
 namespace certalign::widgets {
 
 ContractorPlot::ContractorPlot() {
-  setToolTip(
-      tr("Each pair can be an inlier only on an arc of angles. To beat the best pose takes\n"
-         "enough inliers, so the cell shrinks to where enough arcs overlap."));
+  setToolTip(tr(
+      "Each correspondence can be an inlier only on an arc of angles. To beat the best pose takes\n"
+      "enough inliers, so the cell shrinks to where enough arcs overlap."));
 }
 
 void ContractorPlot::prepare() {
@@ -53,7 +53,7 @@ PlotFrame ContractorPlot::describe() const {
              .title = tr("turn, in degrees")};
   frame.y = {.to = 1.25 * std::max(counts_.boundingRect().bottom(),
                                    static_cast<double>(contraction_->needed)),
-             .title = tr("pairs that could fit"),
+             .title = tr("correspondences that could fit"),
              .whole_numbers = true};
   return frame;
 }

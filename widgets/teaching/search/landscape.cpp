@@ -136,8 +136,9 @@ double Landscape::relaxed_cost(const Pose& pose) const {
 }
 
 QString Landscape::note() const {
-  return pairs_each_ > 1.0 ? QObject::tr("from %1 sampled pairs").arg(count_label(pairs_.size()))
-                           : QString();
+  return pairs_each_ > 1.0
+             ? QObject::tr("from %1 sampled correspondences").arg(count_label(pairs_.size()))
+             : QString();
 }
 
 }  // namespace certalign::widgets

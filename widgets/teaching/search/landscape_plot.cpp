@@ -76,7 +76,7 @@ PlotFrame LandscapePlot::describe() const {
   frame.x = {.from = line_.from, .to = line_.to, .title = line_.title, .ticked = !leads_to_other_};
   frame.y = {.from = extent.top() - 0.08 * margin,
              .to = extent.bottom() + 0.2 * margin,
-             .title = tr("cost, in pairs")};
+             .title = tr("TLS cost")};
   return frame;
 }
 

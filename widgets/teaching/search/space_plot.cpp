@@ -42,8 +42,9 @@ PlotFrame SpacePlot::describe() const {
   PlotFrame frame{.heading = tr("Search space"), .has_axes = false};
   if (!solver().space) {
     const bool proved = now().snapshot.bound.space_left == 0.0;
-    frame.placeholder = proved ? tr("Ruling pairs out was proof enough, so no cell was divided.")
-                               : tr("Cells appear here once branch and bound begins.");
+    frame.placeholder =
+        proved ? tr("Ruling correspondences out was proof enough, so no cell was divided.")
+               : tr("Cells appear here once branch and bound begins.");
     return frame;
   }
   frame.note = tr("%1 left").arg(percent_label(share_left(now())));

@@ -32,10 +32,11 @@ std::vector<bool> rows_among(const PairList& rows, PairList pairs) {
 }  // namespace
 
 CompatibilityPlot::CompatibilityPlot() {
-  setToolTip(tr(
-      "A row and a column for each pair. Two pairs are compatible if the distance between their\n"
-      "source points is that between their targets, within two thresholds.\n"
-      "All inliers are compatible with each other, so they make a full block."));
+  setToolTip(
+      tr("A row and a column for each correspondence. Two correspondences are compatible if the "
+         "distance between their\n"
+         "source points is that between their targets, within two thresholds.\n"
+         "All inliers are compatible with each other, so they make a full block."));
 }
 
 void CompatibilityPlot::choose_rows() {
@@ -80,9 +81,9 @@ void CompatibilityPlot::prepare() {
 PlotFrame CompatibilityPlot::describe() const {
   PlotFrame frame{.heading = tr("Compatibility"), .has_axes = false};
   if (rows_.empty() || !problem().pairs) {
-    frame.placeholder = tr("This needs a run on point-to-point pairs.");
+    frame.placeholder = tr("This needs a run on point-to-point correspondences.");
   } else if (rows_.size() < problem().pairs->size()) {
-    frame.note = tr("%1 of %2 pairs shown")
+    frame.note = tr("%1 of %2 correspondences shown")
                      .arg(count_label(rows_.size()), count_label(problem().pairs->size()));
   }
   return frame;

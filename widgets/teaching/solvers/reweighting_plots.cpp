@@ -11,7 +11,7 @@ namespace certalign::widgets {
 namespace {
 
 QString no_weights_text() {
-  return QObject::tr("GNC, FracGM, IRON and TEASER reweight their pairs.");
+  return QObject::tr("GNC, FracGM, IRON and TEASER reweight their correspondences.");
 }
 
 }  // namespace

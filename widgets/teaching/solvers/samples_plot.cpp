@@ -17,15 +17,15 @@ void SamplesPlot::prepare() { inliers_ = best_inliers(end().snapshot); }
 PlotFrame SamplesPlot::describe() const {
   if (solver().samples.empty() || !problem().pairs) {
     return {.heading = tr("Samples"),
-            .placeholder = tr("IRON and RANSAC draw random samples of pairs.")};
+            .placeholder = tr("IRON and RANSAC draw random samples of correspondences.")};
   }
-  return {
-      .heading = tr("Samples"),
-      .note = tr("some of %1 drawn").arg(count_label(solver().samples.back().drawn)),
-      .legend = {{theme().inlier, tr("passed the tests")}, {theme().undecided, tr("failed")}},
-      .x = {.title = tr("a column for each sample, a dot for each of its pairs"), .ticked = false},
-      .y = {.ticked = false},
-      .right_margin = 52.0};
+  return {.heading = tr("Samples"),
+          .note = tr("some of %1 drawn").arg(count_label(solver().samples.back().drawn)),
+          .legend = {{theme().inlier, tr("passed the tests")}, {theme().undecided, tr("failed")}},
+          .x = {.title = tr("a column for each sample, a dot for each of its correspondences"),
+                .ticked = false},
+          .y = {.ticked = false},
+          .right_margin = 52.0};
 }
 
 double SamplesPlot::height_of(PairIndex pair) const {

@@ -83,7 +83,7 @@ class ProjectReader {
     const std::size_t weights = report.solution.weights.size();
     expect(report.pairs && report.pairs->size() > 0 && report.threshold > 0.0 &&
                (weights == 0 || weights == report.pairs->size()),
-           "pairs, a positive threshold and a weight for each pair in run " +
+           "correspondences, a positive threshold and a weight for each correspondence in run " +
                std::to_string(run.number));
     put_in_order(run.work);
     report.settings = run.work.settings;
