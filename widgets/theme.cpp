@@ -1,5 +1,6 @@
 #include "widgets/theme.hpp"
 
+#include <QRegularExpression>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -63,6 +64,17 @@ QPalette Theme::palette() const {
     colours.setColor(QPalette::Disabled, role, mixed(text, window, 0.6));
   }
   return colours;
+}
+
+QString Theme::in_palette(QString words) const {
+  if (choice.colour_blind) {
+    for (const auto& [usual, own] : {std::pair("green", "blue"),
+                                     {"red", "orange"},
+                                     {"purple", choice.dark ? "white" : "black"}}) {
+      words.replace(QRegularExpression(QString("\\b%1\\b").arg(usual)), own);
+    }
+  }
+  return words;
 }
 
 QString Theme::length(double value) const { return length_label(value, choice.unit); }

@@ -32,7 +32,7 @@ QAction* Feature::add_tool(const Tool& tool, const std::function<void(bool)>& sw
   QAction* action =
       add_switch(frame.menu(Menu::tools), tool.action, tool.text, tool.shortcut, switched);
   action->setIcon(widgets::glyph_icon(tool.glyph));
-  describe(action, QString(tool.text).remove('&'), tool.help);
+  describe(action, tool.label, tool.help);
   frame.place_tool(action, false);
   return enabled_while(
       [this, suits_surveys = tool.suits_surveys] {

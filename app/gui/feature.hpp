@@ -42,12 +42,13 @@ class Feature : public QObject, protected Workbench {
   struct Tool {
     ActionOrName action;
     QString text;
+    QString label;  ///< On its button.
     QKeySequence shortcut;
     widgets::Glyph glyph;
     QString help;
     bool suits_surveys = false;
   };
-  /// A switch in the Tools menu and beside the scene, for work that has clouds.
+  /// A switch in the Tools menu and above the scene, for work that has clouds.
   QAction* add_tool(const Tool& tool, const std::function<void(bool)>& switched);
   /// One that takes over the pointer. It is also switched off by another, and by other work.
   QAction* add_pointer_tool(const Tool& tool, const std::function<void(bool)>& switched);

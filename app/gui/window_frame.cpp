@@ -51,8 +51,7 @@ WindowFrame::WindowFrame()
   toolbar_->setIconSize({20, 16});
   toolbar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   view_tools_->setObjectName("view-tools");
-  view_tools_->setOrientation(Qt::Vertical);
-  view_tools_->setIconSize({16, 16});
+  view_tools_->setToolButtonStyle(Qt::ToolButtonTextOnly);
   view_tools_->addAction(tool_divider_ = menu(Menu::tools).addSeparator());
   pointer_tools_->setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
   setContextMenuPolicy(Qt::NoContextMenu);
@@ -85,9 +84,10 @@ QWidget* WindowFrame::make_workspace() {
   QWidget* bottom = widgets::column_of({pair_panels_[1], survey_panels_[1]}, 0);
   QWidget* scene = area_widget(Area::scene, Qt::Horizontal);
   scene->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-  QWidget* top = widgets::column_of({area_widget(Area::above_scene, Qt::Vertical), scene}, 0);
-  tool_column_ = widgets::row_of({view_tools_}, 0);
-  rows_ = split(Qt::Vertical, {widgets::row_of({tool_column_, top}, 0), bottom}, usual_rows(), 0);
+  tool_row_ = widgets::column_of({view_tools_}, 0);
+  QWidget* top =
+      widgets::column_of({tool_row_, area_widget(Area::above_scene, Qt::Vertical), scene}, 0);
+  rows_ = split(Qt::Vertical, {top, bottom}, usual_rows(), 0);
   columns_ = split(Qt::Horizontal, {left, rows_, right}, {17 * line, 600, 21 * line}, 1);
   other_columns_ = {23 * line, 900, 0};
   show_panels();
@@ -152,7 +152,7 @@ void WindowFrame::set_panel_visibility(const PanelVisibility& shown) {
   statusBar()->setVisible(shown.status);
   show_panels();
   tabs_->setVisible(shown.tabs);
-  tool_column_->setVisible(shown.view_tools);
+  tool_row_->setVisible(shown.view_tools);
   // Once the layouts know how small the views may be.
   QTimer::singleShot(0, this, [this] {
     const bool was_laid_out = sizes_before_[1].value(0) > 0;

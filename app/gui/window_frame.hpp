@@ -58,7 +58,7 @@ class WindowFrame : public QMainWindow {
 
   QMenu& menu(Menu which) const { return *menus_[static_cast<std::size_t>(which)]; }
   QToolBar& toolbar() const { return *toolbar_; }
-  /// Beside the scene.
+  /// Above the scene.
   QToolBar& view_tools() const { return *view_tools_; }
   QTabWidget& tabs() const { return *tabs_; }
   widgets::MessageBar& messages() const { return *messages_; }
@@ -66,7 +66,7 @@ class WindowFrame : public QMainWindow {
   /// A menu entry whose shortcut works with the menu bar hidden too.
   QAction* add_action(QMenu& menu, const ActionOrName& which, const QString& text,
                       const QKeySequence& shortcut, const std::function<void()>& triggered);
-  /// In the Tools menu and beside the scene. Of those that take the pointer, at most one is on.
+  /// In the Tools menu and above the scene. Of those that take the pointer, at most one is on.
   void place_tool(QAction* tool, bool takes_pointer);
   /// For a switch that takes the pointer, and has its place elsewhere.
   void share_pointer(QAction* tool);
@@ -97,7 +97,7 @@ class WindowFrame : public QMainWindow {
   QStackedWidget* pages_;
   QSplitter* columns_;
   QSplitter* rows_;
-  QWidget* tool_column_;
+  QWidget* tool_row_;
   std::array<QWidget*, 2> pair_panels_{};  ///< At the left and at the bottom, as are the next.
   std::array<QWidget*, 2> survey_panels_{};
   bool shows_survey_ = false;

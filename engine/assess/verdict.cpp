@@ -183,7 +183,7 @@ Assessment assess_pairs(const Correspondences& pairs, const Pose& pose, double t
       verdict_on(winner, assessment, !control.should_stop());
   constexpr std::array advice{"Use this pose.",
                               "Look at the rival, or add correspondences that lie well apart.",
-                              "Check the correspondences, and try a larger threshold."};
+                              "Check the correspondences and the threshold."};
   assessment.advice = advice[static_cast<std::size_t>(assessment.verdict)];
   return assessment;
 }

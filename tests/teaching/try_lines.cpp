@@ -219,7 +219,7 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_animation_view() {
           {"Drag the scene", orbits_the_animation_view},
           {"Click the landscape between 30° and 140°",
            drops([](double off) { return off > 120.0; }, [](double off) { return off > 30.0; })},
-          {"Click in the deep well",
+          {"Click in the lowest minimum",
            drops([](double off) { return off < 8.0; }, [](double off) { return off < 5.0; })},
           {"Press the comma key to go back a step",
            [](Student& student) {
@@ -252,7 +252,7 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_animation_view() {
            }},
           {"Click blue intervals", splits_to_the_end},
           {"Pause with K and click a cell", inspects_a_cell},
-          {"Press the comma key to see the blue scan alone",
+          {"Press the comma key to see the target alone",
            [](Student& student) {
              student.hit(Qt::Key_Comma);
              return student.playback.time() ==

@@ -4,11 +4,26 @@
 #include <algorithm>
 
 namespace certalign::widgets {
+namespace {
+
+constexpr double caption_height = 52.0;
+
+double scale_of_picture(QSizeF size) {
+  return std::max(std::min(size.width() / 1200.0, size.height() / 470.0), 0.1);
+}
+
+}  // namespace
+
+QRect side_of_picture(QSizeF size, double side_share) {
+  const double gap = scale_of_picture(size) * pane_gap;
+  return QRectF(gap, gap, side_share * size.width() - gap,
+                size.height() - gap - scale_of_picture(size) * caption_height)
+      .toRect();
+}
 
 std::vector<Handle> paint_animation(QPainter& painter, QSizeF size, const Theme& theme,
                                     const Animation& animation, const Showing& showing) {
-  constexpr double caption_height = 52.0;
-  const double scale = std::max(std::min(size.width() / 1200.0, size.height() / 470.0), 0.1);
+  const double scale = scale_of_picture(size);
   painter.fillRect(QRectF({}, size), theme.window);
   painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
   painter.scale(scale, scale);
@@ -16,7 +31,9 @@ std::vector<Handle> paint_animation(QPainter& painter, QSizeF size, const Theme&
 
   Canvas canvas(painter, theme);
   painter.save();
-  animation.paint(canvas, whole.adjusted(0.0, 0.0, 0.0, -caption_height), showing);
+  animation.paint(
+      canvas, whole.adjusted(showing.side_share * size.width() / scale, 0.0, 0.0, -caption_height),
+      showing);
   painter.restore();
 
   QFont font = painter.font();
@@ -25,7 +42,8 @@ std::vector<Handle> paint_animation(QPainter& painter, QSizeF size, const Theme&
   painter.setPen(theme.text);
   painter.drawText(whole.adjusted(30.0, whole.height() - caption_height, -30.0, 0.0),
                    Qt::AlignCenter | Qt::TextWordWrap,
-                   showing.caption.isEmpty() ? animation.caption(showing.time) : showing.caption);
+                   theme.in_palette(showing.caption.isEmpty() ? animation.caption(showing.time)
+                                                              : showing.caption));
 
   std::vector<Handle> handles = canvas.handles();
   for (Handle& handle : handles) {

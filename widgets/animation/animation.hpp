@@ -19,6 +19,7 @@ struct Showing {
   std::optional<std::size_t> pointed;  ///< The handle under the pointer.
   std::optional<CellRecord> cell;      ///< The selected one.
   QString caption;                     ///< If not empty, in place of the animation's own.
+  double side_share = 0.0;             ///< Of the width, which is left free on the left.
 };
 
 class Animation;
@@ -56,6 +57,8 @@ class Animation {
 /// Fills a picture of this size with the animation and its caption. The handles are in its pixels.
 std::vector<Handle> paint_animation(QPainter& painter, QSizeF size, const Theme& theme,
                                     const Animation& animation, const Showing& showing);
+/// The part of such a picture that `side_share` leaves free.
+QRect side_of_picture(QSizeF size, double side_share);
 QImage picture_of(const Animation& animation, QSize size, const Theme& theme,
                   const Showing& showing);
 

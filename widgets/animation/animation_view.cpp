@@ -41,6 +41,23 @@ void AnimationView::set_cell(const std::optional<CellRecord>& cell, const QStrin
   update();
 }
 
+void AnimationView::set_side_view(QWidget* view) {
+  side_view_ = view;
+  view->setParent(this);
+  set_side_share(0.0);
+}
+
+void AnimationView::set_side_share(double share) {
+  showing_.side_share = share;
+  if (side_view_) {
+    side_view_->setGeometry(side_of_picture(size(), share));
+    side_view_->setVisible(share > 0.0);
+  }
+  update();
+}
+
+void AnimationView::resizeEvent(QResizeEvent* /*event*/) { set_side_share(showing_.side_share); }
+
 void AnimationView::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   if (animation_) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QPointer>
 #include <QWidget>
 
 #include "widgets/animation/animation.hpp"
@@ -20,6 +21,9 @@ class AnimationView : public QWidget {
   const SharedAnimation& animation() const { return animation_; }
   void set_time(double time);
   void set_cell(const std::optional<CellRecord>& cell, const QString& caption);
+  /// Takes a widget, which stands on the left with that share of the width. Zero hides it.
+  void set_side_view(QWidget* view);
+  void set_side_share(double share);
   void reset_orbit() { showing_.orbit = {}; }
   const Showing& showing() const { return showing_; }
   /// Of the picture as it was last painted.
@@ -33,6 +37,7 @@ class AnimationView : public QWidget {
 
  protected:
   void paintEvent(QPaintEvent* event) override;
+  void resizeEvent(QResizeEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
@@ -47,6 +52,7 @@ class AnimationView : public QWidget {
   SharedAnimation animation_;
   QString placeholder_;
   Showing showing_;
+  QPointer<QWidget> side_view_;
   std::vector<Handle> handles_;
   QPointF last_pixel_;
   bool is_dragging_ = false;

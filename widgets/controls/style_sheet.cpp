@@ -21,9 +21,9 @@ QToolBar::separator { background: $grid; width: 1px; margin: 5px 6px; }
 QToolBar QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 4px 0 4px 6px; }
 QToolBar QToolButton:hover, QToolBar QToolButton:checked { background: $hover; }
 QToolBar QToolButton:pressed { background: $grid; }
-#view-tools { border: none; border-right: 1px solid $grid; padding: 3px 2px; spacing: 1px; }
-#view-tools::separator { height: 1px; margin: 3px 4px; }
-#view-tools QToolButton { padding: 3px; }
+#view-tools { padding: 1px 2px; spacing: 0; }
+#view-tools::separator { margin: 4px 2px; }
+#view-tools QToolButton { padding: 1px 0; }
 #view-tools QToolButton:checked { background: $chosen; border-color: $accent; }
 QStatusBar { border-top: 1px solid $grid; }
 QStatusBar::item { border: none; }

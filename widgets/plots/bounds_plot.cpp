@@ -10,7 +10,7 @@ namespace certalign::widgets {
 
 BoundsPlot::BoundsPlot(QWidget* parent) : Plot(parent) {
   setToolTip(
-      tr("Costs count correspondences: an outlier costs 1, and an inlier (residual / threshold)².\n"
+      tr("An outlier costs 1, and an inlier (residual / threshold)².\n"
          "No pose costs less than the lower bound, so when the two meet the pose is optimal.\n"
          "Click or drag to go back to a moment."));
   refresh();
@@ -67,7 +67,7 @@ PlotFrame BoundsPlot::describe() const {
     lowest = in_pairs(first_bound->bound.lower_bound);
     frame.legend.push_back(
         {theme().bound, tr("lower bound %1").arg(figure(now.bound.lower_bound))});
-    frame.note = tr("%1 cells, %2 of %3 correspondences in play")
+    frame.note = tr("%1 cells, %2 of %3 not ruled out")
                      .arg(count_label(now.bound.cells_visited),
                           count_label(now.bound.pairs_in_play), count_label(pair_count));
   }
@@ -100,11 +100,11 @@ void BoundsPlot::draw_stages(QPainter& painter) const {
       continue;
     }
     painter.fillRect(band, with_alpha(theme().muted, i % 2 == 0 ? 0.03 : 0.09));
-    if (band.width() > scaled(36.0)) {
+    // A name that does not fit is left out, since a part of it would say nothing.
+    if (const QString name = qt_text(stages[i].name);
+        painter.fontMetrics().horizontalAdvance(name) + 4 < band.width()) {
       painter.setPen(theme().muted);
-      painter.drawText(band.adjusted(3.0, 0.0, 0.0, 0.0), Qt::AlignTop | Qt::AlignLeft,
-                       painter.fontMetrics().elidedText(qt_text(stages[i].name), Qt::ElideRight,
-                                                        qRound(band.width()) - 3));
+      painter.drawText(band.adjusted(3.0, 0.0, 0.0, 0.0), Qt::AlignTop | Qt::AlignLeft, name);
     }
   }
 }

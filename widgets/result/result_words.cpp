@@ -13,18 +13,17 @@
 namespace certalign::widgets {
 namespace {
 
-QString pairs_text(double pairs) { return number_label(pairs) + " correspondences"; }
+QString pairs_text(double pairs) { return number_label(pairs); }
 
 Fact inlier_fact(const Report& report, const Support& support) {
   return {"Inliers",
-          qt_text(count_text(support.inliers.size()) + " of " +
-                  counted(report.pairs->size(), "correspondence")),
+          qt_text(count_text(support.inliers.size()) + " of " + count_text(report.pairs->size())),
           "The correspondences whose residual is at most the threshold, " +
               number_text(report.threshold) + " in file units."};
 }
 
 QString cost_in_words(const Report& report, double cost) {
-  return QString::number(cost_in_pairs(cost, report.threshold), 'f', 2) + " correspondences";
+  return QString::number(cost_in_pairs(cost, report.threshold), 'f', 2);
 }
 
 Fact cost_fact(const Report& report, const Support& support) {

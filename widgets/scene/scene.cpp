@@ -122,6 +122,10 @@ std::vector<Vector3> Scene::drawn_outline() const {
     std::ranges::transform(side(role).outline().points, std::back_inserter(points),
                            placement(role));
   }
+  // Among a few correspondences, each is worth seeing to its end.
+  if (constexpr std::size_t few = 30; pairs && pairs->size() <= few) {
+    points.insert(points.end(), pairs->target.begin(), pairs->target.end());
+  }
   if (pairs && !pairs->primitives.empty()) {
     // Room for the pieces of lines and planes that are drawn around the points.
     const Vector3 middle = centroid(points);

@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QRegularExpression>
 #include <QToolButton>
 
 #include "widgets/controls/arrange.hpp"
@@ -18,6 +19,15 @@ QToolButton* card_button(const char* name, const QString& text) {
   return button;
 }
 
+/// Single letters are variables, and so in italics. The text is escaped before any tag is added.
+QString formula_html(const QString& formula) {
+  QString html = formula.toHtmlEscaped();
+  html.replace(QRegularExpression(R"((?<![\p{L}&])([a-zA-Zα-ω])(?![\p{L};]))"), "<i>\\1</i>");
+  html.replace(QRegularExpression(R"(_\{([^{}]*)\})"), "<sub>\\1</sub>");
+  html.replace(QRegularExpression(R"(\^\{([^{}]*)\})"), "<sup>\\1</sup>");
+  return "<big style='font-family: \"DejaVu Serif\", serif'>" + html + "</big>";
+}
+
 }  // namespace
 
 LessonCard::LessonCard()
@@ -25,6 +35,7 @@ LessonCard::LessonCard()
       title_(paragraph("lesson-title")),
       place_(plain_label()),
       text_(paragraph("lesson-text")),
+      formula_(paragraph("lesson-formula")),
       task_(paragraph("lesson-task")),
       back_(card_button("lesson-back", tr("‹ Back"))),
       next_(card_button("lesson-next", tr("Next ›"))) {
@@ -36,6 +47,8 @@ LessonCard::LessonCard()
   auto* column = new QVBoxLayout(this);
   column->addLayout(header_);
   column->addWidget(text_);
+  formula_->setTextFormat(Qt::RichText);
+  column->addWidget(formula_);
   column->addWidget(task_);
   column->addStretch(1);
   connect(back_, &QToolButton::clicked, this, [this] { emit turned(-1); });
@@ -44,10 +57,11 @@ LessonCard::LessonCard()
 }
 
 void LessonCard::set_theme(const Theme& theme) {
+  muted_ = theme.muted;
   // Text grows less than lines do, or a step would not fit beside the scene.
   const double size = 13.0 * std::pow(theme.choice.scale, 0.8);
   setStyleSheet(QString("#lesson { background: %1; }"
-                        "#lesson-text, #lesson-task { font-size: %2px; }"
+                        "#lesson-text, #lesson-formula, #lesson-task { font-size: %2px; }"
                         "#lesson-place { color: %3; }"
                         "#lesson-title { font-size: %4px; font-weight: bold; }"
                         "#lesson-task { color: %5; }")
@@ -73,6 +87,9 @@ void LessonCard::show_page(const LessonPage& page) {
   place_->setToolTip(plain_tooltip(page.lesson));
   title_->setText(page.step);
   text_->setText(page.text);
+  formula_->setText(formula_html(page.formula) + "&emsp; <small style='color: " + muted_.name() +
+                    "'>" + page.citation.toHtmlEscaped() + "</small>");
+  formula_->setVisible(!page.formula.isEmpty() || !page.citation.isEmpty());
   task_->setText(tr("Try: %1").arg(page.task));
   task_->setVisible(!page.task.isEmpty());
   back_->setEnabled(page.number > 1);

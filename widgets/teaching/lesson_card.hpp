@@ -16,7 +16,9 @@ struct LessonPage {
   int number = 1;
   int count = 1;
   QString text;
-  QString task;    ///< The one thing to try.
+  QString task;     ///< The one thing to try.
+  QString formula;  ///< With _{…} for a subscript and ^{…} for a superscript.
+  QString citation;
   QString sequel;  ///< The title of the lesson that follows this one, if any does.
 };
 
@@ -39,10 +41,12 @@ class LessonCard : public QFrame {
   void open_changed(bool open);
 
  private:
+  QColor muted_;
   QBoxLayout* header_;
   QLabel* title_;
   QLabel* place_;
   QLabel* text_;
+  QLabel* formula_;
   QLabel* task_;
   QToolButton* back_;
   QToolButton* next_;

@@ -2,6 +2,7 @@
 
 #include <QComboBox>
 #include <QHBoxLayout>
+#include <algorithm>
 
 #include "widgets/teaching/search/contractor_plot.hpp"
 #include "widgets/teaching/search/landscape_map.hpp"
@@ -89,6 +90,29 @@ QStringList SolverViews::names() {
     all << view.name;
   }
   return all;
+}
+
+QStringList SolverViews::in_turn(const Inspection& inspection) {
+  const SolverState& now = inspection.now->solver;
+  const SolverState& end = inspection.end->solver;
+  if (end.space) {
+    const bool contracts =
+        inspection.solver == "optipose" && end.space->model.motion == Motion::axis;
+    return contracts && !now.cells.empty() ? QStringList("contractor") : QStringList();
+  }
+  // From the last part of a method to the first, which shows until a later one has begun.
+  const std::array<std::pair<bool, QStringList>, 7> parts{{
+      {now.votes.size() > 1 || (!now.votes.empty() && !now.weights && now.clique.empty()),
+       {"votes"}},
+      {now.spectrum && end.samples.empty(), {"eigenvalues"}},
+      {now.weights.has_value(), {"loss", "weights"}},
+      {!end.samples.empty(), {"samples"}},
+      {!end.clique.empty() || !end.ruled_out.empty(), {"compatibility"}},
+      {end.weights.has_value(), {"loss", "weights"}},
+      {end.spectrum.has_value(), {"eigenvalues"}},
+  }};
+  const auto* part = std::ranges::find(parts, true, &std::pair<bool, QStringList>::first);
+  return part == parts.end() ? QStringList() : part->second;
 }
 
 void SolverViews::set_theme(const Theme& theme) {

@@ -21,6 +21,9 @@ class SolverViews : public QWidget {
 
   /// Each is also that view's object name.
   static QStringList names();
+  /// Those that show the part of its method that the solver has reached. None for a search whose
+  /// cells say it all.
+  static QStringList in_turn(const Inspection& inspection);
 
   void set_theme(const Theme& theme);
   void inspect(const Inspection& inspection);

@@ -47,6 +47,12 @@ Timeline::Timeline(Playback& playback)
     button->setDefaultAction(action);
     button->setAutoRaise(true);
     button->setAutoRepeat(action->objectName().startsWith("step"));
+    if (action == &pause_action()) {
+      // Its text changes, which must not move its neighbours from under the pointer.
+      button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+      button->setProperty("role", "action");
+      button->setFixedWidth(fontMetrics().horizontalAdvance(tr("Replay")) + 40);
+    }
     row->addWidget(button);
   }
   for (QWidget* part : std::initializer_list<QWidget*>{slider_, place_, pace_}) {
@@ -57,9 +63,8 @@ Timeline::Timeline(Playback& playback)
   slider_->setAccessibleName(tr("Place in the run"));
   place_->setObjectName("timeline-place");
   place_->setTextFormat(Qt::PlainText);
-  place_->setFixedWidth(
-      std::min(fontMetrics().horizontalAdvance("000 ms, branch and bound, abridged"),
-               screen()->availableSize().width() / 7));
+  place_->setFixedWidth(std::min(fontMetrics().horizontalAdvance("000 ms, branch and bound "),
+                                 screen()->availableSize().width() / 6));
   pace_->setObjectName("pace");
   pace_->setToolTip(
       tr("How fast the run is played again. The first five give time to what can be\n"
@@ -159,8 +164,8 @@ void Timeline::follow() {
   const QString place =
       seconds_label(now.seconds) + ", " + stage + (downsampled ? tr(", abridged") : "");
   const QString missing = has_result_ ? tr("Replay runs it again") : tr("No recording");
-  place_->setText(usable ? fontMetrics().elidedText(place, Qt::ElideMiddle, place_->width())
-                         : missing);
+  const bool fits = fontMetrics().horizontalAdvance(place) <= place_->width();
+  place_->setText(usable ? (fits ? place : seconds_label(now.seconds)) : missing);
   place_->setToolTip(downsampled ? tr("The run was long, so only some of its events were kept. "
                                       "Its result is not affected.")
                                  : tr("The solver's own time, and its stage."));

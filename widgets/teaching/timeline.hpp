@@ -25,7 +25,6 @@ class Timeline : public QWidget {
   /// "to-start", "step-back", "pause", "step" and "to-end".
   const std::array<QAction*, 5>& transport() const { return transport_; }
   QAction& pause_action() const { return *transport_[2]; }
-  QAction& step_action() const { return *transport_[3]; }
 
  signals:
   void recording_wanted();

@@ -9,10 +9,10 @@ namespace {
 class HandMover : public Feature {
  public:
   explicit HandMover(const Workbench& workbench) : Feature(workbench) {
-    add_mode({"move", tr("Mo&ve the Source"), Qt::Key_G, widgets::Glyph::move,
+    add_mode({"move", tr("Mo&ve the Source"), tr("Move"), Qt::Key_G, widgets::Glyph::move,
               tr("Slide the source across the view")},
              widgets::DragMode::move_source, tr("Drag to slide the source. Ctrl+drag orbits."));
-    add_mode({"turn", tr("&Turn the Source"), Qt::Key_T, widgets::Glyph::turn,
+    add_mode({"turn", tr("Ro&tate the Source"), tr("Rotate"), Qt::Key_T, widgets::Glyph::turn,
               tr("Turn the source about the line of sight")},
              widgets::DragMode::turn_source,
              tr("Drag around the source to turn it. Ctrl+drag orbits."));

@@ -22,10 +22,9 @@ class PairPicker : public Feature {
  private:
   void add_actions() {
     pick_ = add_pointer_tool(
-        {controls.pick, tr("&Pick Correspondences by Hand"), Qt::Key_P, widgets::Glyph::pick,
-         tr("Add correspondences by clicking a point on each cloud")},
+        {controls.pick, tr("&Pick Correspondences by Hand"), tr("Pick"), Qt::Key_P,
+         widgets::Glyph::pick, tr("Add correspondences by clicking a point on each cloud")},
         [this](bool on) { set_picking(on); });
-    pick_->setIconText(tr("Pick by hand"));
     QMenu& menu = frame.menu(Menu::edit);
     menu.addSeparator();
     QAction* only = add_switch(

@@ -49,10 +49,10 @@ QString volume_text(const std::optional<Volume>& volume, const Vector3& up,
 class Selector : public Feature {
  public:
   explicit Selector(const Workbench& workbench) : Feature(workbench) {
-    add_mode({"lasso", tr("Select with a L&asso"), Qt::Key_L, widgets::Glyph::lasso,
+    add_mode({"lasso", tr("Select with a L&asso"), tr("Lasso"), Qt::Key_L, widgets::Glyph::lasso,
               tr("Select points by drawing around them")},
              widgets::DragMode::lasso, tr("Draw around the points. Ctrl+drag orbits."));
-    add_mode({"box", tr("Select with a &Box"), Qt::Key_B, widgets::Glyph::box,
+    add_mode({"box", tr("Select with a &Box"), tr("Box"), Qt::Key_B, widgets::Glyph::box,
               tr("Select points with a box at any angle")},
              widgets::DragMode::box, tr("Drag along one side, then click to set the width."));
     const auto has_pose = [this] { return work().has_clouds() && document.result_fits(); };

@@ -13,6 +13,7 @@ class Clipping : public Feature {
     QAction* tool =
         add_tool({.action = "clip",
                   .text = tr("Clipping Bo&x"),
+                  .label = tr("Clip"),
                   .shortcut = Qt::Key_C,
                   .glyph = widgets::Glyph::clipping_box,
                   .help = tr("Hide what lies outside a box. Drag its handles to move its faces"),

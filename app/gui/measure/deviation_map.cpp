@@ -67,11 +67,12 @@ Parameter lower_tolerance_parameter() {
 class DeviationMap : public Feature {
  public:
   explicit DeviationMap(const Workbench& workbench) : Feature(workbench) {
-    switch_ = add_tool({"deviation", tr("&Deviation Map"), Qt::Key_D, widgets::Glyph::deviation,
-                        tr("Colour the source by its distance from the target, or each scan of a "
-                           "survey by its distance from the others"),
-                        true},
-                       [this](bool on) { set_map(on); });
+    switch_ = add_tool(
+        {"deviation", tr("&Deviation Map"), tr("Deviation"), Qt::Key_D, widgets::Glyph::deviation,
+         tr("Colour the source by its distance from the target, or each scan of a "
+            "survey by its distance from the others"),
+         true},
+        [this](bool on) { set_map(on); });
     add_tab();
     connect(&display, &Display::changed, this, &DeviationMap::follow);
     connect(&scene, &widgets::SceneView::options_changed, this, &DeviationMap::follow);

@@ -15,7 +15,7 @@ class Ruler : public Feature {
  public:
   explicit Ruler(const Workbench& workbench) : Feature(workbench) {
     switch_ = add_pointer_tool(
-        {"measure", tr("&Measure"), Qt::Key_M, widgets::Glyph::ruler,
+        {"measure", tr("&Measure"), tr("Measure"), Qt::Key_M, widgets::Glyph::ruler,
          tr("Read a point, or the distance between two"), true},
         [this](bool on) {
           scene.set_pick_mode(on ? widgets::PickMode::points : widgets::PickMode::pairs);

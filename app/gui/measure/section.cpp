@@ -31,8 +31,8 @@ std::vector<Parameter> section_coordinates() {
 class Section : public Feature {
  public:
   explicit Section(const Workbench& workbench) : Feature(workbench) {
-    switch_ = add_tool({"section", tr("&Section"), Qt::Key_S, widgets::Glyph::section,
-                        tr("Cut a slab through the aligned clouds"), true},
+    switch_ = add_tool({"section", tr("&Section"), tr("Section"), Qt::Key_S,
+                        widgets::Glyph::section, tr("Cut a slab through the aligned clouds"), true},
                        [this](bool on) {
                          on ? cut(widgets::StandardView::top)
                             : set_slab(tr("end the section"), std::nullopt);

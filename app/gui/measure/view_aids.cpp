@@ -14,11 +14,13 @@ namespace {
 class ViewAids : public Feature {
  public:
   explicit ViewAids(const Workbench& workbench) : Feature(workbench) {
-    add_option({"orthographic", tr("&Orthographic"), Qt::Key_O, widgets::Glyph::orthographic,
-                tr("Draw without perspective, so that the scale bar holds everywhere"), true},
-               &widgets::SceneOptions::orthographic);
+    add_option(
+        {"orthographic", tr("&Orthographic"), tr("Ortho"), Qt::Key_O, widgets::Glyph::orthographic,
+         tr("Draw without perspective, so that the scale bar holds everywhere"), true},
+        &widgets::SceneOptions::orthographic);
     QAction* weakest =
-        add_option({"weakest", tr("&Least Certain Motion"), Qt::Key_W, widgets::Glyph::weakest,
+        add_option({"weakest", tr("&Least Certain Motion"), tr("Error bar"), Qt::Key_W,
+                    widgets::Glyph::weakest,
                     tr("Draw the motion that the clouds hold least, which leads the error bar")},
                    &widgets::SceneOptions::show_weakest_motion);
     enabled_while(

@@ -17,11 +17,16 @@ Presentation::Presentation(const Workbench& workbench, Watching& watching, Lesso
       verdict_(widgets::paragraph("presented-verdict")) {
   add_switch(frame.menu(Menu::view), "presentation", tr("Prese&ntation Mode"), Qt::Key_F11,
              [this](bool on) { present(on); });
+  add_switch(frame.menu(Menu::view), "large-view", tr("Large &View"), Qt::Key_V, [this](bool on) {
+    is_large_ = on;
+    arrange();
+  });
   verdict_->setContentsMargins(10, 4, 10, 4);
   verdict_->setFont(widgets::scaled_font(frame.font(), 1.15));
   frame.add_widget(Area::above_scene, verdict_);
   connect(&watching, &Watching::stage_changed, this, &Presentation::arrange);
   connect(&lessons, &LessonPlayer::step_changed, this, &Presentation::arrange);
+  connect(&document, &Document::was_reset, this, &Presentation::arrange);
   follow_document([this] { show_verdict(); });
 }
 
@@ -47,12 +52,13 @@ void Presentation::arrange() {
   const bool has_animation_view = watching_.stage() != AnimationKind::none;
   const bool is_plain = !is_presenting_ && !has_animation_view;
   const QStringList named = lessons_.views();
-  const PanelVisibility shown{.bars = !is_presenting_ || !has_animation_view,
-                              .status = !is_presenting_,
-                              .left = is_plain || named.contains("settings"),
-                              .right = is_plain || named.contains("result"),
-                              .tabs = !has_animation_view,
-                              .view_tools = is_plain};
+  const PanelVisibility shown{
+      .bars = !is_presenting_ || !has_animation_view,
+      .status = !is_presenting_,
+      .left = (is_plain && (!is_large_ || document.shows_survey())) || named.contains("settings"),
+      .right = is_plain || named.contains("result"),
+      .tabs = !has_animation_view && (!is_large_ || lessons_.is_open() || document.shows_survey()),
+      .view_tools = is_plain};
   frame.set_panel_visibility(shown);
   lessons_.place_card(is_presenting_ && !has_animation_view && !shown.left && !shown.right);
   needs_verdict_ = !has_animation_view && !shown.right;

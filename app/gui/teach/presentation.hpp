@@ -25,6 +25,7 @@ class Presentation : public Feature {
   Watching& watching_;
   LessonPlayer& lessons_;
   QLabel* verdict_;
+  bool is_large_ = false;  ///< The settings and the tabs give their room to the 3D view.
   bool is_presenting_ = false;
   bool needs_verdict_ = false;
   Qt::WindowStates state_before_;

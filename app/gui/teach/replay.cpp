@@ -3,7 +3,6 @@
 #include <QComboBox>
 #include <QLabel>
 #include <QTabWidget>
-#include <QToolBar>
 
 #include "engine/teach/angle_descent.hpp"
 #include "engine/teach/cell_bound.hpp"
@@ -15,6 +14,19 @@
 #include "widgets/teaching/timeline.hpp"
 
 namespace certalign::gui {
+namespace {
+
+PairList not_ruled_out(const Moment& moment) {
+  std::vector<bool> is_out(moment.snapshot.problem.pairs->size());
+  for (const PairIndex pair : moment.solver.ruled_out) {
+    is_out.at(pair) = true;
+  }
+  PairList left = all_pairs(is_out.size());
+  std::erase_if(left, [&is_out](PairIndex pair) { return is_out[pair]; });
+  return left;
+}
+
+}  // namespace
 
 Replay::Replay(const Workbench& workbench)
     : Feature(workbench),
@@ -54,12 +66,6 @@ void Replay::add_timeline() {
     menu.addAction(action);
     frame.addAction(action);
   }
-  for (QAction* action : {&timeline_->pause_action(), &timeline_->step_action()}) {
-    frame.toolbar().insertAction(controls.stop, action);
-  }
-  // Its text changes, which must not move Stop from under the pointer.
-  QWidget* pause = frame.toolbar().widgetForAction(&timeline_->pause_action());
-  pause->setMinimumWidth(pause->sizeHint().width());
   connect(timeline_, &widgets::Timeline::recording_wanted, this, [this] {
     runs.record_again();
     playback_.play();
@@ -184,11 +190,13 @@ std::optional<widgets::NamedPose> Replay::pose_to_compare() const {
 void Replay::follow_playback() {
   show_moment();
   show_cell();
-  views_->inspect({.now = &playback_.now(),
-                   .end = &playback_.end(),
-                   .cell = selected_cell(),
-                   .other = pose_to_compare(),
-                   .solver = runs.recorded_solver()});
+  const widgets::Inspection inspection{.now = &playback_.now(),
+                                       .end = &playback_.end(),
+                                       .cell = selected_cell(),
+                                       .other = pose_to_compare(),
+                                       .solver = runs.recorded_solver()};
+  views_->inspect(inspection);
+  emit inspected(inspection);
 }
 
 void Replay::show_moment() {
@@ -233,10 +241,12 @@ void Replay::show_cell() {
     emit cell_shown(std::nullopt, {});
   }
   const PairList& chosen = now.solver.just_chosen;
-  if (!playback_.shows_past() || chosen.empty()) {
-    set_spotlight({}, {});
-  } else {
+  if (playback_.shows_past() && !chosen.empty()) {
     set_spotlight(chosen, chosen == now.solver.clique ? tr("Clique") : tr("Sample"));
+  } else if ((playback_.shows_past() || runs.running()) && !now.solver.ruled_out.empty()) {
+    set_spotlight(not_ruled_out(now), tr("Not ruled out"));
+  } else {
+    set_spotlight({}, {});
   }
 }
 

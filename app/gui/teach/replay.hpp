@@ -27,7 +27,6 @@ class Replay : public Feature {
   ~Replay() override;
 
   widgets::Playback& playback() { return playback_; }
-  widgets::Timeline& timeline() const { return *timeline_; }
   widgets::SolverViews& views() const { return *views_; }
 
   /// Any of `lesson_plot_names`. None is the bounds beside the view that suits the run.
@@ -37,6 +36,7 @@ class Replay : public Feature {
   std::optional<CellRecord> selected_cell() const;
 
  signals:
+  void inspected(const certalign::widgets::Inspection& inspection);
   void cell_shown(const std::optional<certalign::CellRecord>& cell, const QString& words);
 
  private:

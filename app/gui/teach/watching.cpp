@@ -4,19 +4,31 @@
 #include <utility>
 
 #include "app/gui/teach/replay.hpp"
+#include "engine/solvers/solver_table.hpp"
 #include "widgets/animation/animation_view.hpp"
+#include "widgets/controls/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
-#include "widgets/teaching/timeline.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
 
 Watching::Watching(const Workbench& workbench, Replay& replay)
-    : Feature(workbench), replay_(replay), animation_view_(new widgets::AnimationView) {
+    : Feature(workbench),
+      replay_(replay),
+      animation_view_(new widgets::AnimationView),
+      title_(widgets::paragraph("watched-solver")),
+      method_(new widgets::SolverViews) {
   frame.add_widget(Area::scene, animation_view_, 1);
   animation_view_->hide();
   appearance.apply_theme(animation_view_);
   add_action();
+  title_->setContentsMargins(10, 6, 10, 0);
+  title_->hide();
+  frame.add_widget(Area::above_scene, title_);
+  animation_view_->set_side_view(method_);
+  method_->chooser()->hide();
+  appearance.apply_theme(method_);
+  connect(&replay, &Replay::inspected, this, &Watching::show_method);
 
   widgets::Playback& playback = replay.playback();
   connect(&playback, &widgets::Playback::changed, this, &Watching::order_animation);
@@ -33,11 +45,34 @@ Watching::Watching(const Workbench& workbench, Replay& replay)
   connect(&document, &Document::was_reset, this, [this] {
     factory_ = std::make_shared<AnimationFactory>();
     animation_view_->reset_orbit();
+    const bool has_title = !title_->isHidden();
     show(work().can_run() && stage_ == AnimationKind::search ? stage_ : AnimationKind::none);
+    title_->setVisible(has_title && stage_ != AnimationKind::none);
   });
   // The tools work in the 3D view.
   connect(&frame.view_tools(), &QToolBar::actionTriggered, this,
           [this] { show(AnimationKind::none); });
+}
+
+/// Its plots refer to the playback, and the frame would keep them for longer.
+Watching::~Watching() { delete method_; }
+
+void Watching::show_method(widgets::Inspection inspection) {
+  const bool is_shown = !title_->isHidden() && inspection.end->snapshot.best;
+  const QStringList names = is_shown ? widgets::SolverViews::in_turn(inspection) : QStringList();
+  if (is_shown) {
+    const solvers::Solver& solver = solvers::solver_named(inspection.solver);
+    title_->setText(widgets::qt_text(solver.title + ". " + solver.summary));
+  }
+  const std::vector<CellRecord>& cells = inspection.now->solver.cells;
+  if (!inspection.cell && !cells.empty()) {
+    inspection.cell = cells.back();
+  }
+  method_->inspect(inspection);
+  method_->choose(names);
+  // Beside cells, the plot is the smaller part.
+  const double share = inspection.end->solver.space ? 0.27 : 0.58;
+  animation_view_->set_side_share(names.empty() ? 0.0 : share);
 }
 
 void Watching::add_action() {
@@ -54,7 +89,7 @@ void Watching::add_action() {
   action_->setIcon(widgets::glyph_icon(widgets::Glyph::watch));
   describe(action_, tr("Watch"), tr("Give the main view to the search, live or in replay"));
   enabled_while([this] { return work().can_run(); }, action_);
-  frame.toolbar().insertAction(&replay_.timeline().pause_action(), action_);
+  frame.toolbar().insertAction(controls.stop, action_);
 }
 
 void Watching::watch() {
@@ -64,6 +99,7 @@ void Watching::watch() {
 }
 
 void Watching::set_stage(AnimationKind stage) {
+  is_for_lesson_ = stage != AnimationKind::none;
   own_stage_ = stage == AnimationKind::none ? AnimationKind::search : stage;
   show(stage);
 }
@@ -76,6 +112,8 @@ void Watching::show(AnimationKind stage) {
   const bool changes = std::exchange(stage_, stage) != stage;
   const bool is_on = stage != AnimationKind::none;
   action_->setChecked(is_on);
+  title_->hide();
+  animation_view_->set_side_share(0.0);
   animation_view_->set_animation(nullptr, words_for_no_animation());
   if (changes) {
     (is_on ? static_cast<QWidget*>(&scene) : animation_view_)->hide();
@@ -93,6 +131,8 @@ void Watching::show(AnimationKind stage) {
 
 /// One click is enough, whatever there is: no run yet, a run under way, or one with no recording.
 void Watching::begin() {
+  title_->setVisible(own_stage_ == AnimationKind::search && !is_for_lesson_);
+  replay_.select_cell(std::nullopt);
   if (!runs.running() && (!document.result_fits() || document.outdated())) {
     runs.run_and_show();
   } else if (!runs.recording()) {

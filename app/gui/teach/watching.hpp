@@ -5,6 +5,7 @@
 
 #include "app/gui/feature.hpp"
 #include "app/gui/teach/animation_factory.hpp"
+#include "widgets/teaching/solver_views.hpp"
 
 namespace certalign::widgets {
 class AnimationView;
@@ -21,6 +22,7 @@ class Watching : public Feature {
 
  public:
   Watching(const Workbench& workbench, Replay& replay);
+  ~Watching() override;
 
   AnimationKind stage() const { return stage_; }
   widgets::AnimationView& animation_view() const { return *animation_view_; }
@@ -41,6 +43,8 @@ class Watching : public Feature {
   void add_action();
   void show(AnimationKind stage);
   void begin();
+  /// The plot of what the solver is doing at this moment, beside the scene.
+  void show_method(widgets::Inspection inspection);
   void order_animation();
   void put_up(const widgets::SharedAnimation& animation, bool is_final);
   void choose(std::optional<std::size_t> handle);
@@ -48,6 +52,9 @@ class Watching : public Feature {
 
   Replay& replay_;
   widgets::AnimationView* animation_view_;
+  QLabel* title_;
+  widgets::SolverViews* method_;
+  bool is_for_lesson_ = false;
   QAction* action_ = nullptr;
   JobRunner& maker_ = add_runner();
   std::shared_ptr<AnimationFactory> factory_ = std::make_shared<AnimationFactory>();

@@ -34,7 +34,7 @@ Correspondences matches_at(const Scans& prepared, double factor, const Descripti
     return match(scans.source.downsampled, scans.target.downsampled, {});
   }
   const auto downsample_scan = [&](const surface::PreparedScan& scan) {
-    return scan.downsampled(factor * scan.voxel(), most_further_points, control.silent());
+    return scan.downsampled_to(factor * scan.voxel(), most_further_points, control.silent());
   };
   const std::optional<surface::DownsampledCloud> source = downsample_scan(scans.source);
   const std::optional<surface::DownsampledCloud> target = downsample_scan(scans.target);

@@ -26,7 +26,7 @@ std::optional<double> rms_to_nearest(std::span<const Vector3> source, const Pose
 }
 
 /// An error bar holds only if the scene is unchanged, so it goes if a part would fit elsewhere.
-void note_changed_part(Report& report, std::span<const measure::Reading> readings,
+void note_changed_part(Report& report, std::span<const measure::DistanceSample> readings,
                        std::span<const Vector3> moved,
                        const measure::SurfaceDistance& surface_distance) {
   const std::optional<Pose> step =
@@ -92,10 +92,10 @@ Report measured(Report report, const Scans& scans, const measure::SurfaceDistanc
   const auto tries =
       static_cast<std::size_t>(std::clamp(3000.0 / report.overlap.value_or(1.0), 6000.0, 40'000.0));
   const std::vector<Vector3> sample = sample_of(scans.downsampled.source.sorted->points, tries);
-  const std::vector<measure::Reading> readings =
+  const std::vector<measure::DistanceSample> readings =
       measure::readings_of(sample, surface_distance, report.final_pose, control);
   std::vector<float> deviations;
-  for (const measure::Reading& reading : readings) {
+  for (const measure::DistanceSample& reading : readings) {
     deviations.push_back(static_cast<float>(reading.deviation));
   }
   report.deviation = near_summary_of(

@@ -19,10 +19,10 @@ namespace {
 constexpr std::size_t most_downsampled_points = 200'000;
 
 bool downsample_both(ScanPair& scans, double voxel, double scale, const RunControl& control) {
-  std::optional<DownsampledCloud> source = scans.source.downsampled(
+  std::optional<DownsampledCloud> source = scans.source.downsampled_to(
       voxel / scale, most_downsampled_points, part_of_stage(control, 0.0, 0.5));
   std::optional<DownsampledCloud> target =
-      scans.target.downsampled(voxel, most_downsampled_points, part_of_stage(control, 0.5, 1.0));
+      scans.target.downsampled_to(voxel, most_downsampled_points, part_of_stage(control, 0.5, 1.0));
   if (!source || !target) {
     return false;
   }
@@ -33,8 +33,8 @@ bool downsample_both(ScanPair& scans, double voxel, double scale, const RunContr
 
 }  // namespace
 
-std::optional<DownsampledCloud> PreparedScan::downsampled(double size, std::size_t most,
-                                                          const RunControl& control) const {
+std::optional<DownsampledCloud> PreparedScan::downsampled_to(double size, std::size_t most,
+                                                             const RunControl& control) const {
   return downsample((sorted->size() == cloud->size() ? sorted : cloud)->points,
                     VoxelGrid::about(extent_of(sorted->points).centre, size), most, control);
 }

@@ -17,8 +17,8 @@ struct PreparedScan {
 
   double voxel() const { return downsampled.grid.voxel; }
   /// All its points, downsampled. Empty if more than `most` would be left.
-  std::optional<DownsampledCloud> downsampled(double size, std::size_t most,
-                                              const RunControl& control) const;
+  std::optional<DownsampledCloud> downsampled_to(double size, std::size_t most,
+                                                 const RunControl& control) const;
 };
 
 /// Two clouds downsampled for matching. Their voxels differ only if the scale is unknown.

@@ -73,18 +73,18 @@ bool JointEquations::factorise() {
 
 std::vector<Twist> JointEquations::twists_for(std::span<const Gradient> gradients) const {
   const Eigen::Index size = basis_.cols();
-  Eigen::VectorXd gradient = Eigen::VectorXd::Zero(std::ssize(centres_) * size);
+  Eigen::VectorXd total = Eigen::VectorXd::Zero(std::ssize(centres_) * size);
   for (const Gradient& gradient : gradients) {
     for (const std::size_t scan : {gradient.ends.first, gradient.ends.second}) {
       const Jacobian jacobian = jacobian_of(scan, gradient.centre);
       for (Eigen::Index unknown = 0; unknown < size; ++unknown) {
-        gradient[static_cast<Eigen::Index>(scan) * size + unknown] +=
+        total[static_cast<Eigen::Index>(scan) * size + unknown] +=
             (scan == gradient.ends.first ? 1.0 : -1.0) *
             jacobian.col(unknown).dot(gradient.gradient);
       }
     }
   }
-  const Eigen::VectorXd amounts = sparse_->factors.solve(gradient);
+  const Eigen::VectorXd amounts = sparse_->factors.solve(total);
   std::vector<Twist> twists(centres_.size(), Twist::Zero());
   for (Eigen::Index unknown = 0; unknown < amounts.size(); ++unknown) {
     twists[unknown / size] -= amounts[unknown] * basis_.col(unknown % size);

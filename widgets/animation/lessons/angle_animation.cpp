@@ -61,8 +61,8 @@ class AngleAnimation : public Animation {
     const std::size_t animation_step = place_among_steps(ends_, time).animation_step;
     if (animation_step == 0) {
       return QObject::tr(
-          "Each angle has a cost: 1 for every correspondence that misses, and less for one that "
-          "nearly fits. The search cannot see this curve.");
+          "Each angle has a cost: 1 for every outlier, and less for one that nearly fits. The "
+          "search cannot see this curve.");
     }
     if (animation_step > search_.rounds().size()) {
       return proof_words();
@@ -127,7 +127,7 @@ class AngleAnimation : public Animation {
       }
     }
     std::size_t fitting = 0;
-    for (const double squared : search_.table().squared_misses(state.angle)) {
+    for (const double squared : search_.table().squared_residuals(state.angle)) {
       state.pair_colours.push_back(squared <= 1.0 ? theme.inlier : with_alpha(theme.outlier, 0.5));
       fitting += squared <= 1.0 ? 1 : 0;
     }
@@ -140,8 +140,8 @@ class AngleAnimation : public Animation {
   QString guess_words() const {
     const teach::AngleInterval& all = search_.intervals()[0];
     return QObject::tr(
-               "The first guess, no turn, costs %1. All angles have a lower bound of %2: the "
-               "cost if each correspondence could have its own angle.")
+               "The first guess, no turn, costs %1. All angles have a lower bound of %2: the cost "
+               "if each correspondence could have its own angle.")
         .arg(all.middle_cost, 0, 'f', 1)
         .arg(all.lower_bound, 0, 'f', 1);
   }

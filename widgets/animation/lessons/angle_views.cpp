@@ -84,7 +84,7 @@ void paint_turntable(const Canvas& canvas, const QRectF& rect, const Exercise& e
     canvas.dot(from, 3.2, state.pair_colours[pair]);
   }
   canvas.label({room.center().x(), room.bottom() - 4.0}, Qt::AlignTop,
-               QObject::tr("Amber turns, and blue stays. A line is a correspondence."),
+               QObject::tr("The source rotates. A line is a correspondence."),
                {.colour = theme.muted});
 }
 

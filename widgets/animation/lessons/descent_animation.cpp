@@ -72,19 +72,19 @@ class DescentAnimation : public Animation {
     if (animation_step == rounds_.size()) {
       const double error = error_of(rounds_.back().angle);
       return error < 5.0
-                 ? QObject::tr("The ball rests at the bottom of the deep well: the true angle.")
+                 ? QObject::tr("The iterate has reached the global minimum: the true angle.")
                  : QObject::tr(
-                       "The ball rests %1 from the true angle, and cannot tell that there is a "
-                       "deeper well.")
+                       "The iterate stops in a local minimum %1 from the true angle, and cannot "
+                       "tell that there is a lower one.")
                        .arg(angle_label(to_radians(error)));
     }
     if (is_dropped_) {
-      return QObject::tr("From where it was dropped, the ball can only roll downhill.");
+      return QObject::tr("From where it starts, the iterate can only move to a lower cost.");
     }
     if (animation_step == 0) {
       return QObject::tr(
-          "Least squares is one smooth valley, so the ball finds its bottom from anywhere. "
-          "But wrong correspondences pull as hard as right ones.");
+          "Least squares has one minimum, which is found from any start. But wrong correspondences "
+          "have as much weight as right ones.");
     }
     if (shows_surrogate()) {
       return QObject::tr(
@@ -96,19 +96,17 @@ class DescentAnimation : public Animation {
                      "The loss bends a little at a time, so that large residuals count for less. "
                      "The minimum moves, and the angle follows it.")
                : QObject::tr(
-                     "Dents and plateaus appear, but by now the ball is inside a well. "
-                     "Correspondences that "
-                     "miss lose the last of their weight.");
+                     "Local minima appear, but the iterate is already inside one. Large residuals "
+                     "lose the last of their weight.");
   }
 
   void paint(Canvas& canvas, const QRectF& area, const Showing& showing) const override {
     const teach::DescentRound now = round_at(showing.time);
-    TurntableState state{.angle = now.angle,
-                         .note = QObject::tr("greener correspondences pull harder")};
-    for (const double weight : now.weights) {
+    TurntableState state{.angle = now.angle, .note = QObject::tr("a bolder line has more weight")};
+    for (std::size_t pair = 0; pair < now.weights.size(); ++pair) {
       state.pair_colours.push_back(
-          with_alpha(mixed(canvas.theme.undecided, canvas.theme.inlier, weight),
-                     std::lerp(0.15, 1.0, weight)));
+          with_alpha(exercise_.is_right[pair] ? canvas.theme.inlier : canvas.theme.outlier,
+                     std::lerp(0.1, 1.0, now.weights[pair])));
     }
     QRectF rest = area;
     paint_turntable(canvas, take_left(rest, 0.31 * area.width()), exercise_, state, showing.orbit);
@@ -197,8 +195,7 @@ class DescentAnimation : public Animation {
   }
 
   static void draw_loss(const Canvas& canvas, const QRectF& rect, const teach::DescentRound& now) {
-    const QRectF room =
-        canvas.pane(rect, QObject::tr("Loss"), QObject::tr("what one correspondence costs"));
+    const QRectF room = canvas.pane(rect, QObject::tr("Loss"), QObject::tr("of one residual"));
     const AngleChart chart{.area = room.adjusted(16.0, 4.0, -16.0, -20.0)};
     const Lettering muted{.colour = canvas.theme.muted, .size = 12.0};
     canvas.line(chart.area.bottomLeft(), chart.area.bottomRight(), canvas.theme.muted);
@@ -212,7 +209,7 @@ class DescentAnimation : public Animation {
   void draw_weights(const Canvas& canvas, const QRectF& rect,
                     const teach::DescentRound& now) const {
     const QRectF bars =
-        canvas.pane(rect, QObject::tr("Weights"), QObject::tr("how hard each correspondence pulls"))
+        canvas.pane(rect, QObject::tr("Weights"), QObject::tr("one bar for each correspondence"))
             .adjusted(16.0, 4.0, -16.0, -20.0);
     const double width = bars.width() / static_cast<double>(now.weights.size() + 1);
     double left = bars.left();
@@ -226,10 +223,9 @@ class DescentAnimation : public Animation {
           left += width;
         }
       }
-      canvas.label(
-          {0.5 * (start + left), bars.bottom()}, Qt::AlignBottom,
-          is_right ? QObject::tr("right correspondences") : QObject::tr("wrong correspondences"),
-          {.colour = canvas.theme.muted, .size = 12.0});
+      canvas.label({0.5 * (start + left), bars.bottom()}, Qt::AlignBottom,
+                   is_right ? QObject::tr("right") : QObject::tr("wrong"),
+                   {.colour = canvas.theme.muted, .size = 12.0});
       left += width;
     }
   }

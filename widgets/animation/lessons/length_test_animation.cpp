@@ -57,12 +57,10 @@ class LengthTestAnimation : public Animation {
     }
     const std::array words{
         QObject::tr("Right correspondences all agree with each other: they form a clique. Here the "
-                    "largest has %1. "
-                    "Other edges are accidents.")
+                    "largest has %1. Other edges are accidents.")
             .arg(tests_.clique.size()),
-        QObject::tr(
-            "The same graph as a matrix: a row and a column for each correspondence, and a square "
-            "for each edge."),
+        QObject::tr("The same graph as a matrix: a row and a column for each correspondence, and a "
+                    "square for each edge."),
         QObject::tr("Put the clique's correspondences first, and it shows as a full block.")};
     return words.at(animation_step - tests_.order.size());
   }
@@ -106,8 +104,8 @@ class LengthTestAnimation : public Animation {
     const QString names = QObject::tr("%1 and %2").arg(two[0] + 1).arg(two[1] + 1);
     if (!is_compared) {
       return QObject::tr(
-                 "Take correspondences %1. Measure between their amber ends, and between their "
-                 "blue ends.")
+                 "Take correspondences %1. Measure between their source points, and between their "
+                 "target points.")
           .arg(names);
     }
     return tests_.agree(two) ? QObject::tr(
@@ -116,9 +114,7 @@ class LengthTestAnimation : public Animation {
                                    .arg(names)
                              : QObject::tr(
                                    "The lengths differ, and no rigid motion stretches. So "
-                                   "correspondences %1 cannot both "
-                                   "be "
-                                   "right.")
+                                   "correspondences %1 cannot both be right.")
                                    .arg(names);
   }
 

@@ -94,7 +94,7 @@ void paint_lengths(Canvas& canvas, const QRectF& rect, const Exercise& exercise,
                 side == 0 ? theme.source : theme.target);
     canvas.label(
         bench - QPointF(6.0, 0.0), Qt::AlignLeft,
-        (side == 0 ? QObject::tr("amber %1") : QObject::tr("blue %1")).arg(theme.length(length)),
+        (side == 0 ? QObject::tr("source %1") : QObject::tr("target %1")).arg(theme.length(length)),
         {.colour = with_alpha(theme.text, now.compared)});
   }
   if (now.tested && now.compared == 1.0) {

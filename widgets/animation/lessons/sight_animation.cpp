@@ -94,12 +94,12 @@ class SightAnimation : public Animation {
     const auto [animation_step, share] = place_among_steps(ends_, time);
     if (animation_step == 0) {
       return QObject::tr(
-          "A beam goes on until it meets something. So the scanner knows that all the "
-          "blue space was empty.");
+          "A beam goes on until it meets something. So the scanner knows that all the shaded space "
+          "was empty.");
     }
     const Trial& trial = trials_[animation_step - 1];
     if (share < 0.5 && animation_step == 1) {
-      return QObject::tr("The amber scan, at the pose that fits the correspondences best.");
+      return QObject::tr("The source, at the pose that fits the correspondences best.");
     }
     const QString words = trial.name + ": ";
     return readings(time)["seen-through"] > 5.0
@@ -137,7 +137,7 @@ class SightAnimation : public Animation {
                                        : QObject::tr("Candidate %1").arg(other - all.begin() + 1));
       }
     }
-    shown.emplace_back(*solved, QObject::tr("The correspondences' choice"));
+    shown.emplace_back(*solved, QObject::tr("The proved pose"));
     std::ranges::reverse(shown);
     return shown;
   }
@@ -162,7 +162,7 @@ class SightAnimation : public Animation {
     canvas.dot(scanner, 7.0, colour.darker(115), canvas.theme.surface);
     canvas.label(scanner + QPointF(0.0, side == 0 ? 8.0 : -8.0),
                  side == 0 ? Qt::AlignBottom : Qt::AlignTop,
-                 side == 0 ? QObject::tr("amber scanner") : QObject::tr("blue scanner"),
+                 side == 0 ? QObject::tr("source scanner") : QObject::tr("target scanner"),
                  {.colour = canvas.theme.text, .backed = true});
   }
 
@@ -202,8 +202,8 @@ class SightAnimation : public Animation {
     const auto column_at = [&room](std::size_t column) {
       return room.left() + room.width() * (0.2 + 0.265 * static_cast<double>(column));
     };
-    const std::array titles{QObject::tr("correspondences that fit"),
-                            QObject::tr("points in free space"), QObject::tr("the clouds' score")};
+    const std::array titles{QObject::tr("inliers"), QObject::tr("points in free space"),
+                            QObject::tr("the clouds' score")};
     const std::array colours{theme.inlier, theme.outlier, theme.accent};
     const auto value_of = [](const Trial& trial, std::size_t column) {
       const Evidence& evidence = trial.candidate.evidence;

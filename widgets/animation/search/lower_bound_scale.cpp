@@ -44,8 +44,7 @@ class LowerBoundScale {
                   {.colour = theme.cost, .bold = true});
     canvas_.painter.setClipping(false);
     canvas_.label({0.5 * (best_x_ + band_.right()), band_.top()}, Qt::AlignTop,
-                  now_.timeline.space ? QObject::tr("dropped") : QString(),
-                  {.colour = theme.muted});
+                  now_.timeline.space ? QObject::tr("pruned") : QString(), {.colour = theme.muted});
   }
 
  private:
@@ -64,12 +63,11 @@ class LowerBoundScale {
 
   void draw_ticks() const {
     canvas_.line(band_.bottomLeft(), band_.bottomRight(), canvas_.theme.grid);
-    for (int power = -1; std::pow(10.0, power) <= widest_gap_; ++power) {
+    for (int power = -1; std::pow(10.0, power) <= std::min(widest_gap_, now_.best_cost); ++power) {
       const double pairs = std::pow(10.0, power);
       const QPointF foot(x_below(pairs), band_.bottom());
       canvas_.line(foot, foot + QPointF(0.0, 4.0), canvas_.theme.muted);
-      canvas_.label(foot + QPointF(0.0, 3.0), Qt::AlignBottom,
-                    power == 0 ? QObject::tr("1 correspondence below") : number_label(pairs),
+      canvas_.label(foot + QPointF(0.0, 3.0), Qt::AlignBottom, cost_label(now_.best_cost - pairs),
                     {.colour = canvas_.theme.muted, .size = 12.0});
     }
   }

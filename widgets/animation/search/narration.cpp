@@ -28,8 +28,8 @@ QString remark_words(const Event& event) {
           },
           [](const WeightsEvent&) {
             return QObject::tr(
-                "Each fit gives less weight to the correspondences that it misses. The "
-                "greener a correspondence, the more it pulls.");
+                "Each fit gives less weight to large residuals. The lines with the most weight are "
+                "green.");
           },
           [](const VotesEvent&) {
             return QObject::tr("The correspondences that are left vote on one unknown at a time.");
@@ -44,8 +44,8 @@ QString remark_words(const Event& event) {
 QString space_words(const MotionModel& model) {
   if (model.motion == Motion::similarity) {
     return QObject::tr(
-        "Every pose is a turn in the ball, a shift in the box and a scale on the line. One cell "
-        "holds them all.");
+        "Every pose is a rotation in the ball, a translation in the box and a scale on the line. "
+        "One cell holds them all.");
   }
   if (!model.rotates()) {
     return QObject::tr(
@@ -55,7 +55,7 @@ QString space_words(const MotionModel& model) {
     return QObject::tr("Every pose is a point in the ball of rotations. One cell holds them all.");
   }
   return QObject::tr(
-             "Every pose is a turn %1 together with a shift in the box. One cell holds "
+             "Every pose is a rotation %1 together with a translation in the box. One cell holds "
              "them all.")
       .arg(model.motion == Motion::axis ? QObject::tr("on the dial") : QObject::tr("in the ball"));
 }
@@ -72,7 +72,7 @@ QString closing_words(const Report& report) {
   return proof->second + " " +
          (report.pose_from == PoseOrigin::pairs
               ? QObject::tr("The verdict on it: %1.")
-              : QObject::tr("But the clouds chose another pose, whose verdict is: %1."))
+              : QObject::tr("But dense verification chose another pose, whose verdict is: %1."))
              .arg(verdict);
 }
 
@@ -81,8 +81,8 @@ class Narrator {
   explicit Narrator(const teach::RunTimeline& timeline) : timeline_(timeline) {}
 
   void tell_pairs() {
-    say(0.0, QObject::tr("Each line is a guess that two points are the same place. Which pose "
-                         "fits the most of them?"));
+    say(0.0, QObject::tr("Each line is a guess that two points are the same place. Which pose fits "
+                         "the most of them?"));
     QString last;
     for (const auto& remark : timeline_.remarks) {
       if (const QString words = remark_words(*remark.value); std::exchange(last, words) != words) {
@@ -94,9 +94,11 @@ class Narrator {
     }
     if (!timeline_.ruled_out.empty()) {
       say(timeline_.ruled_out.front().from,
-          QObject::tr(
-              "A correspondence that agrees with too few others cannot be part of a better pose. "
-              "It is ruled out, and fades."));
+          timeline_.bounds.empty()
+              ? QObject::tr("The correspondences outside the clique are left out, and fade. "
+                            "Nothing proves that the best pose does without them.")
+              : QObject::tr("A correspondence that agrees with too few others cannot be part of a "
+                            "better pose. It is ruled out, and fades."));
     }
   }
 
@@ -116,9 +118,8 @@ class Narrator {
     }
     if (cells.size() > 3) {
       say(std::max(first_drop, cells[3].born),
-          QObject::tr(
-              "Prune: once a cell's lower bound reaches the best cost, nothing in it can win. It "
-              "turns grey, and goes."));
+          QObject::tr("Prune: once a cell's lower bound reaches the best cost, nothing in it can "
+                      "win. It turns grey, and goes."));
     }
   }
 
@@ -129,11 +130,11 @@ class Narrator {
       return keyframe == timeline_.tested.end() ? teach::never : keyframe->from;
     };
     say(when_magnified(2.0),
-        QObject::tr("Far from the answer few correspondences can fit, so large cells go "
-                    "whole. The camera follows those that stay open."));
+        QObject::tr("Far from the answer few correspondences can fit, so large cells go whole. The "
+                    "camera follows those that stay open."));
     say(when_magnified(5.0),
-        QObject::tr("The open cells crowd around the best pose. The blue "
-                    "region shows where they could still put the three probe points."));
+        QObject::tr("The open cells crowd around the best pose. The blue region shows where they "
+                    "could still put the three probe points."));
     say(when_magnified(10.0), QObject::tr("Most cells are now pruned as soon as they are made. "
                                           "Only those beside the best pose last."));
     say(when_magnified(25.0), QObject::tr("The smaller a cell, the closer its lower bound is to "
@@ -144,7 +145,7 @@ class Narrator {
     });
     if (near != timeline_.bounds.end() && near->value.space_left > 0.0) {
       say(near->from, QObject::tr("The lowest of the bounds holds for every pose. It is now within "
-                                  "two correspondences of the best cost."));
+                                  "2 of the best cost, which is what two outliers cost."));
     }
   }
 

@@ -149,7 +149,8 @@ class ScenePane {
                : QObject::tr("%1 of %2 ruled out").arg(count_label(gone->value), all) + drawn;
   }
 
-  /// It stands back while the ghost is flung about, and leans in on a pin as the region shrinks.
+  /// It stands back while the trial pose moves far, and closes in on a probe point as the region
+  /// shrinks.
   void aim() {
     const QPointF sway(together_ * 12.0 * std::sin(0.25 * now_.time), 0.0);
     camera_ = camera_around(models_.outline_at(placed_),
@@ -255,7 +256,8 @@ class ScenePane {
       }
     }
     region_ = union_of(room_, discs, canvas_.theme.bound);
-    draw_region(1.0);
+    // While it is larger than the scans it would flood them, and say nothing.
+    draw_region(1.0 - eased(spread_ / models_.source.outline.radius, 0.4, 1.0));
   }
 
   void draw_region(double opacity) const {
@@ -281,14 +283,27 @@ class ScenePane {
     std::vector<std::pair<QColor, QString>> keys{{theme.source, QObject::tr("source")},
                                                  {theme.target, QObject::tr("target")}};
     if (now_.tested) {
-      keys = {{theme.cost, QObject::tr("probe points")},
-              {theme.selection, QObject::tr("tested pose")},
-              {theme.bound, QObject::tr("where they could be")}};
-    } else if (inlier_test_) {
-      keys.emplace_back(theme.inlier, QObject::tr("correspondences that fit"));
+      draw_key_row({{theme.selection, QObject::tr("trial pose")},
+                    {theme.cost, QObject::tr("probe points")},
+                    {theme.bound, QObject::tr("where they could be")}},
+                   room_.bottom() - 18.0);
     }
-    canvas_.box({room_.left(), room_.bottom() - 22.0, room_.width(), 22.0}, theme.surface);
-    QPointF place(room_.left() + 14.0, room_.bottom() - 10.0);
+    if (!remarked().empty()) {
+      keys.insert(keys.end(), {{theme.inlier, QObject::tr("in use")},
+                               {theme.undecided, QObject::tr("not in use")}});
+    } else if (inlier_test_) {
+      keys.insert(keys.end(), {{theme.inlier, QObject::tr("inliers")},
+                               {theme.outlier, QObject::tr("outliers")}});
+    } else {
+      keys.emplace_back(theme.undecided, QObject::tr("correspondences"));
+    }
+    draw_key_row(keys, room_.bottom());
+  }
+
+  void draw_key_row(const std::vector<std::pair<QColor, QString>>& keys, double bottom) const {
+    const Theme& theme = canvas_.theme;
+    canvas_.box({room_.left(), bottom - 18.0, room_.width(), 18.0}, theme.surface);
+    QPointF place(room_.left() + 14.0, bottom - 9.0);
     for (const auto& [colour, text] : keys) {
       canvas_.dot(place, 4.5, colour);
       place.setX(canvas_

@@ -10,9 +10,9 @@
 namespace certalign::widgets {
 
 ContractorPlot::ContractorPlot() {
-  setToolTip(tr(
-      "Each correspondence can be an inlier only on an arc of angles. To beat the best pose takes\n"
-      "enough inliers, so the cell shrinks to where enough arcs overlap."));
+  setToolTip(
+      tr("Each correspondence can be an inlier only on an arc of angles. To beat the best pose "
+         "takes\nenough inliers, so the cell shrinks to where enough arcs overlap."));
 }
 
 void ContractorPlot::prepare() {
@@ -48,12 +48,13 @@ PlotFrame ContractorPlot::describe() const {
                           .arg(percent_label(
                               std::min((kept->to - kept->from) / (before.to - before.from), 1.0)))
                     : tr("keeps nothing");
+  frame.legend = {{theme().inlier, tr("arcs")}, {theme().text, tr("how many overlap")}};
   frame.x = {.from = to_degrees(before.from),
              .to = to_degrees(before.to),
-             .title = tr("turn, in degrees")};
+             .title = tr("rotation, in degrees")};
   frame.y = {.to = 1.25 * std::max(counts_.boundingRect().bottom(),
                                    static_cast<double>(contraction_->needed)),
-             .title = tr("correspondences that could fit"),
+             .title = tr("arcs"),
              .whole_numbers = true};
   return frame;
 }
@@ -65,6 +66,16 @@ void ContractorPlot::draw(QPainter& painter) const {
     painter.fillRect(band, with_alpha(theme().bound, 0.2));
     draw_label(painter, {band.center().x(), band.bottom()}, Qt::AlignTop, tr("kept"),
                theme().bound);
+  }
+  // One row for each arc, in the order of their beginnings.
+  std::vector<solvers::TurnRange> arcs = contraction_->arcs;
+  std::ranges::sort(arcs, {}, &solvers::TurnRange::from);
+  const double row = area().height() / static_cast<double>(arcs.size() + 1);
+  painter.setPen(QPen(with_alpha(theme().inlier, 0.55), std::clamp(0.6 * row, 0.7, 4.0)));
+  for (double y = area().bottom(); const auto& [from, to] : arcs) {
+    y -= row;
+    painter.drawLine(QPointF(place_of(to_degrees(from), 0.0).x(), y),
+                     QPointF(place_of(to_degrees(to), 0.0).x(), y));
   }
   QPolygonF points;
   for (const QPointF& count : counts_) {

@@ -43,6 +43,8 @@ struct LessonStep {
   QString title;
   QString text;
   QString task;
+  QString formula;
+  QString citation;
   LessonSetup setup;
   std::optional<double> pause;  ///< At this share of the recorded steps.
   std::optional<double> play;   ///< Over this many seconds.

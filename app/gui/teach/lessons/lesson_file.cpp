@@ -135,6 +135,8 @@ const std::map<QString, Directive>& lesson_directives() {
       {"@pose", [](LessonStep& step,
                    Text text) { step.rival = place_among(text, {"winner", "rival"}) == 1; }},
       {"@try", [](LessonStep& step, Text text) { step.task = (step.task + " " + text).trimmed(); }},
+      {"@formula", [](LessonStep& step, Text text) { step.formula = text; }},
+      {"@cite", [](LessonStep& step, Text text) { step.citation = text; }},
       {"@expect", [](LessonStep& step, Text text) { step.claims.push_back(parse_claim(text)); }},
   };
   return table;

@@ -166,12 +166,18 @@ void LessonPlayer::set_view_options(widgets::PairColouring colouring, bool shows
 
 void LessonPlayer::begin_step() {
   const LessonStep& step = lesson_->steps[place_];
+  // A user's own lesson is shown as it was written.
+  const auto in_palette = [this](const QString& text) {
+    return lesson_->file.startsWith(':') ? appearance.theme().in_palette(text) : text;
+  };
   card_->show_page({.lesson = lesson_->title,
                     .step = step.title,
                     .number = static_cast<int>(place_) + 1,
                     .count = static_cast<int>(lesson_->steps.size()),
-                    .text = step.text,
-                    .task = step.task,
+                    .text = in_palette(step.text),
+                    .task = in_palette(step.task),
+                    .formula = step.formula,
+                    .citation = step.citation,
                     .sequel = sequel().isEmpty() ? QString() : read_lesson(sequel()).title});
   frame.messages().dismiss();
   replay_.select_cell(std::nullopt);
