@@ -128,8 +128,9 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
     return {Verdict::none, "No correspondence lies within the threshold under this pose."};
   }
   if (!winner.has_spare_constraints(winner.pairs, inliers)) {
-    return {Verdict::none, "The pose fits " + winner.inlier_text() +
-                               ", and any so few fit some pose, so nothing confirms it."};
+    return {Verdict::none,
+            "The pose fits " + winner.inlier_text() +
+                ". That is too few to confirm a pose, since some pose always fits that many."};
   }
   const double log_chance = winner.log_chance_of(winner.pose);
   const bool is_free = leaves_motion_free(winner);

@@ -101,9 +101,10 @@ class Surveyor::Run {
     if (pose && memory_.model.motion == Motion::axis) {
       pose = candidates::nearest_allowed(*pose, surfaces_at(site_.stations, ends), memory_.model);
       if (!pose) {
-        throw UsageError("The link that was fixed between " + site_.stations[ends.first]->name +
-                         " and " + site_.stations[ends.second]->name +
-                         " is no turn about the axis. Drop it, or choose the motion 'rigid'.");
+        throw UsageError(
+            "The link that was fixed between " + site_.stations[ends.first]->name + " and " +
+            site_.stations[ends.second]->name +
+            " is not a rotation about the axis. Drop it, or choose the motion 'rigid'.");
       }
     }
   }

@@ -43,9 +43,8 @@ struct Words {
   std::string advice;
 };
 
-Words words_for_clear(const Evidence& evidence, const Candidate* rival) {
-  return {percent_text(evidence.coinciding) +
-              " of the smaller scan coincides with the other, and " +
+Words words_for_clear(const Candidate* rival) {
+  return {"The scans coincide where they overlap, and " +
               (rival != nullptr ? "the best other pose has a probability of " +
                                       probability_text(chance_of(*rival)) + "."
                                 : "no other pose fits at all."),
@@ -113,7 +112,7 @@ Assessment assessed(const Candidate& chosen, std::span<const Candidate> ranked,
   const Verdict verdict = verdict_at(probability);
   Words words =
       verdict == Verdict::clear
-          ? words_for_clear(evidence, rival)
+          ? words_for_clear(rival)
           : words_for_doubt(chosen, rival,
                             evidence.is_degenerate && ties && verdict != Verdict::none, verdict);
   if (picks_decide && verdict == Verdict::clear) {

@@ -54,7 +54,7 @@ class CommandsTest : public QObject {
     const QJsonDocument report = outcome.json();
     for (const QString& key :
          QString("format solver motion threshold voxel seed transform solver_transform "
-                 "correspondences inliers "
+                 "pairs inliers "
                  "cost status certificate verdict rival_ratio scale overlap rms seconds")
              .split(' ')) {
       QVERIFY2(report.object().contains(key), qPrintable(key));
@@ -195,7 +195,7 @@ class CommandsTest : public QObject {
     CHECK_CONTAINS(shell_.cli("solvers").out, "least-squares");
     QCOMPARE(shell_.cli("solvers --json").json()[0]["id"].toString(), "certified");
     CHECK_CONTAINS(shell_.cli("demo").out, "room");
-    CHECK_CONTAINS(shell_.cli("demo correspondences" + patient_).out, "Proved optimal");
+    CHECK_CONTAINS(shell_.cli("demo pairs" + patient_).out, "Proved optimal");
     CHECK_CONTAINS(shell_.cli("register --help").out, "--no-refine");
     CHECK_CONTAINS(shell_.cli("--version").out, "certalign-cli ");
   }

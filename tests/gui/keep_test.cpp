@@ -108,7 +108,7 @@ class KeepTest : public QObject {
     QCOMPARE(user.work().settings.threshold, 0.05);
     QVERIFY(!user.bench.document.outdated());
     CHECK_CONTAINS(user.text_in("result"), "Proved optimal");
-    CHECK_CONTAINS(user.text_in("result"), "8 of 11 correspondences");
+    CHECK_CONTAINS(user.text_in("result"), "8 of 11 pairs");
     // The sample's target is its source, turned a quarter about z and moved by (1, 2, 3).
     CHECK_NEAR((user.report().solution.pose({1.0, 0.0, 0.0}) - Vector3(1.0, 3.0, 3.0)).norm(), 0.0,
                1e-9);

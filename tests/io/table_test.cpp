@@ -326,7 +326,7 @@ class TableTest : public QObject {
     CHECK_CONTAINS(refusal("plane 1 2 3 4 5 6 0 0 0\n"), "not zero");
     CHECK_CONTAINS(refusal("line 1 2 3 4 5 6 0 0 1\nplain 1 2 3 4 5 6 0 0 1\n"), "not 'plain'");
     CHECK_CONTAINS(refusal("1 2 3 4 5 6\n1 2 nan 4 5 6\n"), "line 2: 'nan' is not a finite");
-    CHECK_CONTAINS(refusal("x,y,z,nx,ny,nz\n1,2,3,0,0,1\n"), "a point cloud, not pairs");
+    CHECK_CONTAINS(refusal("x,y,z,nx,ny,nz\n1,2,3,0,0,1\n"), "a point cloud, not correspondences");
     CHECK_CONTAINS(refusal(QString("1 2 3 4 5 6\n").repeated(1'000'001)),
                    "limit of 1,000,000 pairs");
   }

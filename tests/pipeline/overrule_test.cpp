@@ -39,7 +39,7 @@ class OverruleTest : public QObject {
             worst_error(report.solution.pose, truth_, probe_->points) > 1.0);
     QCOMPARE(report.pose_from, PoseOrigin::surfaces);
     QCOMPARE(report.solution.status, Status::unproven);
-    CHECK_CONTAINS(report.solution.notes.at(0).c_str(), "overruled");
+    CHECK_CONTAINS(report.solution.notes.at(0).c_str(), "chosen by dense verification");
     QVERIFY(std::ranges::is_sorted(report.candidates, std::greater(), &Candidate::probability));
     QVERIFY(report.candidates.at(0).pose == report.final_pose);
   }

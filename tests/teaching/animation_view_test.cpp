@@ -92,9 +92,7 @@ class AnimationViewTest : public QObject {
 
   void only_a_proof_is_called_one() {
     Student student;
-    QVERIFY(student
-                .open_own(
-                    "# T\n## S\n@demo correspondences\n@set solver=ransac\n@stage search\nText.\n")
+    QVERIFY(student.open_own("# T\n## S\n@demo pairs\n@set solver=ransac\n@stage search\nText.\n")
                 .empty());
     student.rest();
     CHECK_CONTAINS(student.caption(), "It is not proved");

@@ -47,7 +47,7 @@ class TeachingTest : public QObject {
   }
 
   void a_broken_file_names_the_place() {
-    const QString start = "# T\n## S\n@demo correspondences\nText.\n";
+    const QString start = "# T\n## S\n@demo pairs\nText.\n";
     const std::vector<std::pair<QString, QString>> cases{
         {"", "line 1: The file ends"},
         {"ply\n", "line 1: A lesson begins"},
@@ -60,7 +60,7 @@ class TeachingTest : public QObject {
         {start + "@stage opera", "line 5: 'opera' is none of: none"},
         {start + "@stage angle\n@until rulers", "line 6: 'rulers' is none of: curve"},
         {start + "@blend 2", "line 5: Give a number from 0 to 1"},
-        {start + "@generate correspondences 5", "line 5: Write name=value"},
+        {start + "@generate pairs 5", "line 5: Write name=value"},
         {start + "@generate pears=5", "line 5: The generator has no option"},
         {start + "@set solver=magic", "line 5: "},
         {start + "@set threshold=-1", "line 5: "},

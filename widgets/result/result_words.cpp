@@ -35,7 +35,7 @@ Fact difference_fact(const Report& report, const Pose& pose, std::string_view un
   const double angle = to_degrees(angle_between(pose.rotation, report.final_pose.rotation));
   return {"Differs by",
           number_text(angle) + "°, " + length_label(shift_between(pose, report), unit),
-          "Its turn from the result's matrix, and how far apart they put the source's middle."};
+          "Its rotation from the result's matrix, and how far apart they put the source's middle."};
 }
 
 QString status_title(Status status) {
@@ -97,7 +97,7 @@ std::vector<Fact> main_facts(const Report& report, std::string_view unit) {
   const Pose& pose = report.final_pose;
   facts.push_back({"Rotation",
                    number_text(to_degrees(angle_between(pose.rotation, Matrix3::Identity()))) + "°",
-                   "The angle through which the source is turned."});
+                   "The angle through which the source is rotated."});
   if (report.settings.motion == Motion::similarity) {
     facts.push_back({"Scale", number_text(pose.scale, 6), "Target lengths over source lengths."});
   }

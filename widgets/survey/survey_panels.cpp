@@ -104,7 +104,7 @@ SurveyPanels::SurveyPanels(SceneView& scene, const Actions& actions, QObject* pa
           {{tr("Loop"), tr("An open loop's last link is not used")},
            {tr("Misclosure"),
             tr("How far an overlap ends from itself (RMS), carried round by the links")},
-           {tr("Rotation"), tr("The turn that is left after going round")},
+           {tr("Rotation"), tr("The rotation that is left after going round")},
            {tr("Scans"), tr("The way round")}},
           this)),
       join_rows_(new TextTable({{tr("Scans"), tr("The link that would join their groups")},

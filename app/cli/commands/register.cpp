@@ -92,7 +92,7 @@ Command register_command() {
                         .help = "Solves these correspondences in place of matching the clouds."},
                        {.name = "start",
                         .value_name = "MATRIX",
-                        .help = "Refines and judges this 4x4 pose, and runs no solver."},
+                        .help = "Refines and verifies this 4x4 pose, and runs no solver."},
                        {.name = "stable",
                         .value_name = "FILE|auto",
                         .help = "Refines on a part of the source alone: the points of a file, "

@@ -13,9 +13,9 @@ class HandMover : public Feature {
               tr("Slide the source across the view")},
              widgets::DragMode::move_source, tr("Drag to slide the source. Ctrl+drag orbits."));
     add_mode({"turn", tr("Ro&tate the Source"), tr("Rotate"), Qt::Key_T, widgets::Glyph::turn,
-              tr("Turn the source about the line of sight")},
+              tr("Rotate the source about the line of sight")},
              widgets::DragMode::turn_source,
-             tr("Drag around the source to turn it. Ctrl+drag orbits."));
+             tr("Drag around the source to rotate it. Ctrl+drag orbits."));
     connect(&scene, &widgets::SceneView::source_dragged, this, [this](const Pose& pose) {
       dragged_ = pose;
       display.set_blend(1.0);

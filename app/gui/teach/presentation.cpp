@@ -17,7 +17,7 @@ Presentation::Presentation(const Workbench& workbench, Watching& watching, Lesso
       verdict_(widgets::paragraph("presented-verdict")) {
   add_switch(frame.menu(Menu::view), "presentation", tr("Prese&ntation Mode"), Qt::Key_F11,
              [this](bool on) { present(on); });
-  add_switch(frame.menu(Menu::view), "large-view", tr("Large &View"), Qt::Key_V, [this](bool on) {
+  add_switch(frame.menu(Menu::view), "large-view", tr("Large &View"), Qt::Key_X, [this](bool on) {
     is_large_ = on;
     arrange();
   });
@@ -55,7 +55,8 @@ void Presentation::arrange() {
   const PanelVisibility shown{
       .bars = !is_presenting_ || !has_animation_view,
       .status = !is_presenting_,
-      .left = (is_plain && (!is_large_ || document.shows_survey())) || named.contains("settings"),
+      .left = (is_plain && !lessons_.is_open() && (!is_large_ || document.shows_survey())) ||
+              named.contains("settings"),
       .right = is_plain || named.contains("result"),
       .tabs = !has_animation_view && (!is_large_ || lessons_.is_open() || document.shows_survey()),
       .view_tools = is_plain};

@@ -70,8 +70,7 @@ Report verified_report(Report report, const Proposal& proposal, const Guidance& 
     // The proof, if any, is about a pose that no longer stands.
     report.pose_from = PoseOrigin::surfaces;
     report.solution.status = Status::unproven;
-    report.solution.notes = {
-        "Dense verification overruled the correspondences, so no proof covers this pose."};
+    report.solution.notes = {"This pose was chosen by dense verification, so no proof covers it."};
   }
   const bool takes_best = report.pose_from == PoseOrigin::surfaces;
   if (takes_best) {

@@ -112,7 +112,7 @@ struct TeaserParameters {
       {"truncated", "consensus"});
   Parameter measurements{.name = "measurements",
                          .title = "Most measurements",
-                         .help = "A complete graph with more differences than this is thinned.",
+                         .help = "A complete graph with more differences than this is subsampled.",
                          .kind = ParameterKind::integer,
                          .default_text = "10000",
                          .minimum = 1.0,

@@ -45,7 +45,7 @@ void paint_turntable(const Canvas& canvas, const QRectF& rect, const Exercise& e
   const Theme& theme = canvas.theme;
   const Models& models = *exercise.models;
   const QRectF room =
-      canvas.pane(rect, QObject::tr("Turned by %1").arg(angle_label(state.angle)), state.note);
+      canvas.pane(rect, QObject::tr("Rotated by %1").arg(angle_label(state.angle)), state.note);
   const Vector3 axis = exercise.problem.model.axis;
   const auto turned = [&axis](double angle) {
     return Pose{.rotation = rotation_from_vector(angle * axis)};

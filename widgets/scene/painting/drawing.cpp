@@ -9,6 +9,9 @@
 namespace certalign::widgets {
 namespace {
 
+/// So few that all of them can be drawn in full without hiding the clouds.
+bool has_few_pairs(const Scene& scene) { return scene.pairs->size() <= 30; }
+
 Vector3 partner_of(const Scene& scene, PairIndex pair) {
   const Correspondences& pairs = *scene.pairs;
   if (pairs.primitive(pair) == Primitive::point || !scene.pose) {
@@ -31,8 +34,9 @@ void stroke_primitive(const Scene& scene, const DrawnPair& drawn, Strokes& strok
       std::clamp(0.5 / std::sqrt(static_cast<double>(scene.pairs->size())), 0.03, 0.12) *
       scene.side(CloudRole::target).outline().radius;
   const Vector3& direction = scene.pairs->directions[drawn.style.pair];
-  const QColor& colour =
-      drawn.style.emphasis == Emphasis::selected ? scene.theme.selection : scene.theme.target;
+  const QColor colour = drawn.style.emphasis == Emphasis::selected
+                            ? scene.theme.selection
+                            : mixed(scene.theme.target, scene.theme.text, 0.35);
   if (primitive == Primitive::line) {
     strokes.line(drawn.to - 2.0 * size * direction, drawn.to + 2.0 * size * direction, colour, 2.0);
     return;
@@ -74,7 +78,8 @@ void stroke_pair(const Scene& scene, const DrawnPair& drawn, bool over_clouds, S
     }
   }
   // As the clouds come together, the faint lines give way to a dot where each begins.
-  const bool recedes = style.emphasis == Emphasis::faint && over_clouds && scene.pose;
+  const bool recedes =
+      style.emphasis == Emphasis::faint && over_clouds && scene.pose && !has_few_pairs(scene);
   const double receded = recedes ? scene.blend * scene.blend : 0.0;
   strokes.line(drawn.from, drawn.to,
                with_alpha(style.colour, style.colour.alphaF() * (1.0 - 0.8 * receded)),
@@ -103,12 +108,12 @@ std::vector<StrokeVertex> stroke_pairs(const Scene& scene, const std::vector<Dra
   Strokes strokes(view, scene.theme.choice.scale);
   const auto first_strong = std::ranges::find_if(
       pairs, [](const DrawnPair& drawn) { return drawn.style.emphasis != Emphasis::faint; });
-  strokes.set_behind_clouds(true);
+  strokes.set_behind_clouds(!has_few_pairs(scene));
   for (const DrawnPair& drawn : pairs) {
     stroke_primitive(scene, drawn, strokes);
   }
   // Hidden outliers would make the picture greener than the counts are.
-  strokes.set_behind_clouds(scene.emphasis_on_pairs() < 0.5);
+  strokes.set_behind_clouds(scene.emphasis_on_pairs() < 0.5 && !has_few_pairs(scene));
   for (const DrawnPair& drawn : std::span(pairs.begin(), first_strong)) {
     stroke_pair(scene, drawn, over_clouds, strokes);
   }

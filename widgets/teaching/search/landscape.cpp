@@ -80,12 +80,12 @@ SliceLine Landscape::along(int side, double thresholds) const {
                                                      : QObject::tr("axis %1").arg(side % 3 + 1);
   SliceLine line;
   if (side < 3) {
-    line.title = QObject::tr("turn about %1, in degrees").arg(axis);
+    line.title = QObject::tr("rotation about %1, in degrees").arg(axis);
     line.rotation[side] = to_radians(1.0);
     line.cell_half = to_degrees(centre_.rotation_half[side]);
     line.to = to_degrees(thresholds * threshold_ / lever_);
   } else {
-    line.title = QObject::tr("shift along %1").arg(axis);
+    line.title = QObject::tr("translation along %1").arg(axis);
     line.translation[side - 3] = 1.0;
     line.cell_half = centre_.translation_half[side - 3];
     line.to = thresholds * threshold_;

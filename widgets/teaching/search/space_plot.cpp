@@ -162,7 +162,7 @@ void SpacePlot::draw(QPainter& painter) const {
     painter.strokePath(boundary, pen(theme().muted, 1.0));
     painter.setClipRect(pane.square().adjusted(-6.0, -6.0, 6.0, 6.0));
     draw_marks(painter, pane);
-    const std::array titles{tr("rotations"), tr("turns about the axis"), tr("translations")};
+    const std::array titles{tr("rotations"), tr("rotations about the axis"), tr("translations")};
     const bool magnified = zoom_ > 1.0 && pane.shape() != SpacePane::Shape::ring;
     draw_label(painter, {pane.square().center().x(), pane.square().bottom()}, Qt::AlignBottom,
                titles.at(static_cast<std::size_t>(pane.shape())) +
