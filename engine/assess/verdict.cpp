@@ -135,8 +135,9 @@ std::pair<Verdict, std::string> verdict_on(const Winner& winner, const Assessmen
   const double log_chance = winner.log_chance_of(winner.pose);
   const bool is_free = leaves_motion_free(winner);
   // Any pairing of points with one plane fits it, but then the free motion is the better reason.
-  if (log_chance > std::log(most_chance_poses) &&
-      !(is_free && winner.pairs.has_lines_or_planes() && inliers.size() == winner.pairs.size())) {
+  const bool is_only_free =
+      is_free && winner.pairs.has_lines_or_planes() && inliers.size() == winner.pairs.size();
+  if (log_chance > std::log(most_chance_poses) && !is_only_free) {
     return {Verdict::none, "The pose fits " + winner.inlier_text() +
                                ", which chance alone would explain at this threshold."};
   }

@@ -28,7 +28,7 @@ Vector3 flattest_direction(std::span<const surface::OrientedPoint> points, const
 /// Puts a probe on a point of the surface. Half of the starts also lay the probes flat on it.
 Pose start_on(const surface::Surface& surface, std::span<const surface::OrientedPoint> probes,
               const Vector3& flattest, const MotionModel& model, Random& random) {
-  const surface::OrientedPoint site = surface.at(random.index(surface.size()));
+  const surface::OrientedPoint& site = surface.at(random.index(surface.size()));
   const double turn = random.uniform(0.0, 2.0 * std::numbers::pi);
   Pose pose;
   if (model.motion == Motion::axis) {

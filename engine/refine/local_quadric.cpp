@@ -29,8 +29,9 @@ std::optional<TangentPlane> tangent_plane_under(const Vector3& place,
   const Matrix3& axes = solver.eigenvectors();
   const double radius = std::sqrt(spreads[1] + spreads[2]);
   const Eigen::Array2d aside = (axes.transpose() * mean).tail<2>();
-  if (!(spreads[1] > 0.15 * spreads[2] && spreads[0] < 0.25 * spreads[1] &&
-        (aside.square() / spreads.tail<2>().array()).sum() < 1.0)) {
+  const bool is_amid_a_patch = spreads[1] > 0.15 * spreads[2] && spreads[0] < 0.25 * spreads[1] &&
+                               (aside.square() / spreads.tail<2>().array()).sum() < 1.0;
+  if (!is_amid_a_patch) {
     return std::nullopt;
   }
 

@@ -21,7 +21,7 @@ void count_detail(Counts& counts, const ClassifiedPoint& point, bool is_opposed,
     counts.conflicting_details += weight;
     counts.detail_violations += weight;
     counts.deep_violations += point.meeting.found ? 0.0 : weight;
-  } else if (point.is_over_surface() && !(point.fit == PointFit::near_miss && is_opposed)) {
+  } else if (point.is_over_surface() && (point.fit != PointFit::near_miss || !is_opposed)) {
     counts.conflicting_details += weight;
   }
 }

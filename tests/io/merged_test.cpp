@@ -27,7 +27,7 @@ class MergedTest : public QObject {
           std::make_shared<const Cloud>(io::read_cloud(folder_.write("in.csv", text)));
       scans.push_back({"<s&" + std::to_string(scans.size()), 2 * scans.size() + 1,
                        far_ * Pose{.translation = {static_cast<double>(scans.size()), 0.0, 0.0}},
-                       [cloud] { return cloud; }});
+                       [held = cloud] { return held; }});
     }
     QString notes;
     for (const std::string& note : io::write_merged_file(folder_.path(name), scans, options, {})) {

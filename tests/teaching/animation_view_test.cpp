@@ -1,3 +1,5 @@
+#include <QComboBox>
+#include <QLabel>
 #include <QProcess>
 #include <QSignalSpy>
 
@@ -116,6 +118,34 @@ class AnimationViewTest : public QObject {
     QVERIFY(next_day.bench.document.result() == result &&
             next_day.bench.document.runs().size() == 1);
     QVERIFY(!next_day.bench.document.has_unsaved_work() && next_day.message().isEmpty());
+  }
+
+  void watch_names_the_solver_that_is_chosen_now() {
+    Student student;
+    QVERIFY(student.open_own("# T\n## S\n@demo pairs\n@set solver=teaser\nText.\n").empty());
+    student.click("lesson-close");
+    const auto watch = [&student] {
+      student.choose("watch");
+      student.rest();
+      const QString title = student.find<QLabel>("watched-solver").text();
+      student.choose("watch");
+      return title;
+    };
+    CHECK_CONTAINS(watch(), "TEASER");
+    student.select("solver", student.find<QComboBox>("solver").findData("fracgm"));
+    CHECK_CONTAINS(watch(), "FracGM");
+  }
+
+  void a_formula_is_typeset_and_its_text_stays_text() {
+    Student student;
+    QVERIFY(
+        student
+            .open_own("# T\n## S\n@demo pairs\n@formula r_{i}^{2} <b> 1\n@cite <u>Sun</u>\nText.\n")
+            .empty());
+    const QString html = student.find<QLabel>("lesson-formula").text();
+    CHECK_CONTAINS(html, "<i>r</i><sub><i>i</i></sub><sup>2</sup>");
+    CHECK_CONTAINS(html, "&lt;u&gt;Sun");
+    QVERIFY(!html.contains("<b>"));
   }
 
   void a_stage_says_what_it_needs() {

@@ -12,7 +12,7 @@ class Student : public Driver {
   gui::LessonPlayer& lessons = window.teaching().lessons;
   gui::Replay& replay = window.teaching().replay;
   widgets::Playback& playback = replay.playback();
-  widgets::AnimationView& animation_view = find<widgets::AnimationView>("theatre");
+  widgets::AnimationView& animation_view = find<widgets::AnimationView>("animation-view");
 
   /// Gives what the run refuted of the step that `begin` leads to, or else the error.
   QStringList after_step(const std::function<void()>& begin) const;

@@ -261,7 +261,7 @@ std::vector<std::pair<QString, Attempt>> attempts_in_the_animation_view() {
           {"Click a row of the table", [](Student& student) {
              student.click_handle(0);
              student.rest();
-             return student.caption().startsWith("The correspondences' choice");
+             return student.caption().startsWith("The proved pose");
            }}};
 }
 

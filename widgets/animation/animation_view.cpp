@@ -9,7 +9,7 @@
 namespace certalign::widgets {
 
 AnimationView::AnimationView() {
-  setObjectName("theatre");
+  setObjectName("animation-view");
   setAccessibleName(tr("The search"));
   setAttribute(Qt::WA_OpaquePaintEvent);
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);

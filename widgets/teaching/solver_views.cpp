@@ -101,15 +101,13 @@ QStringList SolverViews::in_turn(const Inspection& inspection) {
     return contracts && !now.cells.empty() ? QStringList("contractor") : QStringList();
   }
   // From the last part of a method to the first, which shows until a later one has begun.
-  const std::array<std::pair<bool, QStringList>, 7> parts{{
+  const std::array<std::pair<bool, QStringList>, 5> parts{{
       {now.votes.size() > 1 || (!now.votes.empty() && !now.weights && now.clique.empty()),
        {"votes"}},
       {now.spectrum && end.samples.empty(), {"eigenvalues"}},
       {now.weights.has_value(), {"loss", "weights"}},
       {!end.samples.empty(), {"samples"}},
       {!end.clique.empty() || !end.ruled_out.empty(), {"compatibility"}},
-      {end.weights.has_value(), {"loss", "weights"}},
-      {end.spectrum.has_value(), {"eigenvalues"}},
   }};
   const auto* part = std::ranges::find(parts, true, &std::pair<bool, QStringList>::first);
   return part == parts.end() ? QStringList() : part->second;

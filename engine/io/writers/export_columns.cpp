@@ -167,6 +167,10 @@ void ExportColumns::add_fields(bool as_they_are) {
                                       : 1.0});
     }
   }
+  note_lost_fields();
+}
+
+void ExportColumns::note_lost_fields() {
   for (const RecordLayout::Field& field : original_->layout.fields) {
     if (!field.title.empty() &&
         (field.list_length || !(field.scalar.is_number() || original_->rows))) {

@@ -55,6 +55,7 @@ class ExportColumns {
   void add_three(ColumnRole role, const std::array<const char*, 3>& names, const Scalar& type);
   void add_colours(bool may_be_wide);
   void add_fields(bool as_they_are);
+  void note_lost_fields();
   void survey();
   void note_guesses() const;
 

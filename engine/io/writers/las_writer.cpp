@@ -227,7 +227,7 @@ void count_returns(LasFile& las, const std::array<std::uint64_t, 16>& returns) {
 /// In the form that the file's version asks for, as far as that can be had.
 CoordinateSystem system_for(CloudExport& job, const LasFile& las) {
   CoordinateSystem wanted = job.system();
-  const CoordinateSystem own = las.system();
+  CoordinateSystem own = las.system();
   const bool is_compound = wanted.wkt.starts_with("COMP") || own.wkt.starts_with("COMP");
   if (wanted == own ||
       (wanted.epsg_code() != 0 && wanted.epsg_code() == own.epsg_code() && !is_compound)) {

@@ -133,7 +133,7 @@ class SightAnimation : public Animation {
          ++other) {
       if (other != solved) {
         shown.emplace_back(*other, other == all.begin()
-                                       ? QObject::tr("The clouds' choice")
+                                       ? QObject::tr("The most probable pose")
                                        : QObject::tr("Candidate %1").arg(other - all.begin() + 1));
       }
     }
@@ -203,7 +203,7 @@ class SightAnimation : public Animation {
       return room.left() + room.width() * (0.2 + 0.265 * static_cast<double>(column));
     };
     const std::array titles{QObject::tr("inliers"), QObject::tr("points in free space"),
-                            QObject::tr("the clouds' score")};
+                            QObject::tr("verification score")};
     const std::array colours{theme.inlier, theme.outlier, theme.accent};
     const auto value_of = [](const Trial& trial, std::size_t column) {
       const Evidence& evidence = trial.candidate.evidence;

@@ -31,7 +31,7 @@ void stroke_primitive(const Scene& scene, const DrawnPair& drawn, Strokes& strok
     return;
   }
   const double size =
-      std::clamp(0.5 / std::sqrt(static_cast<double>(scene.pairs->size())), 0.03, 0.12) *
+      std::clamp(0.8 / std::sqrt(static_cast<double>(scene.pairs->size())), 0.03, 0.25) *
       scene.side(CloudRole::target).outline().radius;
   const Vector3& direction = scene.pairs->directions[drawn.style.pair];
   const QColor colour = drawn.style.emphasis == Emphasis::selected
@@ -46,9 +46,9 @@ void stroke_primitive(const Scene& scene, const DrawnPair& drawn, Strokes& strok
   const Vector3 second = sides.col(1);
   const std::array<Vector3, 4> corners{drawn.to + first, drawn.to + second, drawn.to - first,
                                        drawn.to - second};
-  strokes.patch(corners, with_alpha(colour, 0.25));
+  strokes.patch(corners, with_alpha(colour, has_few_pairs(scene) ? 0.4 : 0.25));
   for (std::size_t i = 0; i < corners.size(); ++i) {
-    strokes.line(corners[i], corners[(i + 1) % 4], with_alpha(colour, 0.8), 1.0);
+    strokes.line(corners[i], corners[(i + 1) % 4], colour, has_few_pairs(scene) ? 1.6 : 1.0);
   }
 }
 

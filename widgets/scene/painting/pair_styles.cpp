@@ -143,9 +143,9 @@ PairStyle line_style(const PairGroup& group, std::size_t line, std::size_t lines
   const bool is_bold =
       line < std::max<std::size_t>(12, (is_faint ? 280 : 100) * group.pairs.size() / all);
   const double alpha = !is_bold   ? std::clamp(12.0 / static_cast<double>(all), 0.01, 0.2)
-                       : is_faint ? std::clamp(3.0 / std::sqrt(count), 0.5, 0.8)
+                       : is_faint ? std::clamp(3.0 / std::sqrt(count), 0.62, 0.9)
                                   : 0.95;
-  const double width = is_faint ? std::clamp(3.0 / std::sqrt(count), 1.0, 1.5)
+  const double width = is_faint ? std::clamp(8.0 / std::sqrt(count), 1.0, 1.5)
                                 : std::clamp(12.0 / std::sqrt(count), 1.7, 2.0);
   return {.pair = group.pairs[line],
           .emphasis = group.emphasis,
