@@ -1,6 +1,7 @@
 // What the Python module calls through ctypes. Plain C types tie it to no version of Python or
 // NumPy.
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -15,10 +16,15 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
+#include "engine/experiment/data_set.hpp"
+#include "engine/experiment/output/tables.hpp"
+#include "engine/flags/setting_flags.hpp"
+#include "engine/flags/settings_file.hpp"
 #include "engine/include/certalign/certalign.hpp"
 #include "engine/include/certalign/compare.hpp"
 #include "engine/include/certalign/survey.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
+#include "engine/io/matrix_file.hpp"
 #include "engine/io/version.hpp"
 #include "engine/pipeline/inquiry.hpp"
 #include "engine/run/settings/settings.hpp"
@@ -31,6 +37,7 @@ struct Call {
   std::vector<double> noise_bounds;  ///< Or for `compare`, the matrix by rows.
   std::vector<std::filesystem::path> paths;
   std::map<std::string, std::string> options;
+  std::vector<experiment::Factor> factors;
   std::stop_source stop;
   std::string text;  ///< The report, or what went wrong.
 };
@@ -95,6 +102,65 @@ void compare_clouds(Call& call) {
   call.text = made.json;
 }
 
+/// The options as one set of settings, over those of the path or the JSON that they name.
+Settings settings_in(std::map<std::string, std::string> options, Settings settings) {
+  if (const auto path = options.extract("settings")) {
+    settings = flags::read_settings(path.mapped(), settings);
+  }
+  if (const auto json = options.extract("settings-json")) {
+    settings = flags::parse_settings(json.mapped(), settings);
+  }
+  if (const auto solver = options.extract("solver")) {
+    flags::apply_setting_flag(settings, "solver", solver.mapped());
+  }
+  for (const auto& [name, text] : options) {
+    if (std::ranges::count(common_parameters(), name, &Parameter::name) > 0) {
+      set_setting(settings, name, text);
+    } else {
+      settings.solver_parameters.texts[name] = text;
+    }
+  }
+  return settings;
+}
+
+/// Leaves four rows for each correspondence: its ends, its direction, and its kind and truth.
+void generate(Call& call) {
+  const auto preset = call.options.extract("preset");
+  synthetic::ProblemOptions options =
+      preset ? synthetic::problem_preset(preset.mapped()).options : synthetic::ProblemOptions();
+  for (const auto& [name, text] : call.options) {
+    synthetic::set_problem_option(options, name, text);
+  }
+  const synthetic::Problem problem = synthetic::generate_problem(options);
+  const Correspondences& pairs = problem.pairs;
+  Points& rows = call.clouds.emplace_back();
+  for (PairIndex pair = 0; pair < pairs.size(); ++pair) {
+    const bool is_inlier = std::ranges::binary_search(problem.inliers, pair);
+    rows.insert(rows.end(),
+                {pairs.source[pair], pairs.target[pair],
+                 pairs.directions.empty() ? Vector3::Zero() : pairs.directions[pair],
+                 Vector3(static_cast<int>(pairs.primitive(pair)), is_inlier ? 1 : 0, 0)});
+  }
+  call.text = std::string(name_of(problem.model.motion)) + " " + exact_text(problem.threshold) +
+              " " + io::matrix_text(problem.truth);
+}
+
+void run_experiment(Call& call) {
+  experiment::Experiment made = experiment::experiment_on(call.paths.at(0));
+  experiment::add_factors(made, call.factors);
+  if (const auto seeds = call.options.extract("seeds")) {
+    made.seeds =
+        static_cast<std::size_t>(experiment::seeds_parameter().number_from(seeds.mapped()));
+  }
+  if (const auto limits = call.options.extract("right-within")) {
+    made.right_within = experiment::limits_from(limits.mapped());
+  }
+  made.settings = settings_in(call.options, made.settings);
+  experiment::Results results{made};
+  run_trials(results, RunControl({}, call.stop.get_token()));
+  call.text = experiment_json(results, ranking_of(results));
+}
+
 void carry_out(Call& call, std::string_view function) {
   if (function == "read_points") {
     call.clouds = {io::read_cloud(call.paths.at(0), RunControl({}, call.stop.get_token())).points};
@@ -104,6 +170,12 @@ void carry_out(Call& call, std::string_view function) {
     call.text = align_bounded_pairs(call.clouds.at(0), call.clouds.at(1), call.noise_bounds,
                                     options_of(call))
                     .json;
+  } else if (function == "settings") {
+    call.text = flags::settings_json(settings_in(call.options, {}));
+  } else if (function == "generate") {
+    generate(call);
+  } else if (function == "experiment") {
+    run_experiment(call);
   } else if (function == "compare") {
     compare_clouds(call);
   } else if (function == "survey") {
@@ -168,6 +240,10 @@ int certalign_add_path(Call* call, const char* path) {
 
 int certalign_add_option(Call* call, const char* name, const char* text) {
   return outcome_of(*call, [=] { call->options[name] = text; });
+}
+
+int certalign_add_factor(Call* call, const char* name, const char* values) {
+  return outcome_of(*call, [=] { call->factors.push_back(experiment::factor_from(name, values)); });
 }
 
 int certalign_run(Call* call, const char* function) {

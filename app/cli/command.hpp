@@ -54,15 +54,16 @@ Command compare_command();
 Command apply_command();
 Command audit_command();
 Command sweep_command();
+Command experiment_command();
 Command info_command();
 Command generate_command();
 Command demo_command();
 Command solvers_command();
 
 inline std::vector<Command> command_table() {
-  return {register_command(), survey_command(), solve_command(),  compare_command(),
-          apply_command(),    audit_command(),  sweep_command(),  info_command(),
-          generate_command(), demo_command(),   solvers_command()};
+  return {register_command(), survey_command(),   solve_command(), compare_command(),
+          apply_command(),    audit_command(),    sweep_command(), experiment_command(),
+          info_command(),     generate_command(), demo_command(),  solvers_command()};
 }
 
 }  // namespace certalign::cli

@@ -184,11 +184,7 @@ pipeline::Inquiry inquiry_from(const Invocation& invocation) {
   return inquiry;
 }
 
-Settings settings_from(const Invocation& invocation, Settings settings) {
-  // A demo's parameters belong to its own solver.
-  if (invocation.value("solver").value_or(settings.solver) != settings.solver) {
-    settings.solver_parameters = {};
-  }
+Settings unchecked_settings_from(const Invocation& invocation, Settings settings) {
   for (const flags::SettingFlag& flag : flags::setting_flags()) {
     if (invocation.has(flag.name)) {
       for (const std::string& value : invocation.values.at(flag.name)) {
@@ -196,6 +192,11 @@ Settings settings_from(const Invocation& invocation, Settings settings) {
       }
     }
   }
+  return settings;
+}
+
+Settings settings_from(const Invocation& invocation, Settings settings) {
+  settings = unchecked_settings_from(invocation, std::move(settings));
   if (invocation.has("axis") && settings.motion != Motion::axis && !invocation.has("motion")) {
     throw UsageError("--axis needs --motion axis.");
   }

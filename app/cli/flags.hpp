@@ -57,7 +57,10 @@ std::optional<double> length_from(const Invocation& invocation, const std::strin
 /// Throws UsageError.
 pipeline::Inquiry inquiry_from(const Invocation& invocation);
 
-/// Applies the solver flags, and throws UsageError unless the result can run.
+/// Applies the solver flags.
+Settings unchecked_settings_from(const Invocation& invocation, Settings settings);
+
+/// The same, and throws UsageError unless the result can run.
 Settings settings_from(const Invocation& invocation, Settings settings = {});
 
 /// Throws UsageError, before any long work, if an output would replace an input without --force

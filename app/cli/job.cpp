@@ -39,7 +39,7 @@ Job::Job(const Invocation& invocation)
   precision_from(invocation);
   check_outputs(invocation, {"output", "trace", "save-pairs", "aligned", "distances", "report"},
                 {"SOURCE", "TARGET", "CLOUD", "PAIRS", "source", "target", "stable", "pairs",
-                 "pose", "start", "truth"});
+                 "pose", "start", "truth", "settings"});
   if (const std::optional<std::string> truth = invocation.value("truth")) {
     truth_ = io::read_written_matrix(*truth);
   }

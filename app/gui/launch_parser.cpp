@@ -119,9 +119,6 @@ void check_movie_flag(const Launch& launch) {
 
 Settings Launch::applied_to(Settings settings) const {
   for (const auto& [name, value] : setting_flags) {
-    if (name == "solver" && value != settings.solver) {
-      settings.solver_parameters = {};
-    }
     flags::apply_setting_flag(settings, name, value);
   }
   solvers::check_settings(settings);

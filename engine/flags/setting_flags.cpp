@@ -3,18 +3,13 @@
 #include <algorithm>
 
 #include "engine/base/errors.hpp"
+#include "engine/flags/settings_file.hpp"
 #include "engine/io/text/cells.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/solvers/solver_table.hpp"
 
 namespace certalign::flags {
 namespace {
-
-bool is_about_clouds(const Parameter& parameter) {
-  constexpr std::array names{"voxel",   "descriptor",    "shot-radius", "refine",
-                             "refiner", "refiner-reach", "overrule"};
-  return std::ranges::count(names, parameter.name) > 0;
-}
 
 std::string shell_word(const std::string& word) {
   const auto is_safe = [](char letter) {
@@ -33,6 +28,12 @@ std::string shell_word(const std::string& word) {
 }
 
 }  // namespace
+
+bool is_about_clouds(const Parameter& parameter) {
+  constexpr std::array names{"voxel",   "descriptor",    "shot-radius", "refine",
+                             "refiner", "refiner-reach", "overrule"};
+  return std::ranges::count(names, parameter.name) > 0;
+}
 
 SettingFlag flag_of(const Parameter& parameter) {
   if (parameter.kind == ParameterKind::flag) {
@@ -60,11 +61,15 @@ std::vector<SettingFlag> setting_flags() {
   for (const solvers::Solver& solver : solvers::solver_table()) {
     ids.push_back(solver.id);
   }
-  std::vector<SettingFlag> flags{flag_of({.name = "solver",
-                                          .help = "The method that finds the pose.",
-                                          .kind = ParameterKind::choice,
-                                          .default_text = Settings().solver,
-                                          .choices = ids})};
+  std::vector<SettingFlag> flags{
+      {.name = "settings",
+       .value_name = "FILE",
+       .help = "Reads settings from a JSON file. The other flags override them."},
+      flag_of({.name = "solver",
+               .help = "The method that finds the pose.",
+               .kind = ParameterKind::choice,
+               .default_text = Settings().solver,
+               .choices = ids})};
   for (const Parameter& parameter : common_parameters()) {
     flags.push_back(flag_of(parameter));
     flags.back().needs_clouds = is_about_clouds(parameter);
@@ -76,7 +81,13 @@ std::vector<SettingFlag> setting_flags() {
 }
 
 void apply_setting_flag(Settings& settings, std::string_view name, std::string_view value) {
-  if (name == "solver") {
+  if (name == "settings") {
+    settings = read_settings(value, settings);
+  } else if (name == "solver") {
+    // The parameters of a demo or a file belong to its own solver, unless they name theirs.
+    std::erase_if(settings.solver_parameters.texts, [&](const auto& entry) {
+      return value != settings.solver && entry.first.find('.') == std::string::npos;
+    });
     settings.solver = solvers::solver_named(value).id;
   } else if (name == "set") {
     const std::size_t equals = value.find('=');

@@ -20,13 +20,17 @@ struct SettingFlag {
   std::vector<std::string> choices;
 };
 
+bool is_about_clouds(const Parameter& parameter);
+
 /// A parameter that is on by default becomes the switch --no-NAME.
 SettingFlag flag_of(const Parameter& parameter);
 
-/// --solver, one for each common parameter, and --set, which may be repeated.
+/// --settings, --solver, one for each common parameter, and --set, which may be repeated. They are
+/// to be applied in this order.
 std::vector<SettingFlag> setting_flags();
 
-/// A switch's value is ignored. Throws UsageError. Call `check_settings` after the last flag.
+/// A switch's value is ignored. Throws UsageError, or FileError for --settings. Call
+/// `check_settings` after the last flag.
 void apply_setting_flag(Settings& settings, std::string_view name, std::string_view value);
 
 /// The flags that turn the default settings into these.

@@ -107,16 +107,22 @@ Report run_stages(DownsamplingInputs clouds, const Guidance& guidance, const Set
   if (is_held_by_shape) {
     report = refined(std::move(report), *scans, control);
   }
-  report = with_measures(std::move(report), scans, is_held_by_shape, control, last);
+  if (guidance.measures) {
+    report = with_measures(std::move(report), scans, is_held_by_shape, control, last);
+  }
 
   report.seconds.total = clock.seconds();
   report.seconds.refine = report.seconds.total - report.seconds.match - report.seconds.solve;
   return report;
 }
 
-Registration registered(const DownsamplingInputs& clouds, const Guidance& guidance,
-                        const Settings& settings, const RunControl& control,
-                        const StageResults* earlier) {
+}  // namespace
+
+Registration register_guided(std::shared_ptr<const Cloud> source,
+                             std::shared_ptr<const Cloud> target, const Guidance& guidance,
+                             const Settings& settings, const RunControl& control,
+                             const std::shared_ptr<const StageResults>& earlier) {
+  const DownsamplingInputs clouds{std::move(source), std::move(target), settings.voxel};
   solvers::check_settings(settings);
   if (!clouds.source || !clouds.target) {
     throw UsageError("Registration needs a source and a target.");
@@ -136,8 +142,6 @@ Registration registered(const DownsamplingInputs& clouds, const Guidance& guidan
   }
   return {std::move(report), stages};
 }
-
-}  // namespace
 
 Report solve_pairs(std::shared_ptr<const Correspondences> pairs, const Settings& settings,
                    const RunControl& control) {
@@ -161,8 +165,7 @@ Registration register_clouds(std::shared_ptr<const Cloud> source,
                              std::shared_ptr<const Cloud> target, const Settings& settings,
                              const RunControl& control,
                              const std::shared_ptr<const StageResults>& earlier) {
-  return registered({std::move(source), std::move(target), settings.voxel}, {}, settings, control,
-                    earlier.get());
+  return register_guided(std::move(source), std::move(target), {}, settings, control, earlier);
 }
 
 Registration register_with_pairs(std::shared_ptr<const Cloud> source,
@@ -171,8 +174,8 @@ Registration register_with_pairs(std::shared_ptr<const Cloud> source,
                                  const Settings& settings, const RunControl& control,
                                  const std::shared_ptr<const StageResults>& earlier) {
   require_pairs(pairs);
-  return registered({std::move(source), std::move(target), settings.voxel}, {.pairs = pairs},
-                    settings, control, earlier.get());
+  return register_guided(std::move(source), std::move(target), {.pairs = pairs}, settings, control,
+                         earlier);
 }
 
 Registration register_from(std::shared_ptr<const Cloud> source, std::shared_ptr<const Cloud> target,
@@ -182,8 +185,8 @@ Registration register_from(std::shared_ptr<const Cloud> source, std::shared_ptr<
     throw UsageError("The starting pose scales by " + rounded_text(start.scale, 6) +
                      ". Choose the motion 'similarity'.");
   }
-  return registered({std::move(source), std::move(target), settings.voxel},
-                    {.start = start, .fits_a_part = fits_a_part}, settings, control, earlier.get());
+  return register_guided(std::move(source), std::move(target),
+                         {.start = start, .fits_a_part = fits_a_part}, settings, control, earlier);
 }
 
 }  // namespace certalign::pipeline

@@ -25,6 +25,14 @@ struct Registration {
   std::shared_ptr<const StageResults> stages;  ///< Pass it to the next run as `earlier`.
 };
 
+/// What a caller adds to two clouds.
+struct Guidance {
+  std::shared_ptr<const Correspondences> pairs;  ///< To solve in the place of the matches.
+  std::optional<Pose> start;  ///< To refine and verify in the place of a solver's.
+  bool fits_a_part = false;   ///< `start` was refined on a part, and need not suit the whole best.
+  bool measures = true;       ///< If not, there is no overlap, deviation or error bar.
+};
+
 /// Solves given pairs and judges the result. Without clouds there is no ICP and no overlap.
 Report solve_pairs(std::shared_ptr<const Correspondences> pairs, const Settings& settings,
                    const RunControl& control = {});
@@ -55,5 +63,11 @@ Registration register_from(std::shared_ptr<const Cloud> source, std::shared_ptr<
                            const RunControl& control = {},
                            const std::shared_ptr<const StageResults>& earlier = nullptr,
                            bool fits_a_part = false);
+
+/// What those three come down to.
+Registration register_guided(std::shared_ptr<const Cloud> source,
+                             std::shared_ptr<const Cloud> target, const Guidance& guidance,
+                             const Settings& settings, const RunControl& control,
+                             const std::shared_ptr<const StageResults>& earlier);
 
 }  // namespace certalign::pipeline

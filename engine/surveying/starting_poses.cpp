@@ -5,8 +5,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/io/matrix_file.hpp"
-#include "engine/io/reading.hpp"
-#include "engine/io/text/line_reader.hpp"
+#include "engine/io/pose_list.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/surveying/output/files.hpp"
 
@@ -33,72 +32,40 @@ Starts starts_in_folder(const std::filesystem::path& folder, std::span<const Sca
   return starts;
 }
 
-/// A file that lists poses, each as a line that names it and the four rows of a matrix.
-class PoseList {
- public:
-  explicit PoseList(const std::filesystem::path& path) : name_(io::printable(path.string())) {
-    io::reading(path, {}, [this](io::InputFile& file) {
-      io::LineReader lines(file);
-      while (const std::optional<std::string_view> line = lines.next()) {
-        if (const std::string_view text = io::trimmed(*line); !text.starts_with('#')) {
-          rows_.emplace_back(lines.line_number(), text);
-        }
-      }
-    });
+/// Redwood's form has the scans in order, each under a line of three counts.
+Starts starts_in_log(const io::PoseList& list, std::span<const Scan> scans) {
+  if (list.row_count() != 5 * scans.size()) {
+    throw FileError(list.name() + " has " + counted(list.row_count(), "line") +
+                    ", and the poses of " + counted(scans.size(), "scan") +
+                    " need five each: a header, and the four rows of a matrix.");
   }
-
-  /// Redwood's form has the scans in order, each under a line of three counts.
-  Starts as_log(std::span<const Scan> scans) const {
-    if (rows_.size() != 5 * scans.size()) {
-      throw FileError(name_ + " has " + counted(rows_.size(), "line") + ", and the poses of " +
-                      counted(scans.size(), "scan") +
-                      " need five each: a header, and the four rows of a matrix.");
-    }
-    Starts starts;
-    for (const Scan& scan : scans) {
-      starts.emplace_back(pose_at(5 * starts.size(), scan));
-    }
-    return starts;
+  Starts starts;
+  for (const Scan& scan : scans) {
+    starts.emplace_back(list.pose_after(5 * starts.size(), scan.centroid));
   }
+  return starts;
+}
 
-  /// MeshLab's form has a count, and then each pose under the name of its file.
-  Starts as_aln(std::span<const Scan> scans) const {
-    const std::uint64_t count = rows_.empty() ? 0 : io::parse_count(rows_[0].second).value_or(0);
-    if (count == 0 || count > (rows_.size() - 1) / 5) {
-      throw FileError(name_ +
-                      " should begin with the number of its poses, and have a file's name "
-                      "and the four rows of a matrix for each.");
-    }
-    Starts starts(scans.size());
-    for (std::size_t row = 1; row < 5 * count; row += 5) {
-      const std::string& listed = rows_[row].second;
-      const std::filesystem::path file = listed.substr(listed.find_last_of("/\\") + 1);
-      for (std::size_t at = 0; at < scans.size(); ++at) {
-        if (std::filesystem::path(scans[at].input.name).stem() == file.stem()) {
-          starts[at] = pose_at(row, scans[at]);
-        }
+/// MeshLab's form has a count, and then each pose under the name of its file.
+Starts starts_in_aln(const io::PoseList& list, std::span<const Scan> scans) {
+  const std::uint64_t count = list.row_count() == 0 ? 0 : io::parse_count(list.row(0)).value_or(0);
+  if (count == 0 || count > (list.row_count() - 1) / 5) {
+    throw FileError(list.name() +
+                    " should begin with the number of its poses, and have a file's name "
+                    "and the four rows of a matrix for each.");
+  }
+  Starts starts(scans.size());
+  for (std::size_t row = 1; row < 5 * count; row += 5) {
+    const std::string& listed = list.row(row);
+    const std::filesystem::path file = listed.substr(listed.find_last_of("/\\") + 1);
+    for (std::size_t at = 0; at < scans.size(); ++at) {
+      if (std::filesystem::path(scans[at].input.name).stem() == file.stem()) {
+        starts[at] = list.pose_after(row, scans[at].centroid);
       }
     }
-    return starts;
   }
-
- private:
-  Pose pose_at(std::size_t header, const Scan& scan) const {
-    std::string matrix;
-    for (std::size_t row = 1; row < 5; ++row) {
-      matrix += rows_[header + row].second + "\n";
-    }
-    try {
-      return io::parse_matrix(matrix, scan.centroid);
-    } catch (const Error& error) {
-      throw FileError(name_ + ", in the entry at line " + std::to_string(rows_[header].first) +
-                      ": " + error.what());
-    }
-  }
-
-  std::string name_;
-  std::vector<std::pair<std::size_t, std::string>> rows_;  ///< With their line numbers.
-};
+  return starts;
+}
 
 }  // namespace
 
@@ -108,8 +75,9 @@ Starts read_starting_poses(const std::filesystem::path& path, std::span<const Sc
   if (std::filesystem::is_directory(path, unknown)) {
     starts = starts_in_folder(path, scans);
   } else {
-    const PoseList list(path);
-    starts = io::extension_of(path) == "aln" ? list.as_aln(scans) : list.as_log(scans);
+    const io::PoseList list(path);
+    starts =
+        io::extension_of(path) == "aln" ? starts_in_aln(list, scans) : starts_in_log(list, scans);
   }
   if (std::ranges::none_of(starts, [](const auto& start) { return start.has_value(); })) {
     throw FileError(io::printable(path.string()) +

@@ -18,13 +18,6 @@ namespace {
 /// Gaussian noise in three dimensions is longer than this many deviations once in a million.
 constexpr double noise_cutoff = 5.54;
 
-double threshold_for(const ProblemOptions& options) {
-  const double reach = options.noise_shape == NoiseShape::gaussian ? noise_cutoff : 2.0;
-  const double suggested = options.noise > 0.0 ? reach * options.noise : 0.01 * options.size;
-  // People copy this number, so it should read 0.0554 and not 0.055400000000000005.
-  return options.threshold.value_or(parse_number(rounded_text(suggested, 12)).value_or(suggested));
-}
-
 Pose draw_true_pose(const ProblemOptions& options, const MotionModel& model, Random& random) {
   Pose pose;
   if (model.motion == Motion::axis) {
@@ -134,12 +127,19 @@ Instance append_instance(Problem& problem, const ProblemOptions& options, std::s
 
 }  // namespace
 
+double threshold_of(const ProblemOptions& options) {
+  const double reach = options.noise_shape == NoiseShape::gaussian ? noise_cutoff : 2.0;
+  const double suggested = options.noise > 0.0 ? reach * options.noise : 0.01 * options.size;
+  // People copy this number, so it should read 0.0554 and not 0.055400000000000005.
+  return options.threshold.value_or(parse_number(rounded_text(suggested, 12)).value_or(suggested));
+}
+
 Problem generate_problem(const ProblemOptions& options) {
   for (const Parameter& parameter : problem_parameters()) {
     parameter.check(problem_option_text(options, parameter.name));
   }
   Random random(options.seed);
-  Problem problem{.threshold = threshold_for(options),
+  Problem problem{.threshold = threshold_of(options),
                   .model = {.motion = options.motion, .axis = options.axis.stableNormalized()}};
   Instance best = append_instance(problem, options, options.pairs, random);
 

@@ -71,6 +71,9 @@ struct Problem {
 /// The same options give the same problem. Throws UsageError for an option out of its range.
 Problem generate_problem(const ProblemOptions& options);
 
+/// That problem's threshold.
+double threshold_of(const ProblemOptions& options);
+
 /// A paper's experiment.
 struct ProblemPreset {
   std::string name;  ///< lower-case-with-dashes.

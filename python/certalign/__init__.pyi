@@ -1,11 +1,24 @@
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Comparison", "Result", "Survey", "align", "align_pairs", "compare", "read_points", "survey"]
+__all__ = [
+    "Comparison",
+    "Experiment",
+    "Problem",
+    "Result",
+    "Survey",
+    "align",
+    "align_pairs",
+    "compare",
+    "experiment",
+    "generate",
+    "read_points",
+    "survey",
+]
 __version__: str
 
 class _Open3dCloud(Protocol):
@@ -18,6 +31,7 @@ class _Open3dTensorCloud(Protocol):
 
 _Points: TypeAlias = ArrayLike | _Open3dCloud | _Open3dTensorCloud
 _Path: TypeAlias = str | bytes | os.PathLike[str]
+_Settings: TypeAlias = _Path | Mapping[str, Any] | None
 _Matrix: TypeAlias = NDArray[np.float64]
 _Status: TypeAlias = Literal["optimal", "stopped", "unproven"]
 _Verdict: TypeAlias = Literal["clear", "ambiguous", "none"]
@@ -183,10 +197,57 @@ class Survey:
     seconds: float
     json: str
 
+class Problem:
+    source: _Matrix
+    target: _Matrix
+    truth: _Matrix
+    inliers: NDArray[np.intp]
+    threshold: float
+    motion: str
+    primitives: NDArray[np.str_]
+    directions: _Matrix
+
+class _Summary:
+    settings: dict[str, Any]
+    trials: int
+    right: int | None
+    rotation_degrees: float | None
+    translation: float | None
+    seconds: float | None
+    pipeline_seconds: float | None
+    success: float | None
+    success_interval: list[float] | None
+    proved: float
+    clear: int
+    wrong_and_clear: int | None
+    failed: int
+
+class Experiment:
+    format: int
+    title: str
+    problems: int
+    ranked_by: Literal["truth", "probability"]
+    right_within: list[float | None]
+    stopped: bool
+    summary: list[_Summary]
+    best: dict[str, Any] | None
+    significant: bool
+    p_value: float | None
+    finding: str
+    published: str | None
+    notes: list[str]
+    trials: list[Any]
+    json: str
+
 def read_points(path: _Path) -> _Matrix: ...
-def align(source: _Points, target: _Points, **options: Any) -> Result: ...
+def align(source: _Points, target: _Points, *, settings: _Settings = ..., **options: Any) -> Result: ...
 def align_pairs(
-    source: _Points, target: _Points, *, noise_bounds: ArrayLike | None = ..., **options: Any
+    source: _Points,
+    target: _Points,
+    *,
+    noise_bounds: ArrayLike | None = ...,
+    settings: _Settings = ...,
+    **options: Any,
 ) -> Result: ...
 def compare(
     source: _Points,
@@ -203,10 +264,21 @@ def compare(
 def survey(
     scans: Iterable[_Points] | Iterable[_Path] | _Path,
     *,
-    motion: str = ...,
+    motion: str | None = ...,
     axis: ArrayLike | None = ...,
     voxel: float | None = ...,
     time_limit: float | None = ...,
     reference: int | None = ...,
     threads: int = ...,
+    settings: _Settings = ...,
 ) -> Survey: ...
+def generate(preset: str | None = ..., **options: Any) -> Problem: ...
+def experiment(
+    data: _Path,
+    vary: Mapping[str, Any] | None = ...,
+    *,
+    seeds: int | None = ...,
+    right_within: ArrayLike | None = ...,
+    settings: _Settings = ...,
+    **options: Any,
+) -> Experiment: ...

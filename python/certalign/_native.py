@@ -21,6 +21,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "add_bounds": (_OUTCOME, _POINTER, _POINTER, _SIZE),
     "add_path": (_OUTCOME, _POINTER, _TEXT),
     "add_option": (_OUTCOME, _POINTER, _TEXT, _TEXT),
+    "add_factor": (_OUTCOME, _POINTER, _TEXT, _TEXT),
     "run": (_OUTCOME, _POINTER, _TEXT),
     "text": (_TEXT, _POINTER),
     "point_count": (_SIZE, _POINTER),
@@ -70,6 +71,9 @@ class Call:
 
     def add_option(self, name: str, text: str) -> None:
         self._check(_ENGINE["add_option"](self._handle, _encoded(name), _encoded(text)))
+
+    def add_factor(self, name: str, values: str) -> None:
+        self._check(_ENGINE["add_factor"](self._handle, _encoded(name), _encoded(values)))
 
     def run(self, function: str) -> str:
         """The engine works on a thread of its own, without the GIL, so that this one hears Ctrl-C."""

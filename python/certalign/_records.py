@@ -45,11 +45,27 @@ class Comparison(Record):
         return f"<Comparison: {self.deviation}>"
 
 
+class Experiment(Record):
+    """Trials of several settings. `summary` has the best first, and `best` suits `settings=`."""
+
+    def __repr__(self) -> str:
+        return f"<Experiment: {len(self.trials)} trials. {self.finding}>"
+
+
+class Problem(Record):
+    """Generated correspondences. `truth` maps the `inliers` of `source` onto `target`."""
+
+    def __repr__(self) -> str:
+        return f"<Problem: {len(self.inliers)} inliers among {len(self.source)} correspondences>"
+
+
 def _value_of(key: str, value: Any) -> Any:
     if isinstance(value, list) and key in _INDICES:
         return np.array(value, dtype=np.intp)
     if isinstance(value, list) and (key.endswith("transform") or key == "covariance"):
         return np.array(value, dtype=np.float64)
+    if isinstance(value, Record) and key in ("settings", "best", "set"):
+        return vars(value)
     return value
 
 
@@ -57,7 +73,7 @@ def _record_of(members: dict[str, Any]) -> Record:
     return Record(**{key: _value_of(key, value) for key, value in members.items()})
 
 
-Report = TypeVar("Report", Comparison, Result, Survey)
+Report = TypeVar("Report", Comparison, Experiment, Result, Survey)
 
 
 def parse(kind: type[Report], text: str) -> Report:

@@ -2,9 +2,9 @@
 
 #include "engine/assess/audit.hpp"
 #include "engine/base/errors.hpp"
+#include "engine/experiment/sweep.hpp"
 #include "engine/io/pairs/pair_file.hpp"
 #include "engine/pipeline/pipeline.hpp"
-#include "engine/pipeline/sweep.hpp"
 #include "engine/synthetic/demos.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "tests/pipeline/runs.hpp"
@@ -68,16 +68,16 @@ class PairsTest : public QObject {
   }
 
   void a_sweep_marks_the_range_between_the_noise_and_the_clutter() {
-    const pipeline::SweepRange range{.from = 1e-4, .to = 1.0, .steps = 9};
+    const experiment::SweepRange range{.from = 1e-4, .to = 1.0, .steps = 9};
     std::size_t told = 0;
-    const pipeline::Sweep sweep = pipeline::sweep_thresholds(
+    const experiment::Sweep sweep = experiment::sweep_thresholds(
         pairs_of({.clutter = synthetic::Clutter::box}), unproved(), range, {},
-        [&](const pipeline::Sweep& so_far) { told = so_far.steps.size(); });
+        [&](const experiment::Sweep& so_far) { told = so_far.steps.size(); });
     QCOMPARE(told, 9U);
     QCOMPARE(sweep.steps.front().report.threshold, range.from);
     CHECK_NEAR(sweep.steps[4].report.threshold, 0.01, 1e-15);
     QCOMPARE(sweep.steps.back().report.threshold, range.to);
-    const pipeline::StableRange stable = sweep.stable.value();
+    const experiment::StableRange stable = sweep.stable.value();
     QVERIFY(stable.first >= 4 && stable.last < 8);
     const double suggested = sweep.steps[stable.suggested].report.threshold;
     QVERIFY2(suggested > 0.03 && suggested < 0.11, qPrintable(QString::number(suggested)));
@@ -85,20 +85,21 @@ class PairsTest : public QObject {
   }
 
   void twins_have_no_stable_range() {
-    QVERIFY(!pipeline::sweep_thresholds(pairs_of({.twin = 1.0}), unproved(),
-                                        pipeline::sweep_range_about(0.05))
+    QVERIFY(!experiment::sweep_thresholds(pairs_of({.twin = 1.0}), unproved(),
+                                          experiment::sweep_range_about(0.05))
                  .stable);
   }
 
   void a_stopped_sweep_keeps_its_steps_and_a_bad_range_is_refused() {
     const auto pairs = pairs_of({});
     std::stop_source stop;
-    const auto sweep = [&](const pipeline::SweepRange& range) {
-      return pipeline::sweep_thresholds(pairs, unproved(), range, RunControl({}, stop.get_token()),
-                                        [&](const pipeline::Sweep&) { stop.request_stop(); });
+    const auto sweep = [&](const experiment::SweepRange& range) {
+      return experiment::sweep_thresholds(pairs, unproved(), range,
+                                          RunControl({}, stop.get_token()),
+                                          [&](const experiment::Sweep&) { stop.request_stop(); });
     };
-    QCOMPARE(sweep(pipeline::sweep_range_about(0.05)).steps.size(), 1U);
-    QVERIFY_THROWS_EXCEPTION(Cancelled, sweep(pipeline::sweep_range_about(0.05)));
+    QCOMPARE(sweep(experiment::sweep_range_about(0.05)).steps.size(), 1U);
+    QVERIFY_THROWS_EXCEPTION(Cancelled, sweep(experiment::sweep_range_about(0.05)));
     QVERIFY_THROWS_EXCEPTION(UsageError, sweep({.from = 0.0, .to = 1.0}));
     QVERIFY_THROWS_EXCEPTION(UsageError, sweep({.from = 2.0, .to = 1.0}));
     QVERIFY_THROWS_EXCEPTION(UsageError, sweep({.from = 1.0, .to = 2.0, .steps = 1}));

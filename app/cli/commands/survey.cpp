@@ -79,13 +79,27 @@ std::optional<double> merged_voxel_from(const Invocation& invocation) {
   return text ? parse_number(*text) : std::nullopt;
 }
 
+Settings survey_settings_from(const Invocation& invocation, std::vector<std::string>& notes) {
+  const Settings given = settings_from(invocation);
+  Settings used{.motion = given.motion,
+                .axis = given.axis,
+                .voxel = given.voxel,
+                .time_limit = given.time_limit,
+                .threads = given.threads};
+  if (used != given) {
+    notes.emplace_back(
+        "Of the file's settings, a survey uses only motion, axis, voxel, time-limit and threads.");
+  }
+  return used;
+}
+
 /// The user constraints of --link come first, and still lack their poses.
 surveying::Plan plan_from(const Invocation& invocation, std::span<const surveying::Input> inputs,
                           std::vector<std::string>& notes) {
   if (invocation.has("start") && invocation.has("ignore-poses")) {
     throw UsageError("Give --start or --ignore-poses, and not both.");
   }
-  surveying::Plan plan{.settings = settings_from(invocation),
+  surveying::Plan plan{.settings = survey_settings_from(invocation, notes),
                        .ignores_poses = invocation.has("ignore-poses"),
                        .cleaning = survey_cleaning_from(invocation),
                        .control = control_from(invocation, inputs, notes)};
@@ -223,7 +237,8 @@ void run_survey(const Invocation& invocation) {
 Command survey_command() {
   Arguments settings = solver_flags(true);
   std::erase_if(settings, [](const Argument& flag) {
-    return !io::is_one_of(flag.name, {"motion", "axis", "voxel", "time-limit", "threads"});
+    return !io::is_one_of(flag.name,
+                          {"settings", "motion", "axis", "voxel", "time-limit", "threads"});
   });
   for (Argument& flag : settings) {
     if (flag.name == "motion") {

@@ -1,4 +1,4 @@
-#include "engine/pipeline/sweep.hpp"
+#include "engine/experiment/sweep.hpp"
 
 #include "app/cli/flags.hpp"
 #include "app/cli/job.hpp"
@@ -15,15 +15,15 @@ Parameter sweep_steps() {
   return {.name = "steps",
           .help = "How many thresholds, in equal ratios.",
           .kind = ParameterKind::integer,
-          .default_text = std::to_string(pipeline::SweepRange().steps),
+          .default_text = std::to_string(experiment::SweepRange().steps),
           .minimum = 2.0,
           .maximum = 1000.0};
 }
 
-std::string sweep_text(const pipeline::Sweep& sweep) {
+std::string sweep_text(const experiment::Sweep& sweep) {
   std::vector<std::vector<std::string>> rows{
       {"threshold", "inliers", "drift", "degrees", "status", "verdict"}};
-  for (const pipeline::SweepStep& step : sweep.steps) {
+  for (const experiment::SweepStep& step : sweep.steps) {
     const Report& report = step.report;
     rows.push_back({rounded_text(report.threshold, 4), count_text(report.support.inliers.size()),
                     rounded_text(step.drift), rounded_text(step.drift_degrees),
@@ -43,15 +43,15 @@ void run_sweep(const Invocation& invocation) {
   const Settings settings = settings_from(invocation);
   const Parameter& threshold = common_parameter("threshold");
   const Parameter steps = sweep_steps();
-  const pipeline::SweepRange range{.from = threshold.number_from(*invocation.value("from")),
-                                   .to = threshold.number_from(*invocation.value("to")),
-                                   .steps = static_cast<int>(steps.number_from(
-                                       invocation.value("steps").value_or(steps.default_text)))};
+  const experiment::SweepRange range{.from = threshold.number_from(*invocation.value("from")),
+                                     .to = threshold.number_from(*invocation.value("to")),
+                                     .steps = static_cast<int>(steps.number_from(
+                                         invocation.value("steps").value_or(steps.default_text)))};
   Job job(invocation);
-  const pipeline::Sweep sweep =
-      pipeline::sweep_thresholds(job.pairs("PAIRS"), settings, range, job.control());
+  const experiment::Sweep sweep =
+      experiment::sweep_thresholds(job.pairs("PAIRS"), settings, range, job.control());
   std::vector<Report> reports;
-  for (const pipeline::SweepStep& step : sweep.steps) {
+  for (const experiment::SweepStep& step : sweep.steps) {
     reports.push_back(step.report);
   }
   job.print(invocation.has("json") ? io::reports_json(reports) : sweep_text(sweep));

@@ -5,7 +5,7 @@
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
 #include "engine/base/text.hpp"
-#include "engine/pipeline/sweep.hpp"
+#include "engine/experiment/sweep.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/panels/parameter_form.hpp"
@@ -15,9 +15,9 @@
 namespace certalign::gui {
 namespace {
 
-std::vector<widgets::SweepMark> marks_of(const pipeline::Sweep& sweep) {
+std::vector<widgets::SweepMark> marks_of(const experiment::Sweep& sweep) {
   std::vector<widgets::SweepMark> marks;
-  for (const pipeline::SweepStep& step : sweep.steps) {
+  for (const experiment::SweepStep& step : sweep.steps) {
     marks.push_back(
         {.value = step.value, .inliers = step.report.support.inliers.size(), .drift = step.drift});
   }
@@ -31,7 +31,7 @@ std::vector<Parameter> sweep_parameters() {
            .title = "Steps",
            .help = "How many values to try, in equal ratios.",
            .kind = ParameterKind::integer,
-           .default_text = std::to_string(pipeline::SweepRange().steps),
+           .default_text = std::to_string(experiment::SweepRange().steps),
            .minimum = 2.0,
            .maximum = 200.0}};
 }
@@ -111,9 +111,9 @@ class Sweeper : public Feature {
         document.result_fits() ? document.result()->report.voxel.value_or(0.0) : 0.0);
   }
 
-  pipeline::SweepRange usual_range() const {
-    return (sweeps_voxel() ? pipeline::voxel_range_about
-                           : pipeline::sweep_range_about)(value_in_use());
+  experiment::SweepRange usual_range() const {
+    return (sweeps_voxel() ? experiment::voxel_range_about
+                           : experiment::sweep_range_about)(value_in_use());
   }
 
   void forget_range() {
@@ -121,10 +121,10 @@ class Sweeper : public Feature {
     form_->show_values([this](const Parameter& field) { return typed_.text(field); });
   }
 
-  pipeline::SweepRange typed_range() const {
+  experiment::SweepRange typed_range() const {
     const auto typed = [this](const Parameter& field) { return parse_number(typed_.text(field)); };
     const std::vector<Parameter> fields = sweep_parameters();
-    const pipeline::SweepRange usual = usual_range();
+    const experiment::SweepRange usual = usual_range();
     return {.from = typed(fields[0]).value_or(usual.from),
             .to = typed(fields[1]).value_or(usual.to),
             .steps = typed_.integer(fields[2])};
@@ -137,16 +137,16 @@ class Sweeper : public Feature {
     progress_ = std::make_shared<Progress>();
     const auto task = [this, run, progress = progress_, range = typed_range(),
                        of_voxel = sweeps_voxel()](const RunControl& control) {
-      const auto publish = [&progress](const pipeline::Sweep& so_far) {
+      const auto publish = [&progress](const experiment::Sweep& so_far) {
         const std::scoped_lock lock(progress->mutex);
         progress->marks = marks_of(so_far);
       };
       const Settings& settings = run->report.settings;
-      return
-          [this,
-           sweep = of_voxel ? pipeline::sweep_voxels(run->work.source.cloud, run->work.target.cloud,
+      return [this,
+              sweep = of_voxel
+                          ? experiment::sweep_voxels(run->work.source.cloud, run->work.target.cloud,
                                                      settings, range, control, publish)
-                            : pipeline::sweep_thresholds(run->report.pairs, settings, range,
+                          : experiment::sweep_thresholds(run->report.pairs, settings, range,
                                                          control, publish)] { show_sweep(sweep); };
     };
     job_ =
@@ -163,13 +163,13 @@ class Sweeper : public Feature {
     }
   }
 
-  void show_sweep(const pipeline::Sweep& sweep) {
+  void show_sweep(const experiment::Sweep& sweep) {
     const std::vector<widgets::SweepMark> marks = marks_of(sweep);
     plot_->set_marks(marks);
     plot_->set_stable_range({});
     adopt_->setEnabled(sweep.stable.has_value());
     finding_->setText(marks.empty() ? QString() : tr("No range gives one clear pose."));
-    if (const std::optional<pipeline::StableRange>& stable = sweep.stable) {
+    if (const std::optional<experiment::StableRange>& stable = sweep.stable) {
       const double from = marks[stable->first].value;
       const double to = marks[stable->last].value;
       suggested_ = marks[stable->suggested].value;

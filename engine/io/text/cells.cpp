@@ -99,6 +99,30 @@ void split_cells(std::string_view line, Separator separator, Cells& cells) {
   }
 }
 
+std::vector<std::string> unquoted(const Cells& cells) {
+  std::vector<std::string> texts(cells.begin(), cells.end());
+  for (std::string& text : texts) {
+    for (std::size_t at = 0; (at = text.find("\"\"", at)) != std::string::npos; ++at) {
+      text.erase(at, 1);
+    }
+  }
+  return texts;
+}
+
+std::string csv_row(std::span<const std::string> cells) {
+  std::string row;
+  for (const std::string& cell : cells) {
+    const bool is_formula = cell.find_first_of("=+-@") == 0 && !parse_spelled(cell);
+    const std::string quote = cell.find_first_of(",;\"\n\r") == std::string::npos ? "" : "\"";
+    row += (&cell == cells.data() ? "" : ",") + quote + (is_formula ? "'" : "");
+    for (const char letter : cell) {
+      row.append(letter == '"' ? 2 : 1, letter);
+    }
+    row += quote;
+  }
+  return row + "\n";
+}
+
 std::size_t count_numbers(const Cells& cells) {
   return static_cast<std::size_t>(std::ranges::count_if(cells, is_number_cell));
 }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,12 @@ using Cells = std::vector<std::string_view>;
 /// Replaces `cells` with the line's, trimmed and unquoted, up to a `#` comment.
 /// It stops one past limits::fields.
 void split_cells(std::string_view line, Separator separator, Cells& cells);
+
+/// The cells as texts, in which a doubled quote has become one.
+std::vector<std::string> unquoted(const Cells& cells);
+
+/// One line of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+std::string csv_row(std::span<const std::string> cells);
 
 std::size_t count_numbers(const Cells& cells);
 

@@ -1,5 +1,6 @@
 #include "engine/io/text/words.hpp"
 
+#include <array>
 #include <bit>
 #include <cerrno>
 #include <charconv>
@@ -73,6 +74,16 @@ std::string printable(std::string_view text) {
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return safe;
+}
+
+std::string xml_escaped(std::string_view text) {
+  std::string escaped;
+  for (const char letter : printable(text)) {
+    const std::size_t special = std::string_view("<>&").find(letter);
+    escaped += special == std::string_view::npos ? std::string(1, letter)
+                                                 : std::array{"&lt;", "&gt;", "&amp;"}.at(special);
+  }
+  return escaped;
 }
 
 std::string excerpt(std::string_view text) {

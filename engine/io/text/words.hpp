@@ -52,6 +52,9 @@ std::string extension_of(const std::filesystem::path& path);
 /// Valid UTF-8 with no control characters, which could steer a terminal.
 std::string printable(std::string_view text);
 
+/// Printable, and safe between XML's tags.
+std::string xml_escaped(std::string_view text);
+
 /// The start of some text from a file, printable and in quotes, for a message.
 std::string excerpt(std::string_view text);
 

@@ -3,17 +3,10 @@
 #include <memory>
 #include <optional>
 
+#include "engine/pipeline/pipeline.hpp"
 #include "engine/pipeline/stages/propose.hpp"
 
 namespace certalign::pipeline {
-
-/// What a person adds to two clouds.
-struct Guidance {
-  std::shared_ptr<const Correspondences> pairs;  ///< To solve in the place of the matches.
-  std::optional<Pose> start;  ///< To refine and judge in the place of a solver's.
-  bool fits_a_part =
-      false;  ///< `start` was refined on a part, and need not be the best for the whole.
-};
 
 /// The report with its pairs and their solution. Throws NoPoseError if there is no pose at all.
 Report solve_clouds(const Proposal& proposal, const Guidance& guidance, const Settings& settings,

@@ -140,7 +140,7 @@ class PointTable {
       io::split_cells(std::string_view(text).substr(
                           is_comment ? std::min(text.find_first_not_of("#/ "), text.size()) : 0),
                       separator, cells);
-      const Row row{unquoted(cells), line};
+      const Row row{io::unquoted(cells), line};
       const bool is_blank = std::ranges::all_of(cells, &std::string_view::empty);
       if (rows_.empty() && (is_comment || io::count_numbers(cells) < 2)) {
         try_as_header(row);
@@ -148,16 +148,6 @@ class PointTable {
         rows_.push_back(row);
       }
     }
-  }
-
-  static std::vector<std::string> unquoted(const io::Cells& cells) {
-    std::vector<std::string> texts(cells.begin(), cells.end());
-    for (std::string& text : texts) {
-      for (std::size_t at = 0; (at = text.find("\"\"", at)) != std::string::npos; ++at) {
-        text.erase(at, 1);
-      }
-    }
-    return texts;
   }
 
   void try_as_header(const Row& row) {

@@ -32,13 +32,7 @@ std::string xml_element(const std::string& name, std::string_view type, const st
 }
 
 std::string xml_string(const std::string& name, std::string_view text) {
-  std::string escaped;
-  for (const char letter : printable(text)) {
-    const std::size_t special = std::string_view("<>&").find(letter);
-    escaped += special == std::string_view::npos ? std::string(1, letter)
-                                                 : std::array{"&lt;", "&gt;", "&amp;"}.at(special);
-  }
-  return xml_element(name, "String", escaped);
+  return xml_element(name, "String", xml_escaped(text));
 }
 
 std::string xml_float(const std::string& name, double value) {

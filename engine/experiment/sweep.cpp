@@ -1,13 +1,14 @@
-#include "engine/pipeline/sweep.hpp"
+#include "engine/experiment/sweep.hpp"
 
 #include <cmath>
 #include <utility>
 
 #include "engine/base/errors.hpp"
+#include "engine/base/text.hpp"
+#include "engine/experiment/runner.hpp"
 #include "engine/geometry/fitting/pair_geometry.hpp"
-#include "engine/pipeline/pipeline.hpp"
 
-namespace certalign::pipeline {
+namespace certalign::experiment {
 namespace {
 
 constexpr int most_sweep_steps = 1000;
@@ -49,40 +50,49 @@ std::optional<StableRange> stable_range_of(const std::vector<SweepStep>& steps) 
   return longest;
 }
 
-Sweep sweep_over(const SweepRange& range, const std::function<Report(double)>& run_at,
-                 const RunControl& control, const std::function<void(const Sweep&)>& on_step) {
+void add_step(Sweep& sweep, SweepStep step) {
+  if (!sweep.steps.empty()) {
+    const Report& before = sweep.steps.back().report;
+    step.drift = distance_of(step.report, before);
+    step.drift_degrees =
+        to_degrees(angle_between(step.report.final_pose.rotation, before.final_pose.rotation));
+  }
+  sweep.steps.push_back(std::move(step));
+  sweep.stable = stable_range_of(sweep.steps);
+}
+
+Sweep sweep_over(const std::string& setting, const SweepRange& range, const Problem& problem,
+                 const Settings& settings, const RunControl& control,
+                 const std::function<void(const Sweep&)>& on_step) {
   check_range(range);
+  Factor factor{setting};
+  for (int index = 0; index < range.steps; ++index) {
+    factor.values.push_back(exact_text(value_at(range, index)));
+  }
+  factor.values.erase(std::ranges::unique(factor.values).begin(), factor.values.end());
   control.begin_stage("sweep");
   Sweep sweep;
-  for (int index = 0; index < range.steps; ++index) {
-    SweepStep step{.value = value_at(range, index)};
+  std::exception_ptr no_pose;
+  const auto take = [&](Outcome outcome) {
     try {
-      step.report = run_at(step.value);
-      control.throw_if_cancelled();
-    } catch (const Cancelled&) {
-      if (sweep.steps.empty()) {
-        throw;
+      if (outcome.failure) {
+        std::rethrow_exception(outcome.failure);
       }
-      break;
     } catch (const NoPoseError&) {
       // Some solvers find nothing at a tight value, and may yet at a wider one.
-      if (sweep.steps.empty() && index + 1 == range.steps) {
-        throw;
-      }
-      continue;
+      no_pose = outcome.failure;
+      return;
     }
-    if (!sweep.steps.empty()) {
-      const Report& before = sweep.steps.back().report;
-      step.drift = distance_of(step.report, before);
-      step.drift_degrees =
-          to_degrees(angle_between(step.report.final_pose.rotation, before.final_pose.rotation));
-    }
-    sweep.steps.push_back(std::move(step));
-    sweep.stable = stable_range_of(sweep.steps);
-    control.report(FractionEvent{.done = (index + 1.0) / range.steps});
+    add_step(sweep,
+             {*parse_number(factor.values[outcome.trial.combination]), std::move(*outcome.report)});
     if (on_step) {
       on_step(sweep);
     }
+  };
+  run_in_order({.problems = {problem}, .settings = settings, .factors = {factor}}, control, take);
+  if (sweep.steps.empty()) {
+    control.throw_if_cancelled();
+    std::rethrow_exception(no_pose);
   }
   return sweep;
 }
@@ -98,24 +108,15 @@ SweepRange voxel_range_about(double voxel) { return {.from = voxel / 2.0, .to = 
 Sweep sweep_thresholds(const std::shared_ptr<const Correspondences>& pairs,
                        const Settings& settings, const SweepRange& range, const RunControl& control,
                        const std::function<void(const Sweep&)>& on_step) {
-  const auto run_at = [&](double threshold) {
-    Settings changed = settings;
-    changed.threshold = threshold;
-    return solve_pairs(pairs, changed, control.silent());
-  };
-  return sweep_over(range, run_at, control, on_step);
+  return sweep_over("threshold", range, {.pairs = {.content = pairs}}, settings, control, on_step);
 }
 
 Sweep sweep_voxels(const std::shared_ptr<const Cloud>& source,
                    const std::shared_ptr<const Cloud>& target, const Settings& settings,
                    const SweepRange& range, const RunControl& control,
                    const std::function<void(const Sweep&)>& on_step) {
-  const auto run_at = [&](double voxel) {
-    Settings changed = settings;
-    changed.voxel = voxel;
-    return register_clouds(source, target, changed, control.silent()).report;
-  };
-  return sweep_over(range, run_at, control, on_step);
+  return sweep_over("voxel", range, {.source = {.content = source}, .target = {.content = target}},
+                    settings, control, on_step);
 }
 
-}  // namespace certalign::pipeline
+}  // namespace certalign::experiment

@@ -10,7 +10,7 @@
 #include "engine/run/report.hpp"
 #include "engine/run/run_control.hpp"
 
-namespace certalign::pipeline {
+namespace certalign::experiment {
 
 /// Thresholds or voxels from `from` to `to`, both included, in equal ratios.
 struct SweepRange {
@@ -60,4 +60,4 @@ Sweep sweep_voxels(const std::shared_ptr<const Cloud>& source,
                    const SweepRange& range, const RunControl& control = {},
                    const std::function<void(const Sweep&)>& on_step = {});
 
-}  // namespace certalign::pipeline
+}  // namespace certalign::experiment
