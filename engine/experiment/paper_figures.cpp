@@ -38,7 +38,9 @@ std::vector<PaperFigure> teaser_figures() {
                 "RANSAC with 10,000 samples, do poorly.",
        .preset = "teaser",
        .seeds = 20,
-       .parameters = {{{"ransac.samples", "10000"}, {"fgr.tuple-test", "off"}}},
+       .parameters = {{{"ransac.samples", "10000"},
+                       {"fgr.tuple-test", "off"},
+                       {"fgr.iterations", "32"}}},
        .factors = {{"solver", {"teaser", "fgr", "ransac"}}, {"outliers", extreme}},
        .published = always({{"teaser", extreme}})}};
 }
@@ -57,7 +59,8 @@ std::vector<PaperFigure> other_figures() {
        .parameters = {{{"ransac.samples", "100"},
                        {"ransac.refit", "off"},
                        {"teaser.pruning", "none"},
-                       {"fgr.tuple-test", "off"}}},
+                       {"fgr.tuple-test", "off"},
+                       {"fgr.iterations", "32"}}},
        .factors = {{"solver", {"fracgm", "teaser", "fgr", "ransac"}},
                    {"outliers", {"0.2", "0.4", "0.6", "0.8", "0.9"}}},
        .published = always({{"fracgm", {"0.2", "0.4", "0.6", "0.8"}}})},

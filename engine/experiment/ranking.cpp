@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "engine/base/text.hpp"
+#include "engine/experiment/paper_figures.hpp"
 
 namespace certalign::experiment {
 namespace {
@@ -137,7 +138,8 @@ void choose_best(const Results& results, const std::vector<Trials>& trials, Rank
   ranking.best = best->combination;
   const std::string text = combination_text(results, best->combination, false);
   const std::string baseline = baseline_name(results.experiment);
-  if (text.empty()) {
+  // A paper's figure holds its baselines back on purpose, so it recommends nothing.
+  if (text.empty() || figure_of(results.experiment) != nullptr) {
     return;
   }
   if (results.grid.combinations[best->combination].baseline == best->combination) {

@@ -1,5 +1,4 @@
 #include <QAction>
-#include <QHeaderView>
 #include <QLabel>
 #include <QMenu>
 #include <QTabWidget>
@@ -11,6 +10,7 @@
 #include "engine/geometry/fitting/pair_geometry.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "widgets/controls/arrange.hpp"
+#include "widgets/controls/column_fit.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/result/candidate_model.hpp"
 #include "widgets/scene/scene_view.hpp"
@@ -42,8 +42,7 @@ class CandidateList : public Feature {
                                     widgets::button_for(adopt_), widgets::button_for(release_)});
     bar->setContentsMargins(8, 6, 8, 6);
     table_->setSelectionMode(QAbstractItemView::SingleSelection);
-    table_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-    table_->horizontalHeader()->setStretchLastSection(true);
+    widgets::keep_columns_fitted(*table_, {"Agreement", "Score", "Near misses"});
     QWidget* tab = widgets::column_of({bar, table_}, 0);
     tab->setFocusProxy(table_);
     frame.tabs().addTab(tab, tr("Candidates"));

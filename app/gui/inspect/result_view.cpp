@@ -81,15 +81,14 @@ class ResultView : public Feature {
 
   void add_accept() {
     actions_.accept =
-        add_switch(frame.menu(Menu::run), "accept", tr("Accept This A&ccept This PosePose"), {},
-                   [this](bool on) {
-                     const std::string& name = document.client_details().operator_name;
-                     document.edit_inspection(tr("accept a pose"), [&](Inspection& changed) {
-                       changed.accepted =
-                           on ? std::optional(document.result()->report.final_pose) : std::nullopt;
-                       changed.accepted_by = name.empty() ? "the operator" : name;
-                     });
-                   });
+        add_switch(frame.menu(Menu::run), "accept", tr("Accept This &Pose"), {}, [this](bool on) {
+          const std::string& name = document.client_details().operator_name;
+          document.edit_inspection(tr("accept a pose"), [&](Inspection& changed) {
+            changed.accepted =
+                on ? std::optional(document.result()->report.final_pose) : std::nullopt;
+            changed.accepted_by = name.empty() ? "the operator" : name;
+          });
+        });
     describe(actions_.accept, tr("Accept this pose"),
              tr("Take it although it is not clear. The report then says who decided"));
     follow_document([this] {

@@ -1,4 +1,3 @@
-#include <QHeaderView>
 #include <QTabWidget>
 #include <QTableView>
 
@@ -9,6 +8,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "widgets/controls/arrange.hpp"
+#include "widgets/controls/column_fit.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/result/run_model.hpp"
 #include "widgets/text.hpp"
@@ -73,11 +73,12 @@ class RunHistory : public Feature {
     bar->setContentsMargins(8, 6, 8, 6);
     tab_ = widgets::column_of({bar, table_}, 0);
     tab_->setFocusProxy(table_);
+    widgets::keep_columns_fitted(
+        *table_, {"Crop", "Motion", "Cost", "Error bar", "Overlap", "Voxel", "Time", "RMS"});
     frame.tabs().addTab(tab_, tr("Runs"));
 
     connect(&document, &Document::runs_changed, this, &RunHistory::show_runs);
     connect(&appearance, &Appearance::changed, this, &RunHistory::show_runs);
-    connect(&frame.tabs(), &QTabWidget::currentChanged, this, &RunHistory::fit_table);
     connect(&document, &Document::result_changed, this, &RunHistory::mark_result);
     connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &RunHistory::follow_selection);
@@ -94,18 +95,7 @@ class RunHistory : public Feature {
     if (!table_->selectionModel()->hasSelection()) {
       follow_selection();
     }
-    fit_table();
     table_->scrollToBottom();
-  }
-
-  /// Only while it can be seen, since Auto-run adds runs quickly.
-  void fit_table() {
-    if (table_->isVisible()) {
-      table_->horizontalHeader()->setResizeContentsPrecision(50);
-      table_->resizeColumnsToContents();
-      table_->horizontalHeader()->setStretchLastSection(false);
-      table_->horizontalHeader()->setStretchLastSection(true);
-    }
   }
 
   std::vector<SharedRun> selected_runs() const {
@@ -118,7 +108,6 @@ class RunHistory : public Feature {
 
   void mark_result() {
     model_->set_current(document.result() ? document.result()->number : 0);
-    fit_table();
     if (selected_runs() != std::vector{document.result()}) {
       table_->selectionModel()->reset();
       table_->viewport()->update();
