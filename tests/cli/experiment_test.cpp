@@ -11,8 +11,8 @@ class ExperimentCommandTest : public QObject {
 
   /// The command that a trial offers must give the trial's numbers.
   static void check_repeats(const Shell& shell, const QJsonValue& trial) {
-    const Outcome single = shell.run(trial["command"].toString() + " --json");
-    CHECK_STATUS(single, 0);
+    CHECK_STATUS(shell.run(trial["command"].toString() + " --json >single.json"), 0);
+    const Outcome single = shell.run("cat single.json");
     QCOMPARE(single.json()["inliers"].toArray().size(), trial["inliers"].toInteger());
     QCOMPARE(single.json()["verdict"], trial["verdict"]);
     QVERIFY(std::abs(single.json()["errors"]["rotation_degrees"].toDouble() -

@@ -328,7 +328,7 @@ class TableTest : public QObject {
     CHECK_CONTAINS(refusal("1 2 3 4 5 6\n1 2 nan 4 5 6\n"), "line 2: 'nan' is not a finite");
     CHECK_CONTAINS(refusal("x,y,z,nx,ny,nz\n1,2,3,0,0,1\n"), "a point cloud, not correspondences");
     CHECK_CONTAINS(refusal(QString("1 2 3 4 5 6\n").repeated(1'000'001)),
-                   "limit of 1,000,000 pairs");
+                   "limit of 1,000,000 correspondences");
   }
 
   void six_columns_with_colours_or_normals_are_a_cloud() {
