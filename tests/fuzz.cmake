@@ -12,7 +12,8 @@ foreach(name base/text geometry/cloud geometry/correspondences geometry/fitting/
     run/blocks run/run_control)
   list(APPEND sources ${engine}/${name}.cpp)
 endforeach()
-add_library(certalign_fuzzed STATIC ${sources} fuzz/reader_fuzzer.cpp)
+add_library(certalign_fuzzed STATIC ${sources} ${PROJECT_BINARY_DIR}/engine/version.cpp
+  fuzz/reader_fuzzer.cpp)
 certalign_target(certalign_fuzzed)
 target_compile_options(certalign_fuzzed PRIVATE -fsanitize=fuzzer-no-link)
 target_link_options(certalign_fuzzed INTERFACE -fsanitize=fuzzer-no-link)
