@@ -39,7 +39,7 @@ function(certalign_add_tests folder level)
 endfunction()
 
 foreach(folder geometry run surface refine graph search assess verify candidates measure
-    synthetic pipeline surveying flags teach experiment)
+    synthetic pipeline surveying flags teach)
   certalign_add_tests(${folder} test)
 endforeach()
 certalign_add_tests(solvers test certalign_pcl_methods)

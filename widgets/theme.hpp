@@ -47,9 +47,9 @@ struct Theme {
 
   /// For QApplication::setPalette, under the Fusion style.
   QPalette palette() const;
-  /// "1.2 mm".
   /// Our own text, whose colour words are those of the usual palette, in this one's.
   QString in_palette(QString words) const;
+  /// "1.2 mm".
   QString length(double value) const;
   /// "residual (m)", for an axis or a column of lengths.
   QString in_unit(const QString& title) const;

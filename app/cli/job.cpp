@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <exception>
 #include <iterator>
 
+#include "app/cli/delivery.hpp"
 #include "app/cli/flags.hpp"
-#include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/summary.hpp"
 #include "app/reporting/reporting.hpp"
@@ -147,34 +146,24 @@ void Job::deliver(Report report, const std::shared_ptr<const Cloud>& source,
         report, pose_from_matrix(
                     *truth_, centroid(source != nullptr ? source->points : report.pairs->source)));
   }
-  // Each output is tried, whatever becomes of the others.
-  const DeferredPipeSignal deferred;
-  std::exception_ptr failure;
-  const auto attempt = [&failure](bool is_wanted, const auto& output) {
-    try {
-      is_wanted ? output() : void();
-    } catch (const Error&) {
-      failure = failure ? failure : std::current_exception();
-    }
-  };
+  Delivery delivery;
   const auto notes = std::back_inserter(report.solution.notes);
-  attempt(invocation_.has("aligned"), [&] {
+  delivery.attempt(invocation_.has("aligned"), [&] {
     std::ranges::copy(write_aligned(*source, report.final_pose, target.get()), notes);
   });
-  attempt(invocation_.has("distances"),
-          [&] { std::ranges::copy(write_distances(*source, report.final_pose, *target), notes); });
-  attempt(true, [&] {
+  delivery.attempt(invocation_.has("distances"), [&] {
+    std::ranges::copy(write_distances(*source, report.final_pose, *target), notes);
+  });
+  delivery.attempt(true, [&] {
     if (report.pairs) {
       print(invocation_.has("json") ? io::report_json(report) : summary_of(report));
     } else {
       print(invocation_.has("json") ? io::comparison_json(report) : comparison_summary(report));
     }
   });
-  attempt(true, [&] { write_small_files(report); });
-  attempt(invocation_.has("report"), [&] { write_report(report, source, target); });
-  if (failure) {
-    std::rethrow_exception(failure);
-  }
+  delivery.attempt(true, [&] { write_small_files(report); });
+  delivery.attempt(invocation_.has("report"), [&] { write_report(report, source, target); });
+  delivery.throw_first_failure();
 }
 
 void Job::write_small_files(const Report& report) const {

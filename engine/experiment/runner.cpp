@@ -76,7 +76,7 @@ class ProblemRunner {
       pairs_ = std::make_shared<const Correspondences>(generated.pairs);
       truth_ = generated.truth;
       extent_ = extent_of(pairs_->source);
-      return pipeline::solve_pairs(pairs_, settings_for(combination, generated), control_);
+      return pipeline::solve_pairs(pairs_, settings_for(combination), control_);
     }
     read_once();
     if (!source_) {
@@ -254,9 +254,9 @@ synthetic::ProblemOptions generator_options(const Combination& combination, std:
   return options;
 }
 
-Settings settings_for(const Combination& combination, const synthetic::Problem& generated) {
+Settings settings_for(const Combination& combination) {
   Settings settings = combination.settings;
-  settings.threshold = settings.threshold.value_or(generated.threshold);
+  settings.threshold = settings.threshold.value_or(synthetic::threshold_of(*combination.generator));
   return settings;
 }
 

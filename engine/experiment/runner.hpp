@@ -63,6 +63,6 @@ void run_in_order(const Experiment& experiment, const RunControl& control,
 synthetic::ProblemOptions generator_options(const Combination& combination, std::size_t problem);
 
 /// The settings with the generator's threshold, unless they have their own.
-Settings settings_for(const Combination& combination, const synthetic::Problem& generated);
+Settings settings_for(const Combination& combination);
 
 }  // namespace certalign::experiment

@@ -13,8 +13,6 @@
 namespace certalign::widgets {
 namespace {
 
-QString pairs_text(double pairs) { return number_label(pairs); }
-
 Fact inlier_fact(const Report& report, const Support& support) {
   return {"Inliers",
           qt_text(count_text(support.inliers.size()) + " of " + count_text(report.pairs->size())),
@@ -68,7 +66,7 @@ QString scope_of(const Report& report) {
     return "This is the best pose so far.";
   }
   const double gap = cost_in_pairs(certificate->value - certificate->bound, report.threshold);
-  return "The best pose so far, at most " + pairs_text(gap) +
+  return "The best pose so far, at most " + number_label(gap) +
          " from the optimum. More time may prove it.";
 }
 
@@ -129,9 +127,9 @@ QString audit_finding(const Report& report, const Audit& audit) {
     return "It is as good as " + reference + ".";
   }
   if (audit.excess > 0.0) {
-    return "It costs " + pairs_text(audit.excess) + " more than " + reference + ".";
+    return "It costs " + number_label(audit.excess) + " more than " + reference + ".";
   }
-  return "It costs " + pairs_text(-audit.excess) + " less than " + reference +
+  return "It costs " + number_label(-audit.excess) + " less than " + reference +
          (proved ? ", so it must lie outside the motion that was searched." : ".");
 }
 
@@ -274,11 +272,11 @@ ResultWords words_for(const Snapshot& progress) {
   }
   const double best = cost_in_pairs(progress.best->cost, problem.threshold);
   words.facts.push_back({"Best score",
-                         pairs_text(static_cast<double>(problem.pairs->size()) - best),
+                         number_label(static_cast<double>(problem.pairs->size()) - best),
                          "The inliers of the best pose so far, each counted by how well it fits."});
   if (progress.bound.lower_bound > 0.0) {
     const double gap = best - cost_in_pairs(progress.bound.lower_bound, problem.threshold);
-    words.facts.push_back({"Gap to close", pairs_text(std::max(gap, 0.0)),
+    words.facts.push_back({"Gap to close", number_label(std::max(gap, 0.0)),
                            "How much better another pose could still be."});
   }
   words.pose = progress.best->pose;

@@ -123,7 +123,7 @@ std::vector<Vector3> Scene::drawn_outline() const {
                            placement(role));
   }
   // Among a few correspondences, each is worth seeing to its end.
-  if (constexpr std::size_t few = 30; pairs && pairs->size() <= few) {
+  if (has_few_pairs()) {
     points.insert(points.end(), pairs->target.begin(), pairs->target.end());
   }
   if (pairs && !pairs->primitives.empty()) {

@@ -84,6 +84,8 @@ struct Scene {
   bool is_orthographic() const { return options.orthographic || slab; }
   /// The surfaces themselves are under study, and lines would cover them.
   bool hides_pairs() const;
+  /// So few that all of them can be drawn in full without hiding the clouds.
+  bool has_few_pairs() const { return pairs && pairs->size() <= 30; }
   /// From 0 to 1: how much the correspondences are the subject, and the clouds their background.
   double emphasis_on_pairs() const;
   /// The target gives way to the source's deviation from it.

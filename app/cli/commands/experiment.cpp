@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "app/cli/delivery.hpp"
 #include "app/cli/flags.hpp"
-#include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
 #include "engine/base/errors.hpp"
@@ -118,42 +118,28 @@ std::string ranking_text(const Results& results, const experiment::Ranking& rank
   return text;
 }
 
-/// Each output is tried, whatever becomes of the others.
 void deliver_experiment(const Invocation& invocation, const Results& results) {
   const experiment::Ranking ranking = experiment::ranking_of(results);
-  const DeferredPipeSignal deferred;
-  std::exception_ptr failure;
-  const auto attempt = [&failure](const auto& output) {
-    try {
-      output();
-    } catch (const Error&) {
-      failure = failure ? failure : std::current_exception();
-    }
-  };
+  Delivery delivery;
   const auto write = [&](const char* flag, const auto& contents) {
-    attempt([&] {
-      if (const std::optional<std::string> path = invocation.value(flag)) {
-        io::write_file(*path, contents());
-      }
-    });
+    delivery.attempt(invocation.has(flag),
+                     [&] { io::write_file(*invocation.value(flag), contents()); });
   };
   write("resume", [&] { return saved_results(results, folder_of(*invocation.value("resume"))); });
   write("output", [&] { return trials_csv(results); });
-  attempt([&] {
+  delivery.attempt(true, [&] {
     print(invocation.has("json") ? experiment_json(results, ranking)
                                  : ranking_text(results, ranking));
   });
   if (ranking.best) {
     write("plot", [&] {
       const experiment::ChartChoice choice = chart_choices(results.experiment).front();
-      return draw_chart(chart_of(results, ranking, choice, *ranking.best)).svg;
+      return draw_chart(chart_of(results, ranking, choice, *ranking.best));
     });
     write("save-settings",
           [&] { return flags::settings_json(adopted_settings(results, *ranking.best)); });
   }
-  if (failure) {
-    std::rethrow_exception(failure);
-  }
+  delivery.throw_first_failure();
   if (!ranking.best) {
     throw NoPoseError(results.trials.empty() ? "Stopped before any trial had ended."
                                              : "No trial gave a pose. " + results.trials[0].error);

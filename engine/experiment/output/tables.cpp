@@ -45,10 +45,9 @@ std::string generating_command(const Combination& combination, std::size_t probl
       make.insert(make.end(), parameter.kind == ParameterKind::flag ? 0 : 1, text);
     }
   }
-  Settings settings = combination.settings;
-  settings.threshold = settings.threshold.value_or(synthetic::threshold_of(options));
   Words solve{"certalign-cli", "solve", "trial-pairs.txt", "--truth", "trial-truth.txt"};
-  std::ranges::copy(flags::setting_arguments(settings, false), std::back_inserter(solve));
+  std::ranges::copy(flags::setting_arguments(settings_for(combination), false),
+                    std::back_inserter(solve));
   return flags::shell_command(make) + " && " + flags::shell_command(solve);
 }
 

@@ -9,9 +9,6 @@
 namespace certalign::widgets {
 namespace {
 
-/// So few that all of them can be drawn in full without hiding the clouds.
-bool has_few_pairs(const Scene& scene) { return scene.pairs->size() <= 30; }
-
 Vector3 partner_of(const Scene& scene, PairIndex pair) {
   const Correspondences& pairs = *scene.pairs;
   if (pairs.primitive(pair) == Primitive::point || !scene.pose) {
@@ -46,9 +43,9 @@ void stroke_primitive(const Scene& scene, const DrawnPair& drawn, Strokes& strok
   const Vector3 second = sides.col(1);
   const std::array<Vector3, 4> corners{drawn.to + first, drawn.to + second, drawn.to - first,
                                        drawn.to - second};
-  strokes.patch(corners, with_alpha(colour, has_few_pairs(scene) ? 0.4 : 0.25));
+  strokes.patch(corners, with_alpha(colour, scene.has_few_pairs() ? 0.4 : 0.25));
   for (std::size_t i = 0; i < corners.size(); ++i) {
-    strokes.line(corners[i], corners[(i + 1) % 4], colour, has_few_pairs(scene) ? 1.6 : 1.0);
+    strokes.line(corners[i], corners[(i + 1) % 4], colour, scene.has_few_pairs() ? 1.6 : 1.0);
   }
 }
 
@@ -79,7 +76,7 @@ void stroke_pair(const Scene& scene, const DrawnPair& drawn, bool over_clouds, S
   }
   // As the clouds come together, the faint lines give way to a dot where each begins.
   const bool recedes =
-      style.emphasis == Emphasis::faint && over_clouds && scene.pose && !has_few_pairs(scene);
+      style.emphasis == Emphasis::faint && over_clouds && scene.pose && !scene.has_few_pairs();
   const double receded = recedes ? scene.blend * scene.blend : 0.0;
   strokes.line(drawn.from, drawn.to,
                with_alpha(style.colour, style.colour.alphaF() * (1.0 - 0.8 * receded)),
@@ -108,12 +105,12 @@ std::vector<StrokeVertex> stroke_pairs(const Scene& scene, const std::vector<Dra
   Strokes strokes(view, scene.theme.choice.scale);
   const auto first_strong = std::ranges::find_if(
       pairs, [](const DrawnPair& drawn) { return drawn.style.emphasis != Emphasis::faint; });
-  strokes.set_behind_clouds(!has_few_pairs(scene));
+  strokes.set_behind_clouds(!scene.has_few_pairs());
   for (const DrawnPair& drawn : pairs) {
     stroke_primitive(scene, drawn, strokes);
   }
   // Hidden outliers would make the picture greener than the counts are.
-  strokes.set_behind_clouds(scene.emphasis_on_pairs() < 0.5 && !has_few_pairs(scene));
+  strokes.set_behind_clouds(scene.emphasis_on_pairs() < 0.5 && !scene.has_few_pairs());
   for (const DrawnPair& drawn : std::span(pairs.begin(), first_strong)) {
     stroke_pair(scene, drawn, over_clouds, strokes);
   }
