@@ -52,6 +52,9 @@ void apply_flags(const Launch& launch, MainWindow& window, int& status) {
   } catch (const UsageError& error) {
     status = exit_usage;
     bench.frame.messages().error(widgets::qt_text(error.what()));
+  } catch (const FileError& error) {
+    status = exit_bad_file;
+    bench.frame.messages().error(widgets::qt_text(error.what()));
   }
 }
 

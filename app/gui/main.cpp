@@ -74,5 +74,8 @@ int main(int argc, char** argv) {
   } catch (const UsageError& error) {
     QTextStream(stderr) << "certalign: " << widgets::qt_text(error.what()) << "\n";
     return exit_usage;
+  } catch (const FileError& error) {
+    QTextStream(stderr) << "certalign: " << widgets::qt_text(error.what()) << "\n";
+    return exit_bad_file;
   }
 }

@@ -53,6 +53,17 @@ class LaunchTest : public QObject {
     }
   }
 
+  void a_missing_file_of_settings_is_named() {
+    const Driver user;
+    // A demo's flags are applied only once it is open.
+    for (const QStringList& work : {QStringList(), {"--demo", "pairs"}}) {
+      const Outcome outcome = launch(
+          work + QStringList{"--settings", "nowhere.json", "--screenshot", user.path("shot.png")});
+      QCOMPARE(outcome.status, 3);
+      CHECK_CONTAINS(outcome.output, "nowhere.json");
+    }
+  }
+
   void the_program_films_a_step_and_exits() {
     const Driver user;
     const QString lesson = user.write(
