@@ -95,6 +95,16 @@ class ModuleTest(unittest.TestCase):
             self.assertEqual([scan.group for scan in survey.scans], [0, 0])
             np.testing.assert_allclose(survey.scans[0].transform, self.result.transform, atol=2e-3)
 
+    def test_an_experiment_gives_settings_that_solve_a_generated_problem(self):
+        ranked = certalign.experiment("teaser", {"solver": ["least-squares", "teaser"], "outliers": 0.9}, seeds=2)
+        self.assertEqual([row.right for row in ranked.summary], [2, 0])
+        problem = certalign.generate("teaser", outliers=0.9, seed=3)
+        result = certalign.align_pairs(
+            problem.source, problem.target, settings=ranked.best, threshold=problem.threshold
+        )
+        self.assertEqual(result.solver, "teaser")
+        np.testing.assert_allclose(result.transform, problem.truth, atol=0.05)
+
     def test_errors_are_ordinary_exceptions(self):
         source, target = pairs()
         (self.folder / "bad.ply").write_text("nonsense")
