@@ -126,8 +126,9 @@ class AnimationViewTest : public QObject {
     student.click("lesson-close");
     const auto watch = [&student] {
       student.choose("watch");
-      student.rest();
+      // Before the run has reported anything.
       const QString title = student.find<QLabel>("watched-solver").text();
+      student.wait();
       student.choose("watch");
       return title;
     };

@@ -60,7 +60,7 @@ Watching::~Watching() { delete method_; }
 void Watching::show_method(widgets::Inspection inspection) {
   const bool is_shown = !title_->isHidden() && inspection.end->snapshot.best;
   const QStringList names = is_shown ? widgets::SolverViews::in_turn(inspection) : QStringList();
-  if (is_shown) {
+  if (!title_->isHidden() && !inspection.solver.empty()) {
     const solvers::Solver& solver = solvers::solver_named(inspection.solver);
     title_->setText(widgets::qt_text(solver.title + ". " + solver.summary));
   }
