@@ -9,6 +9,8 @@
 #include "app/reporting/canvas.hpp"
 #include "app/reporting/report_model.hpp"
 #include "engine/base/text.hpp"
+#include "engine/base/ticks.hpp"
+#include "engine/geometry/depth_raster.hpp"
 #include "engine/geometry/statistics.hpp"
 
 namespace certalign::reporting {
@@ -20,7 +22,7 @@ struct Label {
   std::string text;
 };
 
-/// An orthographic picture of points, in which the nearest hides the others.
+/// An orthographic picture of points on a page, with its labels and its scale bar.
 class PointRaster {
  public:
   /// The rows of `axes` are right, up and toward the viewer. It frames nearly all of `framed`.
@@ -39,28 +41,15 @@ class PointRaster {
     origin_ += axes.transpose() * box.center();
     scale_ = std::min(content_width / sizes.x(), most_height / sizes.y());
     rows_ = static_cast<int>(raster_pixels_a_point * std::max(scale_ * sizes.y(), 40.0));
-    pixels_.assign(static_cast<std::size_t>(rows_) * columns, 0xffffff);
-    depths_.assign(pixels_.size(), -std::numeric_limits<float>::infinity());
+    raster_ = DepthRaster(columns, rows_, 0xffffff);
   }
 
   /// `size` is in pixels. Without a `depth`, the point's own counts.
   void add(const Vector3& point, std::uint32_t colour, int size, std::optional<float> depth = {}) {
     const Vector3 seen = raster_pixels_a_point * scale_ * (axes_ * (point - origin_));
-    if (std::abs(seen.x()) > columns || std::abs(seen.y()) > rows_) {
-      return;
-    }
-    const int left = static_cast<int>(std::floor(0.5 * (columns - size) + seen.x()));
-    const int top = static_cast<int>(std::floor(0.5 * (rows_ - size) - seen.y()));
-    const float near = depth.value_or(static_cast<float>(seen.z()));
-    for (int row = std::max(top, 0); row < std::min(top + size, rows_); ++row) {
-      for (int column = std::max(left, 0); column < std::min(left + size, columns); ++column) {
-        const std::size_t at = static_cast<std::size_t>(row) * columns + column;
-        if (near >= depths_[at]) {
-          depths_[at] = near;
-          pixels_[at] = colour;
-        }
-      }
-    }
+    raster_.add_disc({0.5 * (columns - 1) + seen.x(), 0.5 * (rows_ - 1) - seen.y(),
+                      depth ? *depth : seen.z()},
+                     0.5 * size, colour);
   }
 
   /// In front of everything. A `density` below one leaves gaps.
@@ -90,13 +79,10 @@ class PointRaster {
 
   Picture picture(const std::string& caption, const std::string& unit) && {
     const double height = rows_ / raster_pixels_a_point;
-    const double decade = std::pow(10.0, std::floor(std::log10(90.0 / scale_)));
-    const double length =
-        decade *
-        (5.0 * decade * scale_ <= 90.0 ? 5.0 : (2.0 * decade * scale_ <= 90.0 ? 2.0 : 1.0));
+    const double length = round_number_below(90.0 / scale_);
     return {caption, height + 14.0,
             [height, width = length * scale_, label = length_text(length, unit),
-             pixels = std::move(pixels_), labels = std::move(labels_)](Canvas& canvas) {
+             pixels = std::move(raster_).pixels(), labels = std::move(labels_)](Canvas& canvas) {
               canvas.paint({0.0, 0.0, content_width, height}, pixels, columns);
               for (const auto& [place, text] : labels) {
                 const double wide = 3.0 + 4.0 * static_cast<double>(text.size());
@@ -119,8 +105,7 @@ class PointRaster {
   Vector3 origin_;
   double scale_ = 1.0;  ///< Points for a unit of length.
   int rows_ = 0;
-  std::vector<std::uint32_t> pixels_;
-  std::vector<float> depths_;
+  DepthRaster raster_{0, 0, 0};
   std::vector<std::pair<Eigen::Vector2d, std::string>> labels_;
 };
 

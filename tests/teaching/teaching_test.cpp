@@ -140,7 +140,7 @@ class TeachingTest : public QObject {
     const gui::Display& display = user_->bench.display;
     QCoreApplication::processEvents();
     QTest::mouseClick(space, Qt::LeftButton, {},
-                      (space->panes()[0].square().center() + QPointF(20, 20)).toPoint());
+                      (space->panes()[0].square.center() + QPointF(20, 20)).toPoint());
     const std::optional<CellRecord> cell = user_->replay.selected_cell();
     QVERIFY(cell);
     const SearchSpace& searched = *user_->replay.playback().now().solver.space;

@@ -165,12 +165,12 @@ class PlotsTest : public QObject {
       std::optional<std::uint64_t> chosen;
       connect(&plot, &widgets::SpacePlot::cell_chosen,
               [&](std::optional<std::uint64_t> id) { chosen = id; });
-      const widgets::SpacePane pane = plot.panes().back();
-      const QPoint place = (pane.square().center() + QPointF(9.0, 13.0)).toPoint();
+      const widgets::SpacePane pane = std::move(plot.panes().back());
+      const QPoint place = (pane.square.center() + QPointF(9.0, 13.0)).toPoint();
       QTest::mouseClick(&plot, Qt::LeftButton, {}, place);
       QVERIFY(chosen);
       QVERIFY(
-          pane.footprint(moment.solver.cell(*chosen)->box).adjusted(-1, -1, 1, 1).contains(place));
+          pane.outline_of(moment.solver.cell(*chosen)->box).boundingRect().contains(place));
     }
   }
 

@@ -21,10 +21,10 @@ struct AnimationCamera {
   double nearness_of(const Vector3& point) const { return axes.row(2).dot(point - focus); }
 };
 
-/// A lens's axes for the first view, turned and tilted by these degrees.
+/// A camera's axes for the first view, turned and tilted by these degrees.
 Matrix3 axes_of(Viewpoint viewpoint, QPointF orbit = {});
 
-/// The lens that just shows all the points.
+/// The camera that just shows all the points.
 AnimationCamera camera_around(std::span<const Vector3> points, const Matrix3& axes,
                               const QRectF& room);
 

@@ -77,6 +77,7 @@ QRectF Canvas::label(QPointF point, Qt::Alignment side, const QString& text,
   if (lettering.backed && painter.hasClipping()) {
     const QRectF room = painter.clipBoundingRect();
     place.moveLeft(std::max(std::min(place.left(), room.right() - place.width()), room.left()));
+    place.moveTop(std::max(std::min(place.top(), room.bottom() - place.height()), room.top()));
   }
   if (lettering.backed) {
     box(place, with_alpha(theme.surface, 0.85), {}, 4.0);

@@ -27,8 +27,8 @@ struct Handle {
   QPolygonF shape;
 };
 
-/// What the animation view's pictures are drawn with, on any device. Its unit is about a pixel of a
-/// window of 1280 by 720, and grows with the picture.
+/// What plots and animations are drawn with, on any device. In an animation its unit is about a
+/// pixel of a window of 1280 by 720, and grows with the picture.
 class Canvas {
  public:
   Canvas(QPainter& on, const Theme& in) : painter(on), theme(in) {}

@@ -3,6 +3,8 @@
 #include <QKeyEvent>
 #include <algorithm>
 
+#include "widgets/animation/canvas.hpp"
+
 namespace certalign::widgets {
 
 Plot::Plot(QWidget* parent) : QWidget(parent) {
@@ -61,20 +63,10 @@ QFont Plot::heading_font() const {
 
 void Plot::draw_label(QPainter& painter, QPointF point, Qt::Alignment side, const QString& text,
                       const QColor& colour) const {
-  QRectF box(QPointF(), QFontMetricsF(painter.font()).size(0, text) + QSizeF(6.0, 1.0));
-  box.moveCenter(point);
-  const double across = side.testFlag(Qt::AlignRight) - side.testFlag(Qt::AlignLeft);
-  const double down = side.testFlag(Qt::AlignBottom) - side.testFlag(Qt::AlignTop);
-  box.translate(across * (box.width() / 2 + 2.0), down * (box.height() / 2 + 2.0));
-  box.moveLeft(std::max(std::min(box.left(), width() - box.width()), 0.0));
-  box.moveTop(std::max(std::min(box.top(), height() - box.height()), 0.0));
   painter.save();
-  painter.setClipping(false);
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(with_alpha(theme_.surface, 0.75));
-  painter.drawRoundedRect(box, 3.0, 3.0);
-  painter.setPen(colour);
-  painter.drawText(box, Qt::AlignCenter, text);
+  painter.setClipRect(rect());
+  Canvas(painter, theme_)
+      .label(point, side, text, {.colour = colour, .size = scaled(11.0), .backed = true});
   painter.restore();
 }
 
@@ -94,9 +86,7 @@ QPolygonF Plot::staircase(const QPolygonF& points, double right_end) {
 }
 
 void Plot::draw_dot(QPainter& painter, QPointF centre, double radius, const QColor& colour) const {
-  painter.setPen(pen(theme_.surface, 1.0));
-  painter.setBrush(colour);
-  painter.drawEllipse(centre, scaled(radius), scaled(radius));
+  Canvas(painter, theme_).dot(centre, scaled(radius), colour, theme_.surface, scaled(1.0));
   painter.setBrush(Qt::NoBrush);
 }
 

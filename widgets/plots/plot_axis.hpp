@@ -22,7 +22,4 @@ struct PlotAxis {
   QString tick_label(double value) const;
 };
 
-/// The largest of 1, 2 and 5 times a power of ten that does not exceed a positive value.
-double round_number_below(double value);
-
 }  // namespace certalign::widgets

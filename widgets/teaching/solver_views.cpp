@@ -76,7 +76,7 @@ SolverViews::SolverViews() : chooser_(new QComboBox(this)) {
     row->addWidget(plots_.back(), 1);
     chooser_->addItem(tr(view.title), QStringList(view.name));
   }
-  space_ = findChild<SpacePlot*>();
+  space_ = static_cast<SpacePlot*>(plots_.front());
   connect(chooser_, &QComboBox::activated, this, [this] {
     choose(chooser_->currentData().toStringList());
     emit chosen_by_hand();

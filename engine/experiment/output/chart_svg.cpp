@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "engine/base/text.hpp"
+#include "engine/base/ticks.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign::experiment {
@@ -48,25 +49,8 @@ class Scale {
   }
 
   std::vector<double> ticks() const {
-    if (shows_shares_ || low_ > high_) {
-      return shows_shares_ ? std::vector{0.0, 0.25, 0.5, 0.75, 1.0} : std::vector<double>();
-    }
-    const double decades = high_ - low_;
-    std::vector<double> steps{1.0};
-    if (decades < 2.5) {
-      steps = decades < 0.8 ? std::vector{1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0}
-                            : std::vector{1.0, 2.0, 5.0};
-    }
-    std::vector<double> found;
-    const int stride = 1 + static_cast<int>(decades / 7.0);
-    for (int power = static_cast<int>(std::floor(low_)); power <= high_; power += stride) {
-      for (const double step : steps) {
-        if (const double place = power + std::log10(step); place >= low_ && place <= high_) {
-          found.push_back(step * std::pow(10.0, power));
-        }
-      }
-    }
-    return found;
+    return shows_shares_ ? std::vector{0.0, 0.25, 0.5, 0.75, 1.0}
+                         : logarithmic_ticks(std::pow(10.0, low_), std::pow(10.0, high_), 6);
   }
 
   std::string label(double value) const {

@@ -9,6 +9,7 @@
 
 #include "engine/teach/camera_track.hpp"
 #include "widgets/animation/animation.hpp"
+#include "widgets/animation/animation_camera.hpp"
 #include "widgets/animation/canvas.hpp"
 #include "widgets/animation/search/lower_bound_scale.hpp"
 #include "widgets/animation/search/narration.hpp"
@@ -99,16 +100,13 @@ void paint_cells(Canvas& canvas, const QRectF& rect, const SearchInstant& now, t
                            : QObject::tr("magnified %1×").arg(number_label(std::round(zoom)));
   // A slow turn lets the eye read the depth.
   const SpaceView view{
-      .canvas = canvas,
       .room =
           canvas.pane(rect, turns ? QObject::tr("Rotations") : QObject::tr("Translations"), note),
       .focus = focus,
-      .orbit = showing.orbit + QPointF(15.0 + 22.0 * std::sin(0.2 * now.time), 0.0)};
-  const bool has_axis = searched.model.motion == Motion::axis;
-  const std::unique_ptr<CellSpace> space =
-      turns ? (has_axis ? dial_space(view) : ball_space(view))
-            : box_space(view, teach::box_of(searched.root, half));
-  space->draw_backdrop();
+      .axes = axes_of({.turn_degrees = 45.0 + 22.0 * std::sin(0.2 * now.time), .tilt_degrees = 24.0},
+                      showing.orbit)};
+  const std::unique_ptr<CellSpace> space = cell_space(searched, half, view);
+  space->draw_backdrop(canvas);
 
   std::vector<DrawnCell> cells = cells_to_draw(now, half, focus);
   std::ranges::stable_sort(cells, {},
@@ -116,13 +114,13 @@ void paint_cells(Canvas& canvas, const QRectF& rect, const SearchInstant& now, t
   for (const auto& [look, box, opacity] : cells) {
     const QColor open = showing.pointed == look.place ? theme.selection : theme.bound;
     const QPolygonF outline =
-        space->draw_box(box, {mixed(open, theme.undecided, look.dimmed), opacity});
+        space->draw_box(canvas, box, {mixed(open, theme.undecided, look.dimmed), opacity});
     if (view.room.contains(outline.boundingRect().center())) {
       canvas.offer(look.place, outline);
     }
   }
   if (now.tested) {
-    space->draw_box(teach::box_of(now.tested->box, half), {theme.selection, 1.0, 2.0});
+    space->draw_box(canvas, teach::box_of(now.tested->box, half), {theme.selection, 1.0, 2.0});
   }
   if (now.best) {
     const QPointF best =

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "widgets/plots/plot_axis.hpp"
+#include "engine/base/ticks.hpp"
 #include "widgets/scene/painting/tool_marks.hpp"
 #include "widgets/scene/site/pose_graph_marks.hpp"
 

@@ -9,6 +9,51 @@
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {
+namespace {
+
+constexpr std::array cell_sides{0, 1, 2, 3, 4, 5};
+
+double centre_on(const PoseBox& box, int side) {
+  return side < 3 ? box.rotation[side] : box.translation[side - 3];
+}
+
+double half_on(const PoseBox& box, int side) {
+  return side < 3 ? box.rotation_half[side] : box.translation_half[side - 3];
+}
+
+/// The share of the directions out of sight that a cell spans.
+double thickness_of(const PoseBox& box, const PoseBox& root, const SpacePane& pane) {
+  double share = 1.0;
+  for (const int side : cell_sides) {
+    if (!pane.shows_side(side) && half_on(root, side) > 0.0) {
+      share *= half_on(box, side) / half_on(root, side);
+    }
+  }
+  return share;
+}
+
+/// Whether, in those directions, the cell holds the point.
+bool is_in_slice(const PoseBox& box, const PoseBox& point, const SpacePane& pane) {
+  return std::ranges::all_of(cell_sides, [&](int side) {
+    return pane.shows_side(side) || half_on(box, side) == 0.0 ||
+           std::abs(centre_on(box, side) - centre_on(point, side)) <= 1.001 * half_on(box, side);
+  });
+}
+
+}  // namespace
+
+Box3 SpacePane::flattened(const PoseBox& cell) const {
+  Box3 box = teach::box_of(cell, half);
+  if (!is_dial) {
+    box.min()[along] = box.max()[along] = 0.0;
+  }
+  return box;
+}
+
+bool SpacePane::shows_side(int side) const {
+  const int own = half == teach::Half::translation ? side - 3 : side;
+  return is_dial ? own == 2 : own >= 0 && own < 3 && own != along;
+}
 
 SpacePlot::SpacePlot() {
   setFocusPolicy(Qt::TabFocus);
@@ -70,23 +115,33 @@ std::vector<SpacePane> SpacePlot::panes() const {
     return {};
   }
   const SearchSpace& space = *solver().space;
-  std::vector<SpacePane::Shape> shapes;
-  if (!space.root.rotation_half.isZero(0.0)) {
-    shapes.push_back(space.model.motion == Motion::axis ? SpacePane::Shape::ring
-                                                        : SpacePane::Shape::ball);
-  }
-  if (!space.root.translation_half.isZero(0.0)) {
-    shapes.push_back(SpacePane::Shape::box);
-  }
-  const PoseBox focus =
+  std::vector halves{teach::Half::rotation, teach::Half::translation};
+  std::erase_if(halves, [&](teach::Half half) {
+    return teach::box_of(space.root, half).sizes().isZero(0.0);
+  });
+  const PoseBox target =
       inspection().cell ? inspection().cell->box : best_place().value_or(space.root);
-  const double slot = area().width() / static_cast<double>(std::max<std::size_t>(shapes.size(), 1));
+  const double slot = area().width() / static_cast<double>(std::max<std::size_t>(halves.size(), 1));
   const double side = std::max(std::min(slot - 10.0, area().height() - scaled(14.0)), 10.0);
+  Matrix3 axes = Matrix3::Zero();
+  axes(0, (along_ + 1) % 3) = axes(1, (along_ + 2) % 3) = axes(2, along_) = 1.0;
   std::vector<SpacePane> made;
-  for (const SpacePane::Shape shape : shapes) {
+  for (const teach::Half half : halves) {
     const double left = area().left() + (static_cast<double>(made.size()) + 0.5) * slot - side / 2;
-    made.emplace_back(shape, QRectF(left, area().top(), side, side), space.root, focus, zoom_,
-                      along_);
+    SpacePane& pane = made.emplace_back(
+        SpacePane{.square = {left, area().top(), side, side},
+                  .half = half,
+                  .along = along_,
+                  .is_dial = half == teach::Half::rotation && space.model.motion == Motion::axis});
+    const Box3 whole = pane.flattened(space.root);
+    const Vector3 centre = pane.flattened(target).center();
+    const teach::Focus focus{centre + (whole.center() - centre) / zoom_,
+                             std::max(0.5 * whole.sizes().maxCoeff(), 1e-300) / zoom_};
+    // A dial's narrowest cells lie outside its circle.
+    const double margin = (pane.is_dial ? 0.05 : -0.03) * side;
+    pane.pixel = 2.0 * focus.radius / side;
+    pane.space = cell_space(space, half,
+                            {pane.square.adjusted(margin, margin, -margin, -margin), focus, axes});
   }
   return made;
 }
@@ -101,72 +156,75 @@ int SpacePlot::layer_of(const CellRecord& cell, const SpacePane& pane, const Pos
   if (kind >= CellKind::open) {
     return 3;
   }
-  return pane.in_slice(cell.box, best) ? 2 : 1;
+  return is_in_slice(cell.box, best, pane) ? 2 : 1;
 }
 
-void SpacePlot::draw_cells(QPainter& painter, const SpacePane& pane) const {
+void SpacePlot::draw_cells(const Canvas& canvas, const SpacePane& pane) const {
   // By layer, and then largest first. Cells that differ only out of sight are drawn once.
-  std::map<std::tuple<int, int, int, int, int, CellKind>, double> thicknesses;
+  using Pixels = std::array<long, 6>;
+  std::map<std::tuple<int, Pixels, CellKind>, std::pair<const CellRecord*, double>> drawn;
   const PoseBox best = best_place().value_or(PoseBox());
   for (const CellRecord& cell : solver().cells) {
-    const QRect print = pane.footprint(cell.box);
-    thicknesses[{layer_of(cell, pane, best), -print.width(), -print.height(), print.x(), print.y(),
-                 kind_of(cell, now())}] += pane.thickness(cell.box);
+    const Box3 box = pane.flattened(cell.box);
+    Pixels pixels{};
+    for (int axis = 0; axis < 3; ++axis) {
+      pixels.at(axis) = -std::lround(box.sizes()[axis] / pane.pixel);
+      pixels.at(3 + axis) = std::lround(box.min()[axis] / pane.pixel);
+    }
+    auto& [first, thickness] = drawn[{layer_of(cell, pane, best), pixels, kind_of(cell, now())}];
+    first = first != nullptr ? first : &cell;
+    thickness += thickness_of(cell.box, solver().space->root, pane);
   }
-  painter.setRenderHint(QPainter::Antialiasing, pane.shape() == SpacePane::Shape::ring);
-  std::vector<std::pair<QPainterPath, QColor>> veils;
-  for (const auto& [key, thickness] : thicknesses) {
-    const auto [layer, width, height, x, y, kind] = key;
-    const QPainterPath path = pane.path_of({x, y, -width, -height});
+  const auto draw = [&](const QPolygonF& outline, const QColor& fill, const QColor& edge) {
+    canvas.painter.setPen(edge);
+    canvas.painter.setBrush(fill);
+    canvas.painter.drawPolygon(outline);
+  };
+  canvas.painter.setRenderHint(QPainter::Antialiasing, pane.is_dial);
+  std::vector<std::pair<QPolygonF, QColor>> open_cells;
+  for (const auto& [key, cells] : drawn) {
+    const CellKind kind = std::get<CellKind>(key);
+    const QPolygonF outline = pane.outline_of(cells.first->box);
     const QColor colour = colour_of(kind);
     if (kind >= CellKind::open) {
-      painter.fillPath(path, mixed(theme().surface, colour_of(CellKind::open), 0.25));
-      veils.emplace_back(path, with_alpha(colour, thickness));
-      continue;
+      draw(outline, mixed(theme().surface, colour_of(CellKind::open), 0.25), Qt::transparent);
+      open_cells.emplace_back(outline, with_alpha(colour, cells.second));
+    } else {
+      draw(outline, mixed(theme().surface, colour, kind == CellKind::relaxed ? 0.3 : 0.14),
+           mixed(theme().surface, colour, 0.65));
     }
-    painter.setPen(QPen(mixed(theme().surface, colour, 0.65), 1.0));
-    painter.setBrush(mixed(theme().surface, colour, kind == CellKind::relaxed ? 0.3 : 0.14));
-    painter.drawPath(path);
   }
   // The more poses are still open behind a place, the deeper its colour.
-  for (const auto& [path, colour] : veils) {
-    painter.setPen(QPen(with_alpha(colour, 0.75), 1.0));
-    painter.setBrush(with_alpha(colour, 0.8 * colour.alphaF()));
-    painter.drawPath(path);
+  for (const auto& [outline, colour] : open_cells) {
+    draw(outline, with_alpha(colour, 0.8 * colour.alphaF()), with_alpha(colour, 0.75));
   }
-  painter.setRenderHint(QPainter::Antialiasing);
+  canvas.painter.setRenderHint(QPainter::Antialiasing);
 }
 
-void SpacePlot::draw_marks(QPainter& painter, const SpacePane& pane) const {
+void SpacePlot::draw_marks(const Canvas& canvas, const SpacePane& pane) const {
   if (inspection().cell) {
-    const QPainterPath path = pane.path_of(pane.footprint(inspection().cell->box));
-    painter.strokePath(path, pen(theme().surface, 4.5));
-    painter.strokePath(path, pen(theme().text, 2.0));
+    const QPolygonF outline = pane.outline_of(inspection().cell->box);
+    canvas.shape(outline, {}, theme().surface, scaled(4.5));
+    canvas.shape(outline, {}, theme().text, scaled(2.0));
   }
   if (const auto best = best_place()) {
-    draw_dot(painter, pane.centre_of(*best), 3.5, theme().cost);
+    draw_dot(canvas.painter, pane.space->place_of(pane.flattened(*best).center()), 3.5,
+             theme().cost);
   }
 }
 
 void SpacePlot::draw(QPainter& painter) const {
+  const Canvas canvas(painter, theme());
   for (const SpacePane& pane : panes()) {
-    const QPainterPath boundary = pane.boundary();
-    painter.setClipRect(pane.square().adjusted(-1.0, -1.0, 1.0, 1.0));
-    draw_cells(painter, pane);
-    // The corners of the cube of rotation vectors only repeat rotations of the ball.
-    QPainterPath outside = boundary;
-    outside.addRect(pane.square().adjusted(-3.0, -3.0, 3.0, 3.0));
-    if (pane.shape() == SpacePane::Shape::ball) {
-      painter.fillPath(outside, theme().surface);
-    }
-    painter.strokePath(boundary, pen(theme().muted, 1.0));
-    painter.setClipRect(pane.square().adjusted(-6.0, -6.0, 6.0, 6.0));
-    draw_marks(painter, pane);
-    const std::array titles{tr("rotations"), tr("rotations about the axis"), tr("translations")};
-    const bool magnified = zoom_ > 1.0 && pane.shape() != SpacePane::Shape::ring;
-    draw_label(painter, {pane.square().center().x(), pane.square().bottom()}, Qt::AlignBottom,
-               titles.at(static_cast<std::size_t>(pane.shape())) +
-                   (magnified ? " ×" + number_label(zoom_) : ""),
+    painter.setClipRect(pane.square.adjusted(-1.0, -1.0, 1.0, 1.0));
+    draw_cells(canvas, pane);
+    pane.space->draw_backdrop(canvas);
+    painter.setClipRect(pane.square.adjusted(-6.0, -6.0, 6.0, 6.0));
+    draw_marks(canvas, pane);
+    const QString rotations = pane.is_dial ? tr("rotations about the axis") : tr("rotations");
+    draw_label(painter, {pane.square.center().x(), pane.square.bottom()}, Qt::AlignBottom,
+               (pane.half == teach::Half::rotation ? rotations : tr("translations")) +
+                   (zoom_ > 1.0 ? " ×" + number_label(zoom_) : ""),
                theme().muted);
   }
 }
@@ -176,16 +234,16 @@ std::vector<const CellRecord*> SpacePlot::cells_at(QPointF pixel) const {
   std::vector<const CellRecord*> found;
   const PoseBox best = solver().space ? best_place().value_or(PoseBox()) : PoseBox();
   for (const SpacePane& pane : panes()) {
-    if (!pane.square().contains(pixel)) {
+    if (!pane.square.contains(pixel)) {
       continue;
     }
     for (const CellRecord& cell : solver().cells) {
-      if (cell.fate != CellFate::split && pane.path_of(pane.footprint(cell.box)).contains(pixel)) {
+      if (cell.fate != CellFate::split && pane.outline_of(cell.box).containsPoint(pixel, Qt::OddEvenFill)) {
         found.push_back(&cell);
       }
     }
     std::ranges::stable_sort(found, std::greater(), [&](const CellRecord* cell) {
-      return std::pair(layer_of(*cell, pane, best), -pane.footprint(cell->box).width());
+      return std::pair(layer_of(*cell, pane, best), -pane.flattened(cell->box).sizes().sum());
     });
   }
   return found;

@@ -4,11 +4,27 @@
 #include <optional>
 #include <vector>
 
+#include "widgets/animation/search/spaces/cell_space.hpp"
 #include "widgets/teaching/moment_plot.hpp"
 #include "widgets/teaching/search/cell_facts.hpp"
-#include "widgets/teaching/search/space_pane.hpp"
 
 namespace certalign::widgets {
+
+/// The rotations or the translations, seen along one axis so that the cells tile the picture.
+struct SpacePane {
+  QRectF square;
+  teach::Half half;
+  int along = 2;
+  bool is_dial = false;
+  double pixel = 1.0;  ///< In the space's coordinates.
+  std::unique_ptr<CellSpace> space;
+
+  /// The cell's box, pressed onto the plane of the picture.
+  Box3 flattened(const PoseBox& cell) const;
+  QPolygonF outline_of(const PoseBox& cell) const { return space->outline_of(flattened(cell)); }
+  /// Of a cell's sides, 0 to 2 are the rotation's, and 3 to 5 the translation's.
+  bool shows_side(int side) const;
+};
 
 /// The cells of a branch-and-bound search, among the rotations and among the translations.
 class SpacePlot : public MomentPlot {
@@ -38,8 +54,8 @@ class SpacePlot : public MomentPlot {
   QColor colour_of(CellKind kind) const;
   std::optional<PoseBox> best_place() const;
   int layer_of(const CellRecord& cell, const SpacePane& pane, const PoseBox& best) const;
-  void draw_cells(QPainter& painter, const SpacePane& pane) const;
-  void draw_marks(QPainter& painter, const SpacePane& pane) const;
+  void draw_cells(const Canvas& canvas, const SpacePane& pane) const;
+  void draw_marks(const Canvas& canvas, const SpacePane& pane) const;
   std::vector<const CellRecord*> cells_at(QPointF pixel) const;
 
   double zoom_ = 1.0;

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "engine/base/ticks.hpp"
 #include "widgets/animation/search/spaces/cell_space.hpp"
-#include "widgets/plots/plot_axis.hpp"
 
 namespace certalign::widgets {
 namespace {
@@ -11,8 +11,7 @@ namespace {
 class DialSpace : public CellSpace {
  public:
   explicit DialSpace(const SpaceView& view)
-      : canvas_(view.canvas),
-        middle_(view.focus.centre.z()),
+      : middle_(view.focus.centre.z()),
         reach_(std::min(2.5 * view.focus.radius, std::numbers::pi)),
         unit_(0.47 * std::min(view.room.width(), view.room.height())) {
     // The dial grows until the cells fill the view, and turns to keep them at its top.
@@ -22,26 +21,26 @@ class DialSpace : public CellSpace {
     turn_ = closeness * middle_;
   }
 
-  void draw_backdrop() const override {
+  void draw_backdrop(const Canvas& canvas) const override {
     const double from = std::max(middle_ - 2.0 * reach_, -std::numbers::pi);
     const double to = std::min(middle_ + 2.0 * reach_, std::numbers::pi);
     const double rim = -0.2 * unit_;
-    canvas_.curve(arc(from, to, rim), canvas_.theme.muted);
+    canvas.curve(arc(from, to, rim), canvas.theme.muted);
     const double wanted = to_degrees(60.0 / (radius_ + rim));
     const double step = wanted > 20.0 ? 45.0 : round_number_below(2.5 * wanted);
-    const PlotAxis axis{.from = to_degrees(from), .to = to_degrees(to)};
-    const auto ticks = static_cast<int>((axis.to - axis.from) / step);
+    // A small dial has no room for numbers.
+    const int ticks = radius_ < 90.0 ? 0 : static_cast<int>(to_degrees(to - from) / step);
     for (int tick = 1; tick <= ticks; ++tick) {
-      const double degrees = (std::floor(axis.from / step) + tick) * step;
-      canvas_.line(at(to_radians(degrees), rim), at(to_radians(degrees), rim - 5.0),
-                   canvas_.theme.muted);
-      canvas_.label(at(to_radians(degrees), rim - 22.0), {},
+      const double degrees = (std::floor(to_degrees(from) / step) + tick) * step;
+      canvas.line(at(to_radians(degrees), rim), at(to_radians(degrees), rim - 5.0),
+                   canvas.theme.muted);
+      canvas.label(at(to_radians(degrees), rim - 22.0), {},
                     QString::number(degrees, 'g', 8).replace('-', QChar(0x2212)) + "°",
-                    {.colour = canvas_.theme.muted, .size = 12.0});
+                    {.colour = canvas.theme.muted, .size = 12.0});
     }
   }
 
-  QPolygonF draw_box(const Box3& box, const CellPaint& paint) const override {
+  QPolygonF outline_of(const Box3& box) const override {
     const double from = std::max(box.min().z(), middle_ - 2.0 * reach_);
     const double to = std::min(box.max().z(), middle_ + 2.0 * reach_);
     if (from > to) {
@@ -50,9 +49,13 @@ class DialSpace : public CellSpace {
     const double lane =
         std::clamp(std::log2(reach_ / std::max(box.sizes().z(), 1e-300)), -1.0, 5.0);
     const double inner = unit_ * (0.08 * lane - 0.11);
-    QPolygonF outline = arc(from, to, inner) + arc(to, from, inner + 0.075 * unit_);
+    return arc(from, to, inner) + arc(to, from, inner + 0.075 * unit_);
+  }
+
+  QPolygonF draw_box(const Canvas& canvas, const Box3& box, const CellPaint& paint) const override {
+    QPolygonF outline = outline_of(box);
     const QColor edge = with_alpha(paint.colour, paint.opacity);
-    canvas_.shape(outline, with_alpha(paint.colour, 0.35 * paint.opacity), edge, paint.edge_width);
+    canvas.shape(outline, with_alpha(paint.colour, 0.35 * paint.opacity), edge, paint.edge_width);
     return outline;
   }
 
@@ -73,7 +76,6 @@ class DialSpace : public CellSpace {
     return points;
   }
 
-  const Canvas& canvas_;
   double middle_;
   double reach_;
   double unit_;

@@ -13,7 +13,7 @@
 namespace certalign::widgets {
 namespace {
 
-/// A box as a lens sees it.
+/// A box as a camera sees it.
 struct CellSolid {
   struct Face {
     QPolygonF outline;
@@ -135,57 +135,62 @@ CellSolid solid_of(const Box3& box, const AnimationCamera& camera, std::optional
 class SolidSpace : public CellSpace {
  public:
   SolidSpace(const SpaceView& view, const Box3& root, std::optional<double> ball)
-      : canvas_(view.canvas),
-        root_(root),
+      : root_(root),
         ball_(ball),
         view_radius_(0.47 * std::min(view.room.width(), view.room.height())),
-        camera_{.axes = axes_of({.turn_degrees = 30.0, .tilt_degrees = 24.0}, view.orbit),
+        camera_{.axes = view.axes,
                 .focus = view.focus.centre,
                 .centre = view.room.center(),
                 .zoom = view_radius_ / view.focus.radius},
         in_view_(view.focus.centre.array() - 2.5 * view.focus.radius,
                  view.focus.centre.array() + 2.5 * view.focus.radius) {}
 
-  void draw_backdrop() const override {
+  void draw_backdrop(const Canvas& canvas) const override {
     const double size = 0.5 * root_.sizes().maxCoeff() * camera_.zoom / view_radius_;
     const double presence = 1.0 - eased(size, 2.0, 6.0);
     if (presence > 0.0) {
-      draw_root(with_alpha(canvas_.theme.muted, 0.55 * presence));
+      draw_root(canvas, with_alpha(canvas.theme.muted, 0.55 * presence));
     }
-    draw_scale_rings(eased(size, 1.1, 2.0));
+    draw_scale_rings(canvas, eased(size, 1.1, 2.0));
   }
 
-  QPolygonF draw_box(const Box3& box, const CellPaint& paint) const override {
+  QPolygonF outline_of(const Box3& box) const override {
+    return box.intersects(in_view_)
+               ? solid_of(box.intersection(in_view_), camera_, ball_).silhouette
+               : QPolygonF();
+  }
+
+  QPolygonF draw_box(const Canvas& canvas, const Box3& box, const CellPaint& paint) const override {
     if (!box.intersects(in_view_)) {
       return {};
     }
     const CellSolid solid = solid_of(box.intersection(in_view_), camera_, ball_);
     if (paint.edge_width > 0.0) {
-      draw_edges(solid, with_alpha(paint.colour, paint.opacity), paint.edge_width);
+      draw_edges(canvas, solid, with_alpha(paint.colour, paint.opacity), paint.edge_width);
       return solid.silhouette;
     }
     // A cell that is much larger than the view would only hide the others.
     const double size = box.sizes().norm() * camera_.zoom / view_radius_;
     const double solidity = 1.0 - eased(size, ball_ ? 3.0 : 2.0, ball_ ? 5.0 : 3.2);
     if (solidity == 0.0) {
-      canvas_.shape(solid.silhouette, {}, with_alpha(paint.colour, 0.12 * paint.opacity));
+      canvas.shape(solid.silhouette, {}, with_alpha(paint.colour, 0.12 * paint.opacity));
       return solid.silhouette;
     }
     const double opacity = paint.opacity * std::lerp(0.12, 1.0, solidity);
     const double depth =
         std::clamp(camera_.nearness_of(box.center()) * camera_.zoom / view_radius_, -1.0, 1.0);
     const auto tint = [&](double strength) {
-      return with_alpha(mixed(canvas_.theme.surface, paint.colour, strength * (0.8 + 0.2 * depth)),
+      return with_alpha(mixed(canvas.theme.surface, paint.colour, strength * (0.8 + 0.2 * depth)),
                         0.62 * paint.opacity * solidity);
     };
     const QColor edge = with_alpha(paint.colour, 0.9 * opacity);
     if (solid.is_rounded) {
-      canvas_.shape(solid.silhouette, tint(0.42), edge);
+      canvas.shape(solid.silhouette, tint(0.42), edge);
     }
     constexpr std::array strengths{0.78, 0.55, 0.3};
     for (const CellSolid::Face& face : solid.faces) {
       if (face.is_front || solid.is_rounded) {
-        canvas_.shape(face.outline, face.is_front ? tint(strengths.at(face.axis)) : QColor(),
+        canvas.shape(face.outline, face.is_front ? tint(strengths.at(face.axis)) : QColor(),
                       face.is_front ? edge : with_alpha(edge, 0.45 * opacity));
       }
     }
@@ -199,35 +204,35 @@ class SolidSpace : public CellSpace {
   QPointF place_of(const Vector3& point) const override { return camera_(point); }
 
  private:
-  void draw_edges(const CellSolid& solid, const QColor& colour, double width) const {
-    canvas_.shape(solid.silhouette, with_alpha(colour, 0.14 * colour.alphaF()), colour, width);
+  static void draw_edges(const Canvas& canvas, const CellSolid& solid, const QColor& colour, double width) {
+    canvas.shape(solid.silhouette, with_alpha(colour, 0.14 * colour.alphaF()), colour, width);
     for (const CellSolid::Face& face : solid.faces) {
-      canvas_.shape(face.outline, {},
+      canvas.shape(face.outline, {},
                     face.is_front ? colour : with_alpha(colour, 0.3 * colour.alphaF()),
                     face.is_front ? width : 0.0);
     }
   }
 
-  void draw_root(const QColor& colour) const {
+  void draw_root(const Canvas& canvas, const QColor& colour) const {
     if (!ball_) {
       for (const CellSolid::Face& face : solid_of(root_, camera_, std::nullopt).faces) {
-        canvas_.shape(face.outline, {}, with_alpha(colour, 0.6 * colour.alphaF()));
+        canvas.shape(face.outline, {}, with_alpha(colour, 0.6 * colour.alphaF()));
       }
       return;
     }
-    canvas_.dot(camera_(Vector3::Zero()), *ball_ * camera_.zoom, {}, colour, 1.0);
+    canvas.dot(camera_(Vector3::Zero()), *ball_ * camera_.zoom, {}, colour, 1.0);
     // The flat face of each half is a great circle.
     for (int axis = 0; axis < 3; ++axis) {
       Box3 half = root_;
       half.min()[axis] = 0.0;
-      canvas_.shape(
+      canvas.shape(
           solid_of(half, camera_, ball_).faces[2 * static_cast<std::size_t>(axis)].outline, {},
           with_alpha(colour, 0.5 * colour.alphaF()));
     }
   }
 
   /// Rings at round sizes about the middle of the view. They rush outward as the camera descends.
-  void draw_scale_rings(double presence) const {
+  void draw_scale_rings(const Canvas& canvas, double presence) const {
     const double per_unit = camera_.zoom * (ball_ ? to_radians(1.0) : 1.0);
     const double decade = std::pow(10.0, std::floor(std::log10(view_radius_ / per_unit)));
     for (const double times : {0.3, 1.0, 3.0, 10.0}) {
@@ -235,17 +240,16 @@ class SolidSpace : public CellSpace {
       const double share = radius / view_radius_;
       const double opacity = presence * eased(share, 0.25, 0.5) * (1.0 - eased(share, 1.2, 1.7));
       if (opacity > 0.0) {
-        canvas_.dot(camera_.centre, radius, {}, with_alpha(canvas_.theme.muted, 0.45 * opacity),
+        canvas.dot(camera_.centre, radius, {}, with_alpha(canvas.theme.muted, 0.45 * opacity),
                     1.0);
-        canvas_.label(
+        canvas.label(
             camera_.centre + radius * QPointF(-0.707, 0.707), Qt::AlignLeft | Qt::AlignBottom,
-            ball_ ? number_label(times * decade) + "°" : canvas_.theme.length(times * decade),
-            {.colour = with_alpha(canvas_.theme.muted, opacity)});
+            ball_ ? number_label(times * decade) + "°" : canvas.theme.length(times * decade),
+            {.colour = with_alpha(canvas.theme.muted, opacity)});
       }
     }
   }
 
-  const Canvas& canvas_;
   Box3 root_;
   std::optional<double> ball_;
   double view_radius_;
@@ -255,15 +259,18 @@ class SolidSpace : public CellSpace {
 
 }  // namespace
 
-std::unique_ptr<CellSpace> ball_space(const SpaceView& view) {
+std::unique_ptr<CellSpace> cell_space(const SearchSpace& searched, teach::Half half,
+                                      const SpaceView& view) {
+  if (half == teach::Half::translation) {
+    return std::make_unique<SolidSpace>(view, teach::box_of(searched.root, half), std::nullopt);
+  }
+  if (searched.model.motion == Motion::axis) {
+    return dial_space(view);
+  }
   // The ball is drawn a little small, as the cells are, so that the outer ones reach its surface.
   constexpr double half_turn = std::numbers::pi;
   return std::make_unique<SolidSpace>(
       view, Box3(Vector3::Constant(-half_turn), Vector3::Constant(half_turn)), 0.98 * half_turn);
-}
-
-std::unique_ptr<CellSpace> box_space(const SpaceView& view, const Box3& root) {
-  return std::make_unique<SolidSpace>(view, root, std::nullopt);
 }
 
 }  // namespace certalign::widgets
