@@ -1,8 +1,11 @@
 #include "app/gui/feature.hpp"
 
+#include <QFileInfo>
 #include <QStatusBar>
 #include <algorithm>
 
+#include "app/gui/paths.hpp"
+#include "engine/io/atomic_file.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
 
@@ -15,7 +18,9 @@ void Feature::follow_document(const std::function<void()>& update) {
 }
 
 QAction* Feature::enabled_while(const std::function<bool()>& condition, QAction* action) {
-  follow_document([condition, action] { action->setEnabled(condition()); });
+  const auto update = [condition, action] { action->setEnabled(condition()); };
+  connect(&document, &Document::experiment_changed, this, update);
+  follow_document(update);
   return action;
 }
 
@@ -66,9 +71,18 @@ JobRunner& Feature::add_runner() {
 }
 
 bool is_idle(const Workbench& workbench) {
-  QList<JobRunner*> runners = workbench.frame.findChildren<JobRunner*>(Qt::FindDirectChildrenOnly);
-  runners << &workbench.reader << &workbench.engine << &workbench.writer << &workbench.surveyor;
-  return std::ranges::none_of(runners, &JobRunner::busy) && !workbench.display.is_gliding();
+  return std::ranges::none_of(workbench.shared_runners(), &JobRunner::busy) &&
+         std::ranges::none_of(workbench.frame.findChildren<JobRunner*>(Qt::FindDirectChildrenOnly),
+                              &JobRunner::busy) &&
+         !workbench.display.is_gliding();
+}
+
+void Feature::write_text(const QString& path, const std::function<std::string()>& text) {
+  writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()),
+                  .task = [this, path, text](const RunControl&) {
+                    io::write_file(native_path(path), text());
+                    return [this, path] { confirm(tr("Wrote %1").arg(path)); };
+                  }});
 }
 
 void Feature::confirm(const QString& text) { frame.statusBar()->showMessage(text, 6000); }

@@ -56,6 +56,8 @@ class Feature : public QObject, protected Workbench {
   widgets::MessageBar* add_prompt(const QString& name);
   /// A thread for this feature alone, whose failures are shown.
   JobRunner& add_runner();
+  /// Makes the text and writes it in the background, and then says so.
+  void write_text(const QString& path, const std::function<std::string()>& text);
   /// A passing word in the status bar.
   void confirm(const QString& text);
 

@@ -11,6 +11,7 @@ namespace certalign::gui {
 
 std::unique_ptr<QObject> make_exports(const Workbench& workbench);
 std::unique_ptr<QObject> make_copy_command(const Workbench& workbench);
+std::unique_ptr<QObject> make_settings_files(const Workbench& workbench);
 std::unique_ptr<QObject> make_setup(const Workbench& workbench);
 std::unique_ptr<QObject> make_run_controls(const Workbench& workbench);
 std::unique_ptr<QObject> make_job_status(const Workbench& workbench);
@@ -44,6 +45,7 @@ std::unique_ptr<QObject> make_survey_control(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_deviations(const Workbench& workbench);
 std::unique_ptr<QObject> make_survey_exports(const Workbench& workbench);
 std::unique_ptr<QObject> make_demo_menu(const Workbench& workbench);
+std::unique_ptr<QObject> make_experiments(const Workbench& workbench);
 std::unique_ptr<QObject> make_help(const Workbench& workbench);
 
 }  // namespace certalign::gui

@@ -18,8 +18,8 @@ struct MainWindow::Parts {
       : appearance(frame),
         scene(*new widgets::SceneView(&frame)),
         controls(frame, scene),
-        workbench{frame,  appearance, scene,    controls, document, engine,
-                  reader, writer,     surveyor, runs,     opener,   display} {}
+        workbench{frame,  appearance, scene,        controls, document, engine, reader,
+                  writer, surveyor,   experimenter, runs,     opener,   display} {}
 
   Appearance appearance;
   widgets::SceneView& scene;
@@ -29,6 +29,7 @@ struct MainWindow::Parts {
   JobRunner reader;
   JobRunner writer;
   JobRunner surveyor;
+  JobRunner experimenter;
   RunController runs{document, engine};
   Opener opener{document, reader};
   Display display{document, runs, engine};
@@ -48,18 +49,43 @@ MainWindow::MainWindow() : parts_(std::make_unique<Parts>(*this)) {
 
   // Menus, the toolbar and the tabs fill in this order.
   for (const auto make : {
-           make_exports,        make_report_details,  make_picture_exports,
-           make_copy_command,   make_setup,           make_run_controls,
-           make_job_status,     make_scene_feed,      make_view_menu,
-           make_fit_colours,    make_field_colours,   make_auditor,
-           make_result_view,    make_threshold_tuner, make_ruler,
-           make_pair_picker,    make_hand_mover,      make_selector,
-           make_pair_editor,    make_cropper,         make_cleaner,
-           make_run_history,    make_sweeper,         make_downsampled_preview,
-           make_candidate_list, make_deviation_map,   make_section,
-           make_clipping,       make_view_aids,       make_survey_runs,
-           make_survey_links,   make_survey_control,  make_survey_deviations,
-           make_survey_exports, make_demo_menu,
+           make_exports,
+           make_report_details,
+           make_picture_exports,
+           make_copy_command,
+           make_settings_files,
+           make_setup,
+           make_run_controls,
+           make_job_status,
+           make_scene_feed,
+           make_view_menu,
+           make_fit_colours,
+           make_field_colours,
+           make_auditor,
+           make_result_view,
+           make_threshold_tuner,
+           make_ruler,
+           make_pair_picker,
+           make_hand_mover,
+           make_selector,
+           make_pair_editor,
+           make_cropper,
+           make_cleaner,
+           make_run_history,
+           make_sweeper,
+           make_downsampled_preview,
+           make_candidate_list,
+           make_deviation_map,
+           make_section,
+           make_clipping,
+           make_view_aids,
+           make_survey_runs,
+           make_survey_links,
+           make_survey_control,
+           make_survey_deviations,
+           make_survey_exports,
+           make_demo_menu,
+           make_experiments,
        }) {
     parts_->features.push_back(make(parts_->workbench));
   }
@@ -90,6 +116,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     parts_->engine.discard();
     parts_->reader.discard();
     parts_->surveyor.discard();
+    parts_->experimenter.discard();
   }
 }
 

@@ -59,6 +59,7 @@ WindowFrame::WindowFrame()
 
   pages_->addWidget(widgets::scrolling(area_widget(Area::welcome_page, Qt::Vertical)));
   pages_->addWidget(make_workspace());
+  pages_->addWidget(area_widget(Area::experiment_page, Qt::Horizontal));
   pages_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
   setCentralWidget(widgets::column_of({messages_, pages_}, 0));
   // The margin is for a title bar.
@@ -138,7 +139,19 @@ QList<int> WindowFrame::usual_rows() const {
 
 bool WindowFrame::is_screen_low() const { return screen()->availableSize().height() < 680; }
 
-void WindowFrame::show_welcome(bool shown) { pages_->setCurrentIndex(shown ? 0 : 1); }
+void WindowFrame::show_welcome(bool shown) {
+  shows_welcome_ = shown;
+  show_page();
+}
+
+void WindowFrame::show_experiment_page(bool shown) {
+  shows_experiment_ = shown;
+  show_page();
+}
+
+void WindowFrame::show_page() {
+  pages_->setCurrentIndex(shows_experiment_ ? 2 : (shows_welcome_ ? 0 : 1));
+}
 
 void WindowFrame::set_panel_visibility(const PanelVisibility& shown) {
   if (shown == visibility_) {

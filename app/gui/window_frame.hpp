@@ -23,15 +23,16 @@ enum class Menu : std::uint8_t { file, edit, view, tools, run, demos, help };
 
 /// The places that hold widgets, each in the order of adding.
 enum class Area : std::uint8_t {
-  left,           ///< A column: inputs and settings.
-  right,          ///< A column: the result and the histogram.
-  above_scene,    ///< A column of banners. It stays when the panels are hidden.
-  scene,          ///< A row.
-  search_tab,     ///< A row, which starts with the bounds plot.
-  below_tabs,     ///< A column, for the timeline.
-  survey_side,    ///< In the place of `left` and `right`, while a survey is on show.
-  survey_tables,  ///< Likewise for the tabs and the timeline.
-  welcome_page,   ///< Takes the place of all the others while nothing is open.
+  left,             ///< A column: inputs and settings.
+  right,            ///< A column: the result and the histogram.
+  above_scene,      ///< A column of banners. It stays when the panels are hidden.
+  scene,            ///< A row.
+  search_tab,       ///< A row, which starts with the bounds plot.
+  below_tabs,       ///< A column, for the timeline.
+  survey_side,      ///< In the place of `left` and `right`, while a survey is on show.
+  survey_tables,    ///< Likewise for the tabs and the timeline.
+  welcome_page,     ///< Takes the place of all the others while nothing is open.
+  experiment_page,  ///< A row, which takes the place of all the others on request.
 };
 
 /// The name of a new action, by which tests find it, or one of the SharedControls.
@@ -75,6 +76,7 @@ class WindowFrame : public QMainWindow {
   /// Plots should then take less room.
   bool is_screen_low() const;
   void show_welcome(bool shown);
+  void show_experiment_page(bool shown);
   /// The 3D view and its tools stay, and the panels round them are the survey's or the pair's.
   void show_survey_panels(bool shown);
   /// When all of it is back, it has the sizes that it had.
@@ -85,9 +87,10 @@ class WindowFrame : public QMainWindow {
   QWidget* make_workspace();
   QList<int> usual_rows() const;
   void show_panels();
+  void show_page();
 
   std::array<QMenu*, 7> menus_{};
-  std::array<QBoxLayout*, 9> areas_{};
+  std::array<QBoxLayout*, 10> areas_{};
   QToolBar* toolbar_;
   QToolBar* view_tools_;
   QActionGroup* pointer_tools_;
@@ -100,6 +103,8 @@ class WindowFrame : public QMainWindow {
   QWidget* tool_row_;
   std::array<QWidget*, 2> pair_panels_{};  ///< At the left and at the bottom, as are the next.
   std::array<QWidget*, 2> survey_panels_{};
+  bool shows_welcome_ = true;
+  bool shows_experiment_ = false;
   bool shows_survey_ = false;
   QList<int> other_columns_;  ///< The sizes that go with the panels that are not on show.
   PanelVisibility visibility_;

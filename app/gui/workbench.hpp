@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 namespace certalign::widgets {
 class SceneView;
 }  // namespace certalign::widgets
@@ -25,11 +27,17 @@ struct Workbench {
   Document& document;
   JobRunner& engine;  ///< Solves. A new job takes the place of the one before.
   JobRunner& reader;
-  JobRunner& writer;    ///< Its jobs wait their turn, and closing waits for them.
-  JobRunner& surveyor;  ///< Its job goes on while a link is open.
+  JobRunner& writer;        ///< Its jobs wait their turn, and closing waits for them.
+  JobRunner& surveyor;      ///< Its job goes on while a link is open.
+  JobRunner& experimenter;  ///< Its job goes on whatever is opened.
   RunController& runs;
   Opener& opener;
   Display& display;
+
+  /// Those that Stop ends, in the order in which the status bar names their jobs.
+  std::array<JobRunner*, 5> shared_runners() const {
+    return {&reader, &writer, &engine, &surveyor, &experimenter};
+  }
 };
 
 }  // namespace certalign::gui

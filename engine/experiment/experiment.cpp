@@ -181,6 +181,16 @@ Factor factor_from(std::string_view name, std::string_view values) {
   return factor;
 }
 
+std::string values_text(const Factor& factor) {
+  const bool has_commas = std::ranges::any_of(
+      factor.values, [](const std::string& value) { return value.find(',') != std::string::npos; });
+  std::string text;
+  for (const std::string& value : factor.values) {
+    text += has_commas ? value + ";" : (text.empty() ? "" : ", ") + value;
+  }
+  return text;
+}
+
 Limits limits_from(std::string_view text) {
   const std::vector<std::string> parts = factor_from({}, text).values;
   const auto limit = [&](std::size_t at) { return parse_number(parts[at]).value_or(0.0); };

@@ -51,6 +51,8 @@ struct Factor {
 
 /// From "a,b,c", or from "0,0,1;0,1,0" for values that have commas of their own.
 Factor factor_from(std::string_view name, std::string_view values);
+/// The reverse.
+std::string values_text(const Factor& factor);
 
 /// The errors up to which a pose is right.
 struct Limits {

@@ -68,24 +68,11 @@ auto rank_key(const Summary& summary) {
       summary.rotation_degrees ? summary.rotation_degrees->value : 180.0, summary.combination);
 }
 
-/// "solver=teaser threshold=0.1", without the factors that change the problems.
-std::string settings_text(const Results& results, std::size_t combination) {
-  const std::vector<std::string>& values = results.grid.combinations[combination].values;
-  std::string text;
-  for (std::size_t at = 0; at < values.size(); ++at) {
-    const Factor& factor = results.experiment.factors[at];
-    if (!results.experiment.changes_problems(factor)) {
-      text += (text.empty() ? "" : " ") + factor.name + "=" + values[at];
-    }
-  }
-  return text;
-}
-
 /// The combinations that differ only in their problems, under the text of their settings.
 std::map<std::string, std::vector<std::size_t>> choices_in(const Results& results) {
   std::map<std::string, std::vector<std::size_t>> choices;
   for (std::size_t at = 0; at < results.grid.listed; ++at) {
-    choices[settings_text(results, at)].push_back(at);
+    choices[combination_text(results, at, false)].push_back(at);
   }
   return choices;
 }
@@ -149,7 +136,7 @@ void choose_best(const Results& results, const std::vector<Trials>& trials, Rank
     return;
   }
   ranking.best = best->combination;
-  const std::string text = settings_text(results, best->combination);
+  const std::string text = combination_text(results, best->combination, false);
   const std::string baseline = baseline_name(results.experiment);
   // A paper's figure holds its baselines back on purpose, so it recommends nothing.
   if (text.empty() || figure_of(results.experiment) != nullptr) {
@@ -260,6 +247,18 @@ Ranking ranking_of(const Results& results) {
   std::ranges::sort(ranking.summaries, {}, rank_key);
   choose_best(results, trials, ranking);
   return ranking;
+}
+
+std::string combination_text(const Results& results, std::size_t combination, bool with_generator) {
+  const std::vector<std::string>& values = results.grid.combinations[combination].values;
+  std::string text;
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    const Factor& factor = results.experiment.factors[at];
+    if (with_generator || !results.experiment.changes_problems(factor)) {
+      text += (text.empty() ? "" : " ") + factor.name + "=" + values[at];
+    }
+  }
+  return text;
 }
 
 Settings adopted_settings(const Results& results, std::size_t combination) {

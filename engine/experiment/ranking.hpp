@@ -56,6 +56,15 @@ struct Ranking {
 
 Ranking ranking_of(const Results& results);
 
+struct RankedResults {
+  Results results;
+  Ranking ranking = ranking_of(results);
+};
+
+/// "solver=teaser threshold=0.1".
+std::string combination_text(const Results& results, std::size_t combination,
+                             bool with_generator = true);
+
 /// The combination's settings for use outside the experiment.
 Settings adopted_settings(const Results& results, std::size_t combination);
 

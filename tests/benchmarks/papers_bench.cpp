@@ -125,7 +125,7 @@ void run_iron() {
 
 void run_dual() {
   const Table table({"Effective pairs", "Noise", "Proved: all", "columns   ", "columns-rows",
-                     "columns-handedness", "Median CPU", "Published for all"});
+                     "columns-handedness", "Median time", "Published for all"});
   for (const auto& [pairs, noise] :
        {std::pair{7, 0.0}, {7, 0.1}, {7, 1.0}, {7, 1000.0}, {10, 0.5}, {21, 0.5}}) {
     synthetic::ProblemOptions options = preset_with("dual", pairs, 0.0);
@@ -146,7 +146,7 @@ void run_dual() {
 
 void run_baselines() {
   const Table table({"500 pairs", "50% outliers", "80% outliers", "90% outliers", "95% outliers",
-                     "Median CPU at 80%"});
+                     "Median time at 80%"});
   for (const char* solver : {"ransac", "gnc-tls", "gnc-gm", "fgr", "fracgm"}) {
     std::vector<std::string> cells{solver};
     double seconds = 0.0;

@@ -65,7 +65,7 @@ void run_solvers_on_matches() {
     return;
   }
   const std::vector<MatchedScans> files = read_matched_scans();
-  const Table table({"Solver, on one thread", "Right   ", "Proved  ", "Median CPU", "Slowest"});
+  const Table table({"Solver, on one thread", "Right   ", "Proved  ", "Median time", "Slowest"});
   for (const solvers::Solver& solver : solvers::solver_table()) {
     if (solver.id != "certified" && !solvers::why_not(solver, Motion::rigid)) {
       add_solver_row(table, files, solver.id);

@@ -5,14 +5,30 @@
 #include <ctime>
 #include <limits>
 
-#include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
+#include "engine/experiment/runner.hpp"
 #include "engine/geometry/cloud.hpp"
-#include "engine/solvers/run_solver.hpp"
 #include "tests/benchmarks/bench.hpp"
 #include "tests/support/figures.hpp"
 
 namespace certalign::bench {
+namespace {
+
+Trials trials_of(experiment::Experiment design) {
+  constexpr double refused = std::numeric_limits<double>::infinity();
+  design.settings.threads = 1;
+  Trials trials;
+  run_in_order(design, {}, [&trials](const experiment::Outcome& outcome) {
+    trials.all.push_back({.solution = outcome.report ? outcome.report->solution : Solution(),
+                          .rotation_degrees = outcome.trial.rotation_degrees.value_or(refused),
+                          .translation = outcome.trial.translation.value_or(refused),
+                          .seconds = outcome.trial.seconds,
+                          .right = outcome.trial.is_right == true});
+  });
+  return trials;
+}
+
+}  // namespace
 
 double cpu_seconds_of(const std::function<void()>& work) {
   const std::clock_t start = std::clock();
@@ -31,25 +47,16 @@ double Trial::figure(std::string_view name) const { return test::figure_of(solut
 
 Trial run_trial(const synthetic::Problem& problem, const std::string& solver,
                 const ParameterValues& parameters) {
-  const Settings settings{.solver = solver,
-                          .motion = problem.model.motion,
-                          .axis = problem.model.axis,
-                          .threshold = problem.threshold,
-                          .threads = 1,
-                          .solver_parameters = parameters};
-  Trial trial;
-  trial.seconds = cpu_seconds_of([&] {
-    try {
-      trial.solution = solvers::run_solver(problem.pairs, problem.threshold, settings);
-      const Pose& pose = trial.solution.pose;
-      trial.rotation_degrees = to_degrees(angle_between(pose.rotation, problem.truth.rotation));
-      trial.translation = (pose.translation - problem.truth.translation).norm();
-    } catch (const NoPoseError&) {
-      trial.rotation_degrees = trial.translation = std::numeric_limits<double>::infinity();
-    }
-  });
-  trial.right = std::isfinite(trial.rotation_degrees) && is_right(problem, trial.solution.pose);
-  return trial;
+  const experiment::Problem given{
+      .pairs = {.content = std::make_shared<const Correspondences>(problem.pairs)},
+      .truth = problem.truth};
+  return trials_of({.problems = {given},
+                    .settings = {.solver = solver,
+                                 .motion = problem.model.motion,
+                                 .axis = problem.model.axis,
+                                 .threshold = problem.threshold,
+                                 .solver_parameters = parameters}})
+      .all.front();
 }
 
 std::string Trials::count_of(const std::function<bool(const Trial&)>& holds) const {
@@ -64,7 +71,7 @@ double Trials::median_of(const std::function<double(const Trial&)>& measure) con
 }
 
 std::vector<std::string> experiment_columns() {
-  return {"Experiment" + std::string(42, ' '), "Right   ", "Median error", "Median CPU",
+  return {"Experiment" + std::string(42, ' '), "Right   ", "Median error", "Median time",
           "Published"};
 }
 
@@ -74,13 +81,14 @@ std::vector<std::string> Trials::row(const std::string& experiment,
           milliseconds_text(median_of(&Trial::seconds)), published};
 }
 
-Trials run_trials(synthetic::ProblemOptions options, std::size_t seeds, const std::string& solver,
-                  const ParameterValues& parameters) {
-  Trials trials;
-  for (options.seed = 1; options.seed <= seeds; ++options.seed) {
-    trials.all.push_back(run_trial(synthetic::generate_problem(options), solver, parameters));
-  }
-  return trials;
+Trials run_trials(const synthetic::ProblemOptions& options, std::size_t seeds,
+                  const std::string& solver, const ParameterValues& parameters) {
+  return trials_of({.generator = options,
+                    .seeds = seeds,
+                    .settings = {.solver = solver,
+                                 .motion = options.motion,
+                                 .axis = options.axis,
+                                 .solver_parameters = parameters}});
 }
 
 synthetic::ProblemOptions preset_with(std::string_view name, std::size_t pairs, double outliers) {

@@ -18,12 +18,12 @@ double cpu_seconds_of(const std::function<void()>& work);
 /// Within 5 degrees and 5% of scale, and two thresholds at the centroid.
 bool is_right(const synthetic::Problem& problem, const Pose& pose);
 
-/// One solver on one problem, on one thread. A refusal has infinite errors.
+/// One trial of the experiment runner, on one thread. A refusal has infinite errors.
 struct Trial {
   Solution solution;
   double rotation_degrees = 0.0;
   double translation = 0.0;
-  double seconds = 0.0;  ///< Of processor time.
+  double seconds = 0.0;  ///< Of the solver alone.
   bool right = false;
 
   /// NaN if the solution lacks it.
@@ -48,8 +48,8 @@ struct Trials {
 std::vector<std::string> experiment_columns();
 
 /// Over the seeds from 1 up.
-Trials run_trials(synthetic::ProblemOptions options, std::size_t seeds, const std::string& solver,
-                  const ParameterValues& parameters = {});
+Trials run_trials(const synthetic::ProblemOptions& options, std::size_t seeds,
+                  const std::string& solver, const ParameterValues& parameters = {});
 
 /// A preset with another size and share of outliers.
 synthetic::ProblemOptions preset_with(std::string_view name, std::size_t pairs, double outliers);

@@ -45,6 +45,8 @@ GlyphShape glyph_shape(Glyph glyph) {
       return {.lines = {{{8, 1}, {14, 4.5}, {14, 11.5}, {8, 15}, {2, 11.5}, {2, 4.5}, {8, 1}},
                         {{2, 4.5}, {8, 8}, {14, 4.5}},
                         {{8, 8}, {8, 15}}}};
+    case Glyph::experiment:
+      return {.lines = {{{2, 2}, {2, 14}, {15, 14}}, {{5, 10.5}, {8, 5.5}, {11, 8}, {14.5, 3}}}};
     case Glyph::close:
       return {.lines = {{{4, 4}, {12, 12}}, {{12, 4}, {4, 12}}}};
     case Glyph::folded:

@@ -16,6 +16,7 @@ enum class Glyph : std::uint8_t {
   to_end,
   stop,
   watch,
+  experiment,
   close,
   folded,
   unfolded,

@@ -34,7 +34,10 @@ void SweepPlot::set_setting(const QString& name, double value) {
 }
 
 double SweepPlot::largest_drift() const {
-  const double largest = std::ranges::max(marks_, {}, &SweepMark::drift).drift;
+  double largest = 0.0;
+  for (const SweepMark& mark : marks_) {
+    largest = std::max({largest, mark.drift, mark.error.value_or(0.0)});
+  }
   return largest > 0.0 ? largest : 1.0;
 }
 
@@ -53,6 +56,9 @@ PlotFrame SweepPlot::describe() const {
             .logarithmic = true},
       .y = {.to = 1.15 * std::max(most, 1.0), .title = tr("inliers"), .whole_numbers = true},
       .right_margin = 50.0};
+  if (marks_.front().error) {
+    frame.legend.push_back({theme().bound, theme().in_unit(tr("true error"))});
+  }
   if (stable_) {
     frame.legend.push_back(
         {with_alpha(theme().accent, 0.35),
@@ -82,11 +88,16 @@ void SweepPlot::draw(QPainter& painter) const {
   }
   QPolygonF inliers;
   QPolygonF drifts;
+  QPolygonF errors;
   for (const SweepMark& mark : marks_) {
     inliers << place_of(mark.value, static_cast<double>(mark.inliers));
     drifts << place_of(mark.value, height_of(mark.drift));
+    if (mark.error) {
+      errors << place_of(mark.value, height_of(*mark.error));
+    }
   }
-  for (const auto& [line, colour] : {std::pair{drifts, theme().cost}, {inliers, theme().inlier}}) {
+  for (const auto& [line, colour] :
+       {std::pair{drifts, theme().cost}, {errors, theme().bound}, {inliers, theme().inlier}}) {
     painter.setPen(pen(colour, 2.0));
     painter.drawPolyline(line);
     for (qsizetype i = 0; i < line.size(); ++i) {
@@ -95,11 +106,12 @@ void SweepPlot::draw(QPainter& painter) const {
   }
   if (hovered_) {
     const SweepMark& mark = marks_[*hovered_];
-    draw_label(
-        painter, top_at(mark.value), Qt::AlignBottom,
-        tr("%1: %2 inliers, drift %3")
-            .arg(theme().length(mark.value), count_label(mark.inliers), theme().length(mark.drift)),
-        theme().text);
+    draw_label(painter, top_at(mark.value), Qt::AlignBottom,
+               tr("%1: %2 inliers, drift %3")
+                       .arg(theme().length(mark.value), count_label(mark.inliers),
+                            theme().length(mark.drift)) +
+                   (mark.error ? tr(", true error %1").arg(theme().length(*mark.error)) : ""),
+               theme().text);
   }
 }
 

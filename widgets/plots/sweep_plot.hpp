@@ -12,7 +12,8 @@ namespace certalign::widgets {
 struct SweepMark {
   double value = 0.0;
   std::size_t inliers = 0;
-  double drift = 0.0;  ///< How far the pose has moved, as a length.
+  double drift = 0.0;           ///< How far the pose has moved, as a length.
+  std::optional<double> error;  ///< How far it lies from the true pose.
 };
 
 /// Inliers and the pose's drift against a setting. A click adopts the nearest value.

@@ -7,6 +7,7 @@
 
 #include "engine/base/text.hpp"
 #include "engine/flags/setting_flags.hpp"
+#include "engine/io/text/cells.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/plots/plot.hpp"
 #include "widgets/result/result_words.hpp"
@@ -48,6 +49,12 @@ constexpr std::array run_columns{
     RunColumn{
         "Verdict", "Whether to trust the pose",
         [](const RunRow& row) { return verdict_title(row.report->assessment.verdict).toLower(); }},
+    RunColumn{"True error", "The rotation and the translation, against the true pose",
+              [](const RunRow& row) {
+                return row.errors ? number_text(row.errors->rotation_degrees) + "°, " +
+                                        length_label(row.errors->translation, row.unit)
+                                  : QString("–");
+              }},
     RunColumn{"Voxel", "As used",
               [](const RunRow& row) {
                 return row.report->voxel ? length_label(*row.report->voxel, row.unit) : "–";
@@ -66,6 +73,9 @@ constexpr std::array run_columns{
                            ? "± " + length_label(row.report->uncertainty->distance, row.unit)
                            : QString("–");
               }}};
+
+constexpr std::size_t true_error_column = 9;
+static_assert(std::string_view(run_columns[true_error_column].title) == "True error");
 
 QString run_tooltip(const RunRow& row) {
   const QString flags =
@@ -113,7 +123,9 @@ QString setting_difference(const Settings& one, const Settings& other) {
 }  // namespace
 
 void RunModel::set_rows(std::vector<RunRow> rows) {
-  const bool grows = rows.size() > rows_.size() &&
+  const bool has_errors =
+      std::ranges::any_of(rows, [](const RunRow& row) { return row.errors.has_value(); });
+  const bool grows = has_errors == has_errors_ && rows.size() > rows_.size() &&
                      (rows_.empty() || rows_.back().report == rows[rows_.size() - 1].report);
   if (grows) {
     beginInsertRows({}, rowCount(), static_cast<int>(rows.size()) - 1);
@@ -121,6 +133,7 @@ void RunModel::set_rows(std::vector<RunRow> rows) {
     endInsertRows();
   } else {
     beginResetModel();
+    has_errors_ = has_errors;
     rows_ = std::move(rows);
     endResetModel();
   }
@@ -138,7 +151,12 @@ int RunModel::rowCount(const QModelIndex& parent) const {
 }
 
 int RunModel::columnCount(const QModelIndex& parent) const {
-  return parent.isValid() ? 0 : static_cast<int>(run_columns.size());
+  return parent.isValid() ? 0 : static_cast<int>(run_columns.size()) - (has_errors_ ? 0 : 1);
+}
+
+std::size_t RunModel::column_at(int section) const {
+  const auto column = static_cast<std::size_t>(section);
+  return has_errors_ || column < true_error_column ? column : column + 1;
 }
 
 QVariant RunModel::data(const QModelIndex& index, int role) const {
@@ -152,7 +170,7 @@ QVariant RunModel::data(const QModelIndex& index, int role) const {
   if (role == Qt::ToolTipRole) {
     return run_tooltip(row);
   }
-  return role == Qt::DisplayRole ? run_columns[index.column()].text(row) : QVariant();
+  return role == Qt::DisplayRole ? run_columns[column_at(index.column())].text(row) : QVariant();
 }
 
 QVariant RunModel::headerData(int section, Qt::Orientation orientation, int role) const {
@@ -160,9 +178,35 @@ QVariant RunModel::headerData(int section, Qt::Orientation orientation, int role
     return {};
   }
   if (role == Qt::ToolTipRole) {
-    return QString(run_columns[section].help);
+    return QString(run_columns[column_at(section)].help);
   }
-  return role == Qt::DisplayRole ? QString(run_columns[section].title) : QVariant();
+  return role == Qt::DisplayRole ? QString(run_columns[column_at(section)].title) : QVariant();
+}
+
+std::string runs_csv(const std::vector<RunRow>& rows) {
+  const auto number = [](std::optional<double> value) { return value ? exact_text(*value) : ""; };
+  std::string text = io::csv_row(std::vector<std::string>{
+      "run", "solver", "motion", "voxel", "threshold", "correspondences", "inliers", "cost",
+      "status", "verdict", "probability", "overlap", "rms", "error_bar", "rotation_degrees",
+      "translation_error", "seconds", "edits"});
+  for (const RunRow& row : rows) {
+    const Report& report = *row.report;
+    const Support support = solved_support(report);
+    text += io::csv_row(std::vector{
+        std::to_string(row.number), report.settings.solver,
+        std::string(name_of(report.settings.motion)), number(report.voxel),
+        number(report.threshold), std::to_string(report.pairs->size()),
+        std::to_string(support.inliers.size()),
+        number(cost_in_pairs(support.cost, report.threshold)),
+        std::string(name_of(report.solution.status)),
+        std::string(name_of(report.assessment.verdict)), number(report.assessment.probability),
+        number(report.overlap), number(report.rms),
+        report.uncertainty ? number(report.uncertainty->distance) : "",
+        row.errors ? number(row.errors->rotation_degrees) : "",
+        row.errors ? number(row.errors->translation) : "", number(report.seconds.total),
+        row.edits.toStdString()});
+  }
+  return text;
 }
 
 QString difference_between(const RunRow& first, const RunRow& second) {

@@ -14,6 +14,7 @@ struct RunRow {
   QString edits;  ///< In words, or empty.
   QString crop;   ///< Which clouds were cropped or cut, or empty.
   std::string unit;
+  std::optional<TruthErrors> errors;
 };
 
 /// One row for each run, oldest first. The run on show is bold.
@@ -31,9 +32,16 @@ class RunModel : public QAbstractTableModel {
   QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
 
  private:
+  /// The true error has a column only while it is known.
+  std::size_t column_at(int section) const;
+
   std::vector<RunRow> rows_;
+  bool has_errors_ = false;
   int current_ = 0;
 };
+
+/// A header, and a row of unrounded numbers for each run.
+std::string runs_csv(const std::vector<RunRow>& rows);
 
 /// How two runs differ in pose, inliers and settings, in a few sentences.
 QString difference_between(const RunRow& first, const RunRow& second);

@@ -25,6 +25,13 @@ QIcon swatch_icon(const QColor& colour) {
 
 }  // namespace
 
+void TextTable::set_columns(std::vector<Column> columns) {
+  beginResetModel();
+  columns_ = std::move(columns);
+  rows_.clear();
+  endResetModel();
+}
+
 void TextTable::set_rows(std::vector<TextRow> rows) {
   if (rows.size() != rows_.size()) {
     beginResetModel();

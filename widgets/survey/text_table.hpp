@@ -31,6 +31,8 @@ class TextTable : public QAbstractTableModel {
   TextTable(std::vector<Column> columns, QObject* parent)
       : QAbstractTableModel(parent), columns_(std::move(columns)) {}
 
+  /// It then has no rows.
+  void set_columns(std::vector<Column> columns);
   void set_rows(std::vector<TextRow> rows);
   /// Is told of a click on a row's tick, and changes the rows if it agrees.
   std::function<void(std::size_t row, bool is_ticked)> on_tick;

@@ -134,7 +134,7 @@ void deliver_experiment(const Invocation& invocation, const Results& results) {
   if (ranking.best) {
     write("plot", [&] {
       const experiment::ChartChoice choice = chart_choices(results.experiment).front();
-      return draw_chart(chart_of(results, ranking, choice, *ranking.best));
+      return draw_chart(chart_of(results, ranking, choice, *ranking.best)).svg;
     });
     write("save-settings",
           [&] { return flags::settings_json(adopted_settings(results, *ranking.best)); });

@@ -77,7 +77,7 @@ class JobStatus : public Feature {
     progress_->setValue(qRound(100.0 * snapshot.stage_done.value_or(0.0)));
   }
 
-  std::array<const JobRunner*, 4> runners_{&reader, &writer, &engine, &surveyor};
+  std::array<JobRunner*, 5> runners_ = shared_runners();
   QLabel* activity_ = widgets::muted_label();
   QProgressBar* progress_ = new QProgressBar;
   QString run_error_;

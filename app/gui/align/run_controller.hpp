@@ -47,9 +47,6 @@ class RunController : public QObject {
   /// The id of the solver whose recording that is.
   std::string recorded_solver() const;
 
-  /// For other jobs on the engine's thread, so that they share its matching.
-  const std::shared_ptr<Registrar>& registrar() const { return registrar_; }
-
  signals:
   void started();
   /// At frame rate, while the recording grows.

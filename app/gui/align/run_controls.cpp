@@ -44,7 +44,7 @@ class RunControls : public Feature {
   }
 
   void add_stop() {
-    const std::array runners{&engine, &reader, &writer, &surveyor};
+    const std::array runners = shared_runners();
     QAction* stop =
         frame.add_action(frame.menu(Menu::run), controls.stop, tr("&Stop"), Qt::Key_Escape,
                          [runners] { std::ranges::for_each(runners, &JobRunner::stop); });

@@ -104,6 +104,7 @@ void Document::reset(Work work, std::vector<SharedRun> runs, SharedRun result,
   undo_stack_.clear();
   survey_ = std::move(survey);
   keeps_link_work_ = true;
+  shows_trial_ = false;
   client_details_.job.clear();
   path_.clear();
   first_revision_ = saved_revision_ = ++revision_;
@@ -291,7 +292,26 @@ void Document::restore(const SharedRun& run) {
   emit result_changed();
 }
 
-bool Document::has_unsaved_work() const {
+void Document::set_experiment(ExperimentWork experiment) {
+  experiment_ = std::move(experiment);
+  unsaved_experiment_ = revision_ + 1;
+  count_change();
+  emit experiment_changed();
+}
+
+void Document::open_trial(Work work) {
+  undo_stack_.clear();
+  shows_trial_ = true;
+  replace_work({std::move(work)});
+}
+
+bool Document::has_unsaved_experiment() const {
+  // Generated problems are like demos.
+  return unsaved_experiment_ && experiment_.ranked && !experiment_.ranked->results.trials.empty() &&
+         !experiment_.ranked->results.experiment.generator;
+}
+
+bool Document::has_unsaved_registration() const {
   if (forced_unsaved_) {
     return true;
   }
@@ -308,6 +328,9 @@ bool Document::is_easily_repeated() const {
 }
 
 void Document::set_saved(const QString& path, int revision) {
+  if (unsaved_experiment_ <= revision) {
+    unsaved_experiment_.reset();
+  }
   if (revision < first_revision_) {
     return;
   }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "app/gui/document/experiment_work.hpp"
 #include "app/gui/document/run.hpp"
 #include "app/gui/document/survey_work.hpp"
 #include "app/reporting/client_details.hpp"
@@ -70,9 +71,20 @@ class Document : public QObject {
   /// Two of the survey's scans become the work, or with no `link` the survey is on show again.
   void show_link(std::optional<LinkEnds> link, Work fresh = {});
 
+  /// It outlasts `reset`, since it is not about the clouds that are open.
+  const ExperimentWork& experiment() const { return experiment_; }
+  void set_experiment(ExperimentWork experiment);
+  /// Takes the place of the trial before it, or of no work, and stays within the project.
+  void open_trial(Work work);
+  /// The work was opened from the experiment, and can be again.
+  bool shows_trial() const { return shows_trial_ && !survey_ && !work_.edited_by_hand(); }
+  void mark_as_trial() { shows_trial_ = true; }
+
   /// The project file, or empty.
   const QString& path() const { return path_; }
-  bool has_unsaved_work() const;
+  bool has_unsaved_work() const { return has_unsaved_registration() || has_unsaved_experiment(); }
+  bool has_unsaved_registration() const;
+  bool has_unsaved_experiment() const;
   /// At most one press of Register would bring the unsaved work back.
   bool is_easily_repeated() const;
   /// Counts changes, so that a save in the background knows what it covered.
@@ -91,6 +103,7 @@ class Document : public QObject {
   void result_changed();
   void survey_changed();
   void opinion_changed();
+  void experiment_changed();
   void saved_state_changed();
 
  private:
@@ -111,6 +124,9 @@ class Document : public QObject {
   std::vector<SharedRun> runs_;
   SharedRun result_;
   std::optional<Opinion> opinion_;
+  ExperimentWork experiment_;
+  std::optional<int> unsaved_experiment_;  ///< The revision at which it changed.
+  bool shows_trial_ = false;
   QString path_;
   int gestures_ = 0;
   int revision_ = 0;

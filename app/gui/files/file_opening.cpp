@@ -253,22 +253,51 @@ void FileOpening::take(const Inputs& inputs, const Opener::Then& then) {
     return;
   }
   opener.when_replaceable([this, inputs, then] {
+    const Settings before = work().settings;
+    const bool was_edited = document.undo_stack().index() > 0;
     document.reset(inputs.combined_with(work()));
     if (work().can_run()) {
       QStringList paths{work().source.origin.path, work().target.origin.path, work().pairs_path};
       paths.removeAll(QString());
       remember(paths);
     }
-    if (work().has_clouds()) {
-      const std::optional<std::string> hint =
-          assess::units_hint(*work().source.cloud, *work().target.cloud);
-      frame.messages().post(widgets::MessageBar::Kind::warning,
-                            widgets::qt_text(hint.value_or("")));
+    if (const std::optional<std::string> hint =
+            work().has_clouds() ? assess::units_hint(*work().source.cloud, *work().target.cloud)
+                                : std::nullopt) {
+      frame.messages().post(widgets::MessageBar::Kind::warning, widgets::qt_text(*hint));
+    } else if (was_edited && work().settings != before) {
+      frame.messages().post(widgets::MessageBar::Kind::note,
+                            tr("The settings were reset for these files."));
+    } else if (work().can_run()) {
+      offer_automatic_lengths();
     }
     if (then) {
       then();
     }
   });
+}
+
+/// Lengths that suited the last files may be far off for these.
+void FileOpening::offer_automatic_lengths() {
+  QStringList kept;
+  for (const auto& [name, length] : {std::pair(tr("voxel"), work().settings.voxel),
+                                     {tr("threshold"), work().settings.threshold}}) {
+    if (length) {
+      kept << name + " " + widgets::number_text(*length, 6);
+    }
+  }
+  if (kept.isEmpty()) {
+    return;
+  }
+  const auto reset = [this] {
+    Settings settings = work().settings;
+    settings.voxel = settings.threshold = std::nullopt;
+    document.edit_settings(tr("return to auto"), settings);
+    frame.messages().dismiss();
+  };
+  frame.messages().post(widgets::MessageBar::Kind::note,
+                        tr("Kept from before: %1.").arg(kept.join(", ")),
+                        {{tr("Use auto"), reset}});
 }
 
 void FileOpening::take_poses(const Inputs& inputs) {

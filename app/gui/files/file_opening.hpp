@@ -48,6 +48,7 @@ class FileOpening : public Feature {
   void ask_for_columns(const std::vector<FileToOpen>& files, std::size_t which,
                        const io::AmbiguousColumns& problem, const Opener::Then& then);
   void take(const Inputs& inputs, const Opener::Then& then);
+  void offer_automatic_lengths();
   void take_poses(const Inputs& inputs);
   void show_recent();
 

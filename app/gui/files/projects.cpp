@@ -9,19 +9,20 @@
 #include "widgets/dialogs/file_dialogs.hpp"
 #include "widgets/panels/parameter_form.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign::gui {
 
 Projects::Projects(const Workbench& workbench) : Feature(workbench) {
   QMenu& menu = frame.menu(Menu::file);
-  const auto has_work = [this] { return !document.empty(); };
+  const auto has_work = [this] { return has_contents(); };
   enabled_while(has_work, frame.add_action(menu, "save", tr("&Save Project"), QKeySequence::Save,
                                            [this] { save({}); }));
   enabled_while(has_work,
                 frame.add_action(menu, "save-as", tr("Save Project &As…"),
                                  Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { save_as({}); }));
   opener.set_guard([this](const Opener::Then& proceed) {
-    if (document.has_unsaved_work() && !document.is_easily_repeated()) {
+    if (document.has_unsaved_registration() && !document.is_easily_repeated()) {
       ask_to_save(proceed);
     } else {
       proceed();
@@ -66,11 +67,22 @@ void Projects::offer_to_reopen(const QString& closed) {
 void Projects::add_closing_actions() {
   QMenu& menu = frame.menu(Menu::file);
   menu.addSeparator();
-  enabled_while([this] { return !document.empty(); },
+  enabled_while([this] { return has_contents(); },
                 frame.add_action(menu, "close", tr("&Close"), Qt::CTRL | Qt::Key_W, [this] {
-                  opener.when_replaceable([this] { document.reset({}); });
+                  when_closable([this] {
+                    document.set_experiment({});
+                    document.reset({});
+                  });
                 }));
   frame.add_action(menu, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { frame.close(); });
+}
+
+void Projects::when_closable(const Opener::Then& proceed) {
+  if (document.has_unsaved_experiment()) {
+    ask_to_save(proceed);
+  } else {
+    opener.when_replaceable(proceed);
+  }
 }
 
 QString Projects::title() const {
@@ -80,6 +92,9 @@ QString Projects::title() const {
   if (document.survey()) {
     return document.survey()->title;
   }
+  if (work().empty() && document.experiment().ranked) {
+    return widgets::qt_text(document.experiment().ranked->results.experiment.title);
+  }
   if (!work().title.isEmpty()) {
     return work().title;
   }
@@ -87,11 +102,11 @@ QString Projects::title() const {
 }
 
 void Projects::open(const QString& path, const Opener::Then& then) {
-  opener.when_replaceable([=, this] { load({.path = path, .then = then}); });
+  when_closable([=, this] { load({.path = path, .then = then}); });
 }
 
 void Projects::recover(const QString& path, const Opener::Then& then) {
-  opener.when_replaceable([=, this] { load({.path = path, .recovering = true, .then = then}); });
+  when_closable([=, this] { load({.path = path, .recovering = true, .then = then}); });
 }
 
 void Projects::load(const Request& request) {
@@ -108,6 +123,10 @@ void Projects::load(const Request& request) {
 void Projects::adopt(const Project& project, const Request& request) {
   const PairWork open = pair_work_of(project.work, project.runs, project.shown_run);
   document.reset(open.work, open.runs, open.result, project.survey);
+  if (project.shows_trial) {
+    document.mark_as_trial();
+  }
+  document.set_experiment(project.experiment);
   display.set_blend(std::clamp(project.blend, 0.0, 1.0));
   widgets::SceneOptions options = scene.options();
   options.orthographic = project.orthographic;
@@ -162,7 +181,9 @@ Project Projects::project() const {
                   .camera = scene.camera(),
                   .blend = display.blend(),
                   .orthographic = scene.options().orthographic,
-                  .survey = document.survey()};
+                  .survey = document.survey(),
+                  .experiment = document.experiment(),
+                  .shows_trial = document.shows_trial()};
   for (const SharedRun& run : document.runs()) {
     project.runs.push_back(*run);
   }
@@ -186,9 +207,12 @@ bool Projects::may_close() {
 }
 
 void Projects::ask_to_save(const Opener::Then& proceed) {
-  widgets::ask(&frame, tr("Save your work on %1?").arg(title()),
-               tr("Its settings, edits and runs are lost unless you save them as a project."),
-               {{tr("&Save"), [this, proceed] { save(proceed); }}, {tr("&Don't Save"), proceed}});
+  widgets::ask(
+      &frame, tr("Save your work on %1?").arg(title()),
+      document.has_unsaved_experiment()
+          ? tr("The experiment, settings, edits and runs are kept only if you save a project.")
+          : tr("Its settings, edits and runs are lost unless you save them as a project."),
+      {{tr("&Save"), [this, proceed] { save(proceed); }}, {tr("&Don't Save"), proceed}});
 }
 
 void Projects::save(const Opener::Then& then) {

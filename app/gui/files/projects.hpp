@@ -32,6 +32,9 @@ class Projects : public Feature {
     Opener::Then then;
   };
 
+  bool has_contents() const { return !document.empty() || document.experiment().ranked; }
+  /// Like the opener's question, for what ends the experiment too.
+  void when_closable(const Opener::Then& proceed);
   void load(const Request& request);
   void adopt(const Project& project, const Request& request);
   void ask_about(const ScanQuestion& question, const Request& request);

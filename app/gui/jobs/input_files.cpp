@@ -27,15 +27,10 @@ InputRole role_of(const FileToOpen& file) {
   return kind == io::FileKind::pairs ? InputRole::pairs : InputRole::audited;
 }
 
-/// Lengths belong to the data that they were chosen for, and a demo's settings to the demo.
+/// A demo's settings belong to the demo.
 Settings settings_after(const Work& before, bool keeps_a_cloud) {
-  if (!before.can_run() || keeps_a_cloud) {
-    return before.settings;
-  }
-  Settings settings = before.comes_from_files() ? before.settings : Settings();
-  settings.voxel.reset();
-  settings.threshold.reset();
-  return settings;
+  return !before.can_run() || keeps_a_cloud || before.comes_from_files() ? before.settings
+                                                                         : Settings();
 }
 
 void choose_solver_for_primitives(Settings& settings) {

@@ -8,12 +8,34 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
+#include <utility>
 
 #include "engine/run/recording/snapshot.hpp"
 #include "engine/run/run_control.hpp"
 
 namespace certalign::gui {
+
+/// Carries a job's newest partial result to the GUI thread, which takes it when the runner ticks.
+template <typename Value>
+class PartialResult {
+ public:
+  void put(Value value) {
+    const std::scoped_lock lock(mutex_);
+    value_ = std::move(value);
+  }
+
+  /// Empty if nothing has come since the last call.
+  std::optional<Value> take() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(value_, std::nullopt);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::optional<Value> value_;
+};
 
 /// Runs numbered jobs, one at a time, on a thread of its own. Call it from the GUI thread only.
 /// Nothing that a discarded job reports or returns is ever seen.

@@ -1,6 +1,5 @@
 #include <QComboBox>
 #include <QMenuBar>
-#include <mutex>
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
@@ -12,11 +11,7 @@
 namespace certalign::gui {
 namespace {
 
-/// The newest state of a run, from its worker to the window.
-struct Growth {
-  std::mutex mutex;
-  std::shared_ptr<const surveying::Survey> newest;
-};
+using Growth = PartialResult<std::shared_ptr<const surveying::Survey>>;
 
 /// The Survey menu and the survey's panels, and the runs that keep it in step with the plan.
 class SurveyRuns : public Feature {
@@ -73,9 +68,7 @@ class SurveyRuns : public Feature {
     const auto task = [this, linker = linker_, plan = plan_,
                        growth = growth_](const RunControl& control) {
       const auto publish = [&growth](const surveying::Survey& grown) {
-        auto newest = std::make_shared<const surveying::Survey>(grown);
-        const std::scoped_lock lock(growth->mutex);
-        growth->newest = std::move(newest);
+        growth->put(std::make_shared<const surveying::Survey>(grown));
       };
       return [this, plan,
               result =
@@ -96,9 +89,9 @@ class SurveyRuns : public Feature {
 
   /// A few times a second, since with software OpenGL each frame is taken from the search.
   void show_growth() {
-    const std::scoped_lock lock(growth_->mutex);
-    if (growth_->newest && (!growing_ || since_shown_.seconds() > 0.4)) {
-      growing_ = std::exchange(growth_->newest, nullptr);
+    if (const auto newest =
+            !growing_ || since_shown_.seconds() > 0.4 ? growth_->take() : std::nullopt) {
+      growing_ = *newest;
       since_shown_ = {};
       show_survey();
     }

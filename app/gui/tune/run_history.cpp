@@ -3,9 +3,9 @@
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
-#include "app/gui/jobs/registrar.hpp"
+#include "app/gui/files/destination.hpp"
 #include "app/gui/tune/run_pair.hpp"
-#include "engine/base/errors.hpp"
+#include "engine/assess/audit.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/column_fit.hpp"
@@ -16,8 +16,9 @@
 namespace certalign::gui {
 namespace {
 
-widgets::RunRow row_of_run(const SharedRun& run, const std::string& unit) {
+widgets::RunRow row_of_run(const SharedRun& run, const Work& present) {
   const Work& work = run->work;
+  const std::optional<Pose>& truth = work.has_inputs_of(present) ? present.truth : work.truth;
   QStringList edits;
   if (!work.edits.picked.empty()) {
     edits << widgets::count_of(work.edits.picked.size(), "correspondence") + " picked";
@@ -32,25 +33,39 @@ widgets::RunRow row_of_run(const SharedRun& run, const std::string& unit) {
     edits << (work.finds_stable_part() ? "refined on the stable part" : "refined on a selection");
   }
   const std::array crops{"", "source", "target", "both"};
-  return {.number = run->number,
-          .report = {run, &run->report},
-          .edits = edits.join(", "),
-          .crop = crops.at((work.source.is_trimmed() ? 1 : 0) + (work.target.is_trimmed() ? 2 : 0)),
-          .unit = unit};
+  return {
+      .number = run->number,
+      .report = {run, &run->report},
+      .edits = edits.join(", "),
+      .crop = crops.at((work.source.is_trimmed() ? 1 : 0) + (work.target.is_trimmed() ? 2 : 0)),
+      .unit = present.inspection.unit,
+      .errors = truth ? std::optional(assess::truth_errors(run->report, *truth)) : std::nullopt};
 }
 
-/// The run's work for another solver, tied to the run's pairs and threshold.
-Work work_for_solver(const Run& run, const solvers::Solver& solver) {
+/// The run's work, tied to its correspondences and its threshold.
+Work tied_work(const Run& run) {
   Work work = run.work;
   work.start.reset();
   work.stable.reset();
-  work.settings.solver = solver.id;
   work.settings.solver_parameters = {};
   work.settings.threshold = run.report.threshold;
   if (!work.pairs && work.edits.empty()) {
     work.edits.pinned = run.report.pairs;
   }
   return work;
+}
+
+experiment::Experiment comparison_of_solvers(const Run& run) {
+  const Work work = tied_work(run);
+  experiment::Experiment made{
+      .problems = {problem_of(work)}, .settings = work.settings, .factors = {{"solver"}}};
+  made.problems[0].pairs = {.content = run.report.pairs};
+  for (const solvers::Solver& solver : solvers::solver_table()) {
+    if (solver.id != work.settings.solver && !solvers::why_not(solver, work.settings.motion)) {
+      made.factors[0].values.push_back(solver.id);
+    }
+  }
+  return made;
 }
 
 /// The Runs tab: restore a run, compare two, or try every solver.
@@ -82,16 +97,48 @@ class RunHistory : public Feature {
     connect(&document, &Document::result_changed, this, &RunHistory::mark_result);
     connect(table_->selectionModel(), &QItemSelectionModel::selectionChanged, this,
             &RunHistory::follow_selection);
+    connect(&document, &Document::work_changed, this, [this] {
+      if (std::exchange(truth_, work().truth) != work().truth) {
+        show_runs();
+      }
+    });
+    connect(&engine, &JobRunner::ticked, this, [this] {
+      if (engine.awaits(comparison_)) {
+        take_outcomes();
+      }
+    });
+    connect(&engine, &JobRunner::ended, this, [this](int job) {
+      if (job == comparison_) {
+        compared_ = nullptr;
+      }
+    });
+    add_export();
     follow_selection();
   }
 
  private:
-  void show_runs() {
-    std::vector<widgets::RunRow> rows;
+  void add_export() {
+    QAction* action =
+        frame.add_action(*controls.export_menu, "export-runs", tr("R&uns as CSV…"), {}, [this] {
+          choose_output(frame, work(),
+                        {tr("Export Runs"), {tr("CSV (*.csv)")}, output_stem(work()) + "-runs.csv"},
+                        [this, listed = rows()](const QString& path) {
+                          write_text(path, [listed] { return widgets::runs_csv(listed); });
+                        });
+        });
+    enabled_while([this] { return !document.runs().empty(); }, action);
+  }
+
+  std::vector<widgets::RunRow> rows() const {
+    std::vector<widgets::RunRow> listed;
     for (const SharedRun& run : document.runs()) {
-      rows.push_back(row_of_run(run, work().inspection.unit));
+      listed.push_back(row_of_run(run, work()));
     }
-    model_->set_rows(std::move(rows));
+    return listed;
+  }
+
+  void show_runs() {
+    model_->set_rows(rows());
     if (!table_->selectionModel()->hasSelection()) {
       follow_selection();
     }
@@ -119,11 +166,10 @@ class RunHistory : public Feature {
     const std::vector<SharedRun> selected = selected_runs();
     pair_.choose(selected);
     pair_buttons_->setVisible(selected.size() == 2);
-    note_->setText(
-        selected.size() == 2
-            ? widgets::difference_between(row_of_run(selected[0], work().inspection.unit),
-                                          row_of_run(selected[1], work().inspection.unit))
-            : tr("Select a run to restore it, or two with Ctrl to compare them."));
+    note_->setText(selected.size() == 2
+                       ? widgets::difference_between(row_of_run(selected[0], work()),
+                                                     row_of_run(selected[1], work()))
+                       : tr("Select a run to restore it, or two with Ctrl to compare them."));
     note_->setForegroundRole(selected.size() == 2 ? QPalette::Text : QPalette::PlaceholderText);
     if (selected.size() == 1 && (selected[0] != document.result() || document.outdated())) {
       if (runs.running()) {
@@ -136,34 +182,51 @@ class RunHistory : public Feature {
   void compare_solvers() {
     const SharedRun base = document.result();
     frame.tabs().setCurrentWidget(tab_);
-    engine.discard();
-    const auto refusals = std::make_shared<QStringList>();
-    for (const solvers::Solver& solver : solvers::solver_table()) {
-      if (solver.id == base->work.settings.solver ||
-          solvers::why_not(solver, base->work.settings.motion)) {
+    compared_ = base;
+    outcomes_taken_ = 0;
+    refusals_.clear();
+    outcomes_ = std::make_shared<PartialResult<Outcomes>>();
+    const auto task = [this, base, partial = outcomes_](const RunControl& control) {
+      Outcomes outcomes;
+      run_in_order(comparison_of_solvers(*base), control, [&](experiment::Outcome outcome) {
+        outcomes.push_back(std::move(outcome));
+        partial->put(outcomes);
+      });
+      return [this] { take_outcomes(); };
+    };
+    comparison_ = engine.start({.title = tr("Comparing the solvers"), .task = task});
+  }
+
+  void take_outcomes() {
+    Outcomes outcomes = outcomes_->take().value_or(Outcomes());
+    for (; outcomes_taken_ < outcomes.size(); ++outcomes_taken_) {
+      std::optional<Report>& report = outcomes[outcomes_taken_].report;
+      if (!report) {
+        const experiment::Trial& trial = outcomes[outcomes_taken_].trial;
+        refusals_ << widgets::qt_text(
+            comparison_of_solvers(*compared_).factors[0].values.at(trial.combination) + ": " +
+            trial.error);
+        frame.messages().post(widgets::MessageBar::Kind::note, refusals_.join('\n'));
         continue;
       }
-      const auto task = [this, refusals, variant = work_for_solver(*base, solver),
-                         registrar =
-                             runs.registrar()](const RunControl& control) -> JobRunner::Finish {
-        try {
-          return [this, variant, report = registrar->run(variant, control)] {
-            document.add_run(variant, report);
-          };
-        } catch (const Cancelled&) {
-          throw;
-        } catch (const Error& error) {
-          return [this, refusals,
-                  refusal = widgets::qt_text(variant.settings.solver + ": " + error.what())] {
-            frame.messages().post(widgets::MessageBar::Kind::note,
-                                  (*refusals << refusal).join('\n'));
-          };
-        }
-      };
-      engine.enqueue({.title = tr("Comparing %1").arg(widgets::qt_text(solver.id)), .task = task});
+      Work solved = tied_work(*compared_);
+      solved.settings = report->settings;
+      report->source = report->target = std::nullopt;
+      report->pairs_origin = solved.edits.empty() || solved.edits.by_hand()
+                                 ? compared_->report.pairs_origin
+                                 : "the matched correspondences of an earlier run";
+      document.add_run(std::move(solved), std::move(*report));
     }
   }
 
+  using Outcomes = std::vector<experiment::Outcome>;
+
+  SharedRun compared_;
+  int comparison_ = 0;
+  std::shared_ptr<PartialResult<Outcomes>> outcomes_;
+  std::size_t outcomes_taken_ = 0;
+  QStringList refusals_;
+  std::optional<Pose> truth_;
   widgets::RunModel* model_ = new widgets::RunModel(&frame);
   QTableView* table_ = widgets::row_table(model_, "runs");
   QLabel* note_ = widgets::paragraph("run-difference");

@@ -1,11 +1,11 @@
 #include <QComboBox>
 #include <QTabWidget>
-#include <mutex>
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
 #include "engine/base/text.hpp"
 #include "engine/experiment/sweep.hpp"
+#include "engine/geometry/fitting/pair_geometry.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/panels/parameter_form.hpp"
@@ -15,11 +15,18 @@
 namespace certalign::gui {
 namespace {
 
-std::vector<widgets::SweepMark> marks_of(const experiment::Sweep& sweep) {
+std::vector<widgets::SweepMark> marks_of(const experiment::Sweep& sweep,
+                                         const std::optional<Pose>& truth) {
   std::vector<widgets::SweepMark> marks;
   for (const experiment::SweepStep& step : sweep.steps) {
+    const Report& report = step.report;
     marks.push_back(
-        {.value = step.value, .inliers = step.report.support.inliers.size(), .drift = step.drift});
+        {.value = step.value,
+         .inliers = report.support.inliers.size(),
+         .drift = step.drift,
+         .error = truth ? std::optional(distance_between(report.final_pose, *truth, *report.pairs,
+                                                         all_pairs(report.pairs->size())))
+                        : std::nullopt});
   }
   return marks;
 }
@@ -90,11 +97,7 @@ class Sweeper : public Feature {
   }
 
  private:
-  /// The steps so far, written by the worker.
-  struct Progress {
-    std::mutex mutex;
-    std::optional<std::vector<widgets::SweepMark>> marks;
-  };
+  using Progress = PartialResult<experiment::Sweep>;
 
   bool sweeps_voxel() const { return setting_->currentIndex() == 1; }
 
@@ -137,10 +140,7 @@ class Sweeper : public Feature {
     progress_ = std::make_shared<Progress>();
     const auto task = [this, run, progress = progress_, range = typed_range(),
                        of_voxel = sweeps_voxel()](const RunControl& control) {
-      const auto publish = [&progress](const experiment::Sweep& so_far) {
-        const std::scoped_lock lock(progress->mutex);
-        progress->marks = marks_of(so_far);
-      };
+      const auto publish = [&progress](const experiment::Sweep& so_far) { progress->put(so_far); };
       const Settings& settings = run->report.settings;
       return [this,
               sweep = of_voxel
@@ -157,14 +157,13 @@ class Sweeper : public Feature {
     if (!engine.awaits(job_)) {
       return;
     }
-    const std::scoped_lock lock(progress_->mutex);
-    if (std::optional marks = std::exchange(progress_->marks, std::nullopt)) {
-      plot_->set_marks(std::move(*marks));
+    if (const std::optional<experiment::Sweep> so_far = progress_->take()) {
+      plot_->set_marks(marks_of(*so_far, work().truth));
     }
   }
 
   void show_sweep(const experiment::Sweep& sweep) {
-    const std::vector<widgets::SweepMark> marks = marks_of(sweep);
+    const std::vector<widgets::SweepMark> marks = marks_of(sweep, work().truth);
     plot_->set_marks(marks);
     plot_->set_stable_range({});
     adopt_->setEnabled(sweep.stable.has_value());

@@ -166,7 +166,8 @@ Chart chart_of(const Results& results, const Ranking& ranking, const ChartChoice
       x = 1e3 *
           (summary.seconds->value + (experiment.generator ? 0.0 : summary.pipeline_seconds->value));
     }
-    chart.curves[selection.place(choice.along, values)].points.push_back({x, *estimate});
+    chart.curves[selection.place(choice.along, values)].points.push_back(
+        {x, *estimate, summary.combination});
   }
   for (Curve& curve : chart.curves) {
     std::ranges::sort(curve.points, {}, &ChartPoint::x);

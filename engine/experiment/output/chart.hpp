@@ -32,6 +32,7 @@ std::vector<ChartChoice> chart_choices(const Experiment& experiment);
 struct ChartPoint {
   double x = 0.0;  ///< The place of a factor's value, or milliseconds.
   Estimate y;
+  std::size_t combination = 0;
 };
 
 struct Curve {

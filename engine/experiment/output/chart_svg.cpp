@@ -85,12 +85,12 @@ class ChartPainter {
     bottom_ = style.height - 40.0;
   }
 
-  std::string svg() && {
+  ChartPicture picture() && {
     const std::string width = pixels(style_.width);
     const std::string height = pixels(style_.height);
-    svg_ = R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" + width + R"(" height=")" + height +
-           R"(" viewBox="0 0 )" + width + " " + height +
-           R"(" font-family="DejaVu Sans" font-size="11">)" + "\n";
+    picture_.svg = R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" + width + R"(" height=")" +
+                   height + R"(" viewBox="0 0 )" + width + " " + height +
+                   R"(" font-family="DejaVu Sans" font-size="11">)" + "\n";
     rectangle(0.0, 0.0, style_.width, style_.height, "fill='" + colour_text(style_.surface) + "'");
     draw_titles();
     if (chart_.kind == ChartKind::heat_map) {
@@ -102,8 +102,8 @@ class ChartPainter {
       }
       label_curves();
     }
-    svg_ += "</svg>\n";
-    return std::move(svg_);
+    picture_.svg += "</svg>\n";
+    return std::move(picture_);
   }
 
  private:
@@ -118,21 +118,21 @@ class ChartPainter {
   }
 
   void rectangle(double x, double y, double width, double height, const std::string& look) {
-    svg_ += "<rect x='" + pixels(x) + "' y='" + pixels(y) + "' width='" + pixels(width) +
-            "' height='" + pixels(height) + "' " + look + "/>\n";
+    picture_.svg += "<rect x='" + pixels(x) + "' y='" + pixels(y) + "' width='" + pixels(width) +
+                    "' height='" + pixels(height) + "' " + look + "/>\n";
   }
 
   void line(const std::vector<std::array<double, 2>>& corners, const std::string& look) {
-    svg_ += "<polyline points='";
+    picture_.svg += "<polyline points='";
     for (const auto& [x, y] : corners) {
-      svg_ += pixels(x) + "," + pixels(y) + " ";
+      picture_.svg += pixels(x) + "," + pixels(y) + " ";
     }
-    svg_ += "' " + look + "/>\n";
+    picture_.svg += "' " + look + "/>\n";
   }
 
   void circle(double x, double y, double radius, const std::string& look) {
-    svg_ += "<circle cx='" + pixels(x) + "' cy='" + pixels(y) + "' r='" + pixels(radius) + "' " +
-            look + "/>\n";
+    picture_.svg += "<circle cx='" + pixels(x) + "' cy='" + pixels(y) + "' r='" + pixels(radius) +
+                    "' " + look + "/>\n";
   }
 
   void diamond(double x, double y, std::uint32_t colour) {
@@ -143,8 +143,9 @@ class ChartPainter {
   /// `y` is the middle of the letters.
   void text(double x, double y, const std::string& words, std::uint32_t colour,
             const std::string& anchor, const std::string& look = {}) {
-    svg_ += "<text x='" + pixels(x) + "' y='" + pixels(y + 4.0) + "' fill='" + colour_text(colour) +
-            "' text-anchor='" + anchor + "' " + look + ">" + io::xml_escaped(words) + "</text>\n";
+    picture_.svg += "<text x='" + pixels(x) + "' y='" + pixels(y + 4.0) + "' fill='" +
+                    colour_text(colour) + "' text-anchor='" + anchor + "' " + look + ">" +
+                    io::xml_escaped(words) + "</text>\n";
   }
 
   double column_width() const {
@@ -208,6 +209,10 @@ class ChartPainter {
       line({{x, y_of(point.y.low)}, {x, y_of(point.y.high)}},
            stroke(colour, 1.5) + " stroke-opacity='0.45'");
       circle(x, y, 3.5, "fill='" + colour_text(colour) + "'");
+      if (point.combination == style_.selected) {
+        circle(x, y, 9.0, stroke(style_.text, 1.2));
+      }
+      picture_.marks.push_back({x, y, point.combination});
     }
     // Solvers are in no order, so no line runs through them.
     if (chart_.kind == ChartKind::curves && chart_.x_title != "solver" && corners.size() > 1) {
@@ -245,13 +250,17 @@ class ChartPainter {
       text(left_ - 6.0, y, row.name, style_.text, "end");
       for (const ChartPoint& point : row.points) {
         const double x = x_of(point.x);
+        const bool is_selected = point.combination == style_.selected;
         rectangle(
             x - 0.5 * width + 1.0, y - 0.5 * height + 1.0, width - 2.0, height - 2.0,
-            "fill='#1f63c6' fill-opacity='" + rounded_text(0.06 + 0.94 * point.y.value, 2) + "'");
+            "fill='#1f63c6' fill-opacity='" + rounded_text(0.06 + 0.94 * point.y.value, 2) +
+                (is_selected ? "' stroke-width='2' stroke='" + colour_text(style_.text) : "") +
+                "'");
         if (width > 34.0 && height > 13.0) {
           text(x, y, percent_text(point.y.value), point.y.value > 0.6 ? 0xffffff : style_.text,
                "middle");
         }
+        picture_.marks.push_back({x, y, point.combination});
       }
       y += height;
     }
@@ -264,13 +273,13 @@ class ChartPainter {
   double left_ = 0.0;
   double right_ = 0.0;
   double bottom_ = 0.0;
-  std::string svg_;
+  ChartPicture picture_;
 };
 
 }  // namespace
 
-std::string draw_chart(const Chart& chart, const ChartStyle& style) {
-  return ChartPainter(chart, style).svg();
+ChartPicture draw_chart(const Chart& chart, const ChartStyle& style) {
+  return ChartPainter(chart, style).picture();
 }
 
 }  // namespace certalign::experiment

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "engine/experiment/output/chart.hpp"
 
@@ -15,9 +18,21 @@ struct ChartStyle {
   std::uint32_t text = 0x1c2128;
   std::uint32_t muted = 0x5f6875;
   std::uint32_t grid = 0xd5d9df;
+  std::optional<std::size_t> selected;  ///< A combination to ring.
 };
 
-/// As SVG.
-std::string draw_chart(const Chart& chart, const ChartStyle& style = {});
+/// The window shows the same SVG that the command line writes.
+struct ChartPicture {
+  struct Mark {
+    double x = 0.0;
+    double y = 0.0;
+    std::size_t combination = 0;
+  };
+
+  std::string svg;
+  std::vector<Mark> marks;
+};
+
+ChartPicture draw_chart(const Chart& chart, const ChartStyle& style = {});
 
 }  // namespace certalign::experiment

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "app/gui/document/experiment_work.hpp"
 #include "app/gui/document/run.hpp"
 #include "app/gui/document/survey_work.hpp"
 #include "widgets/scene/scene_options.hpp"
@@ -23,6 +24,8 @@ struct Project {
   bool orthographic = false;
   /// As it is read, its scans have their inputs and checksums alone.
   std::optional<SurveyWork> survey;
+  ExperimentWork experiment;
+  bool shows_trial = false;
 };
 
 bool is_project_path(const QString& path);

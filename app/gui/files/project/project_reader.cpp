@@ -8,7 +8,9 @@
 #include <limits>
 
 #include "app/gui/files/project/project_schema.hpp"
+#include "app/gui/paths.hpp"
 #include "engine/base/errors.hpp"
+#include "engine/experiment/output/saved_results.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "widgets/text.hpp"
 
@@ -46,6 +48,16 @@ class ProjectReader {
         std::ranges::for_each(link.runs, complete);
       }
       project.survey = survey_from(saved);
+    }
+    if (file.contains("experiment")) {
+      read_member(file, "experiment", project.experiment.ranked);
+      read_member(file, "experiment_pair", project.experiment.pair);
+      read_member(file, "shows_trial", project.shows_trial);
+    }
+    if (std::optional<Work>& pair = project.experiment.pair) {
+      expect(project.experiment.ranked->results.experiment.problems.size() == 1,
+             "experiment_pair: an experiment with one problem");
+      put_in_order(*pair);
     }
     return project;
   }
@@ -170,6 +182,13 @@ class ProjectReader {
       expect(index >= 0 && index < std::ssize(pair_sets_), "the index of a pair set");
       pairs = pair_sets_[index];
     }
+  }
+
+  void read(const QJsonValue& json, std::shared_ptr<const experiment::RankedResults>& ranked) {
+    expect(json.isObject(), "an object");
+    ranked = std::make_shared<const experiment::RankedResults>(
+        experiment::RankedResults{experiment::parse_results(
+            QJsonDocument(json.toObject()).toJson().toStdString(), native_path(folder_.path()))});
   }
 
   template <typename Value>

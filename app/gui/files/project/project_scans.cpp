@@ -165,6 +165,17 @@ std::optional<ScanQuestion> load_scans(Project& project, const ScanAnswers& answ
       return question;
     }
   }
+  if (std::optional<Work>& pair = project.experiment.pair) {
+    for (const widgets::CloudRole role : widgets::cloud_roles) {
+      if (std::optional<ScanQuestion> question = loader.doubt_about(pair->scan(role).origin)) {
+        return question;
+      }
+      loader.load(pair->scan(role));
+    }
+    auto ranked = std::make_shared<experiment::RankedResults>(*project.experiment.ranked);
+    ranked->results.experiment.problems = {problem_of(*pair)};
+    project.experiment.ranked = ranked;
+  }
   if (project.survey) {
     if (std::optional<ScanQuestion> question = loader.doubt_about(*project.survey)) {
       return question;

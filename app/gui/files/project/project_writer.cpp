@@ -7,6 +7,7 @@
 
 #include "app/gui/files/project/project_schema.hpp"
 #include "app/gui/paths.hpp"
+#include "engine/experiment/output/saved_results.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "widgets/text.hpp"
 
@@ -22,6 +23,12 @@ class ProjectWriter {
     if (project.survey) {
       SavedSurvey saved = saved_form_of(*project.survey);
       file["survey"] = json(saved);
+    }
+    if (const auto& ranked = project.experiment.ranked) {
+      const std::string saved = saved_results(ranked->results, native_path(folder_.path()));
+      file["experiment"] = QJsonDocument::fromJson(QByteArray::fromStdString(saved)).object();
+      file["experiment_pair"] = json(project.experiment.pair);
+      file["shows_trial"] = project.shows_trial;
     }
     QJsonArray sets;
     for (const auto& pairs : pair_sets_) {
