@@ -120,7 +120,7 @@ class Experiments : public Feature {
                        widgets::without_mnemonics(widgets::qt_text(preset.title)), {},
                        [this, &preset] { choose(experiment::experiment_on_preset(preset.name)); });
     }
-    QMenu& figures = *frame.menu(Menu::demos).addMenu(tr("The Papers' &Figures"));
+    QMenu& figures = *frame.menu(Menu::demos).addMenu(tr("The P&apers' Figures"));
     figures.setToolTipsVisible(true);
     for (const experiment::PaperFigure& figure : experiment::paper_figures()) {
       frame
