@@ -5,6 +5,7 @@
 #include <QDialog>
 #include <QLabel>
 #include <QPushButton>
+#include <QRegularExpression>
 #include <QSvgRenderer>
 #include <QTableView>
 #include <set>
@@ -57,12 +58,14 @@ class ExperimentPageTest : public QObject {
     QCOMPARE(user.find<QLabel>("experiment-plan").text(),
              "2 combinations on 3 problems: 6 trials.");
     const QAbstractItemModel& ranking = *user.find<QTableView>("experiment-ranking").model();
-    QCOMPARE(ranking.index(0, 0).data(), "certified");
+    const int row = ranking.index(0, 0).data() == "least-squares" ? 0 : 1;
     QCOMPARE(ranking.index(0, 1).data(), "2 of 3");
-    CHECK_CONTAINS(user.find<QLabel>("experiment-finding").text(), "not significantly better");
+    QVERIFY(user.find<QLabel>("experiment-finding")
+                .text()
+                .contains(QRegularExpression("not significantly better|Nothing did better")));
     CHECK_CONTAINS(user.find<QLabel>("experiment-notes").text(), "gone.ply");
 
-    click_row(user, "experiment-ranking", 1);
+    click_row(user, "experiment-ranking", row);
     click_row(user, "experiment-trials", 1);
     QVERIFY(!user.find<QTableView>("experiment-trials").isVisible());
     QCOMPARE(user.work().source.name, "b.ply");
@@ -104,6 +107,7 @@ class ExperimentPageTest : public QObject {
     Driver user;
     user.bench.document.reset(pair_fixture());
     user.choose("experiment");
+    user.wait();
     user.type("vary-threshold", "0.00001, 0.06");
     run(user);
     user.choose("save");

@@ -309,9 +309,10 @@ void ExperimentView::show_trials() {
     rows.push_back(trial_row(results.experiment, *trial, theme_));
   }
   trials_->set_rows(std::move(rows));
-  trials_heading_->setText(results.experiment.problem_count() > most_rows
-                               ? tr("Its first %1 trials").arg(count_label(most_rows))
-                               : tr("Its trials. Click one to open it"));
+  trials_heading_->setText((results.experiment.problem_count() > most_rows
+                                ? tr("Its first %1 trials").arg(count_label(most_rows))
+                                : tr("Its trials: click one to open it"))
+                               .toUpper());
   chart_->show_chart(chart(), selected(), theme_);
 }
 
