@@ -8,7 +8,7 @@ set(engine ${PROJECT_SOURCE_DIR}/engine)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${engine}/io/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(report_json|trace|checksum)\\.cpp$")
 foreach(name base/text geometry/cloud geometry/correspondences geometry/fitting/cost geometry/geometry
-    geometry/pose geometry/random geometry/statistics geometry/subsets
+    geometry/pose geometry/random geometry/statistics
     run/blocks run/run_control)
   list(APPEND sources ${engine}/${name}.cpp)
 endforeach()

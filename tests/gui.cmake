@@ -46,4 +46,4 @@ endfunction()
 certalign_add_window_fuzzer(project tests/gui/samples/*.certalign
   ../app/gui/files/project/project_reader.cpp)
 certalign_add_window_fuzzer(lesson resources/lessons/*.lesson ../app/gui/teach/lessons/lesson_file.cpp
-  ../app/gui/teach/lessons/lesson.cpp ../app/gui/teach/lessons/claim.cpp ../engine/run/settings/parameter.cpp)
+  ../app/gui/teach/lessons/lesson.cpp ../engine/run/settings/parameter.cpp)

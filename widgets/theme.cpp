@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/measure/ramp.hpp"
+#include "engine/measure/deviation.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {

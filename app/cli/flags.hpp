@@ -7,7 +7,7 @@
 #include "app/cli/command.hpp"
 #include "app/reporting/client_details.hpp"
 #include "engine/flags/setting_flags.hpp"
-#include "engine/io/write_options.hpp"
+#include "engine/io/read_options.hpp"
 #include "engine/pipeline/inquiry.hpp"
 #include "engine/run/settings/settings.hpp"
 

@@ -1,16 +1,26 @@
 #include "app/gui/launch.hpp"
 
 #include <QApplication>
+#include <QCommandLineParser>
+#include <QFileInfo>
 #include <QTextStream>
 #include <QTimer>
+#include <algorithm>
 
 #include "app/exit_status.hpp"
 #include "app/gui/files/destination.hpp"
 #include "app/gui/files/file_opening.hpp"
+#include "app/gui/files/project/project_file.hpp"
 #include "app/gui/main_window.hpp"
+#include "app/gui/teach/lessons/lesson_file.hpp"
+#include "app/gui/teach/movie_encoder.hpp"
 #include "app/gui/teach/teaching.hpp"
 #include "engine/base/errors.hpp"
+#include "engine/base/text.hpp"
+#include "engine/flags/setting_flags.hpp"
+#include "engine/solvers/solver_table.hpp"
 #include "engine/surveying/surveyor.hpp"
+#include "engine/synthetic/demos.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"
@@ -155,6 +165,165 @@ void carry_out(const Launch& launch, MainWindow& window) {
     window.begin_interactive_use();
   }
   window.show();
+}
+
+namespace {
+
+std::vector<std::string> demo_names() {
+  std::vector<std::string> names(synthetic::demo_table().size());
+  std::ranges::transform(synthetic::demo_table(), names.begin(), &synthetic::DemoEntry::name);
+  return names;
+}
+
+void declare_options(QCommandLineParser& parser) {
+  parser.setApplicationDescription(
+      "Aligns two point clouds, proves the pose optimal, and shows the search.");
+  parser.addPositionalArgument(
+      "SOURCE TARGET",
+      "The cloud to move, and the one that stays. More clouds, or a folder, are a survey.",
+      "[SOURCE TARGET |");
+  parser.addPositionalArgument("PROJECT", "A .certalign file, or a .lesson.", "PROJECT]");
+  parser.addOptions(
+      {{{"h", "help"}, "Prints this text."},
+       {"version", "Prints the version."},
+       {"pairs", "Solves the correspondences in this file instead of matching.", "FILE"},
+       {"demo", "Opens a demo: " + widgets::qt_text(listed(demo_names(), "or")) + ".", "NAME"},
+       {"run", "Registers at once."},
+       {"watch", "Registers at once, with the search in the main view."},
+       {"lesson", "Opens the built-in lesson of this number.", "N"},
+       {"step", "Opens the lesson at this step.", "N"},
+       {"movie", "Records the search, or the lesson's step, and exits.", "FILE.mp4|gif"},
+       {"screenshot", "Waits for the run, saves the whole window and exits.", "FILE.png"}});
+  for (const flags::SettingFlag& flag : flags::setting_flags()) {
+    parser.addOption({widgets::qt_text(flag.name), widgets::qt_text(flag.help),
+                      widgets::qt_text(flag.value_name)});
+  }
+}
+
+std::vector<FileToOpen> files_named(const QCommandLineParser& parser) {
+  const QStringList paths = parser.positionalArguments();
+  const bool has_project = std::ranges::any_of(paths, is_project_path);
+  if (has_project && (paths.size() > 1 || parser.isSet("pairs"))) {
+    throw UsageError("Name clouds or a folder, or one project and nothing else.");
+  }
+  std::vector<FileToOpen> files;
+  if (paths.size() == 2) {
+    files = {{.path = paths[0], .role = InputRole::source},
+             {.path = paths[1], .role = InputRole::target}};
+  } else {
+    for (const QString& path : paths) {
+      files.push_back({.path = path});
+    }
+  }
+  if (parser.isSet("pairs")) {
+    files.push_back({.path = parser.value("pairs"), .role = InputRole::pairs});
+  }
+  return files;
+}
+
+void check_demo(const Launch& launch) {
+  const std::vector<std::string> names = demo_names();
+  if (std::ranges::find(names, launch.demo) == names.end()) {
+    throw UsageError("There is no demo called '" + launch.demo + "'. Choose " +
+                     listed(names, "or") + ".");
+  }
+  if (!launch.files.empty()) {
+    throw UsageError("A demo brings its own data, so name no files with --demo.");
+  }
+}
+
+/// From 0.
+std::size_t place_given(const QCommandLineParser& parser, const QString& flag, qsizetype most) {
+  const int number = parser.value(flag).toInt();
+  if (number < 1 || number > most) {
+    throw UsageError(
+        QString("--%1 takes a number from 1 to %2.").arg(flag).arg(most).toStdString());
+  }
+  return number - 1;
+}
+
+void read_lesson_flags(const QCommandLineParser& parser, Launch& launch) {
+  if (parser.isSet("lesson")) {
+    const QStringList paths = built_in_lessons();
+    launch.lesson = paths[static_cast<qsizetype>(place_given(parser, "lesson", paths.size()))];
+    if (!launch.files.empty() || !launch.demo.empty()) {
+      throw UsageError("A lesson brings its own data, so name no files and no demo with --lesson.");
+    }
+  } else if (launch.files.size() == 1 && launch.files[0].role == InputRole::any &&
+             QFileInfo(launch.files[0].path).suffix().toLower() == lesson_extension) {
+    launch.lesson = launch.files[0].path;
+  }
+  if (parser.isSet("step")) {
+    launch.step = place_given(parser, "step", 999);
+    if (launch.lesson.isEmpty()) {
+      throw UsageError("--step needs --lesson, or a .lesson file.");
+    }
+  }
+}
+
+void check_movie_flag(const Launch& launch) {
+  check_movie(launch.movie);
+  if (!launch.screenshot.isEmpty()) {
+    throw UsageError("Ask for a movie or for a screenshot, and not for both.");
+  }
+}
+
+}  // namespace
+
+Settings Launch::applied_to(Settings settings) const {
+  for (const auto& [name, value] : setting_flags) {
+    flags::apply_setting_flag(settings, name, value);
+  }
+  solvers::check_settings(settings);
+  return settings;
+}
+
+Launch parse_launch(const QStringList& arguments) {
+  QCommandLineParser parser;
+  declare_options(parser);
+  if (!parser.parse(arguments)) {
+    throw UsageError(parser.errorText().toStdString() + " Try --help.");
+  }
+  if (parser.isSet("help")) {
+    return {.reply = parser.helpText()};
+  }
+  if (parser.isSet("version")) {
+    return {.reply = "certalign " + QCoreApplication::applicationVersion() + "\n"};
+  }
+
+  Launch launch{.files = files_named(parser),
+                .demo = parser.value("demo").toStdString(),
+                .run = parser.isSet("run"),
+                .watch = parser.isSet("watch"),
+                .screenshot = parser.value("screenshot"),
+                .movie = parser.value("movie")};
+  read_lesson_flags(parser, launch);
+  if (parser.isSet("movie")) {
+    check_movie_flag(launch);
+  }
+  for (const flags::SettingFlag& flag : flags::setting_flags()) {
+    const QString name = widgets::qt_text(flag.name);
+    const bool switched_on = flag.value_name.empty() && parser.isSet(name);
+    for (const QString& value : switched_on ? QStringList{""} : parser.values(name)) {
+      launch.setting_flags.emplace_back(flag.name, value.toStdString());
+    }
+  }
+  if (parser.isSet("demo")) {
+    check_demo(launch);
+  }
+  // Flags that are wrong in themselves are refused before any window opens. Whether they suit the
+  // solver of a demo or project is known only once that is open.
+  if (launch.demo.empty() && !std::ranges::any_of(parser.positionalArguments(), is_project_path)) {
+    launch.applied_to({});
+  }
+  for (const char* flag : {"run", "watch", "movie"}) {
+    if (parser.isSet(flag) && launch.demo.empty() && launch.files.empty() &&
+        launch.lesson.isEmpty()) {
+      throw UsageError(std::string("--") + flag +
+                       " needs two clouds, --pairs, --demo or a project.");
+    }
+  }
+  return launch;
 }
 
 }  // namespace certalign::gui

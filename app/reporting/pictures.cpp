@@ -8,8 +8,8 @@
 #include "app/reporting/canvas.hpp"
 #include "engine/base/text.hpp"
 #include "engine/geometry/statistics.hpp"
+#include "engine/measure/deviation.hpp"
 #include "engine/measure/mesh/mesh_section.hpp"
-#include "engine/measure/ramp.hpp"
 #include "engine/surface/downsampling/mesh_sampling.hpp"
 
 namespace certalign::reporting {

@@ -7,7 +7,7 @@
 
 #include "app/reporting/client_details.hpp"
 #include "engine/geometry/cloud.hpp"
-#include "engine/measure/slab.hpp"
+#include "engine/measure/region.hpp"
 #include "engine/run/report.hpp"
 #include "engine/run/run_control.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/fitting/cost.hpp"
+#include "engine/geometry/fitting/fit.hpp"
 #include "engine/geometry/fitting/pair_geometry.hpp"
-#include "engine/geometry/fitting/refit.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "engine/search/quick_pose.hpp"
 

@@ -7,8 +7,8 @@
 #include "engine/assess/chance.hpp"
 #include "engine/assess/rival.hpp"
 #include "engine/base/text.hpp"
+#include "engine/geometry/fitting/fit.hpp"
 #include "engine/geometry/fitting/pair_geometry.hpp"
-#include "engine/geometry/fitting/refit.hpp"
 #include "engine/search/quick_pose.hpp"
 
 namespace certalign::assess {

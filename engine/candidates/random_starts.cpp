@@ -6,9 +6,8 @@
 
 #include "engine/candidates/pose_family.hpp"
 #include "engine/geometry/fitting/fit.hpp"
-#include "engine/geometry/fitting/refit.hpp"
 #include "engine/geometry/random.hpp"
-#include "engine/refine/rough_icp.hpp"
+#include "engine/refine/icp.hpp"
 #include "engine/run/blocks.hpp"
 
 namespace certalign::candidates {

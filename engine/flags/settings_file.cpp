@@ -6,7 +6,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/flags/setting_flags.hpp"
-#include "engine/io/reading.hpp"
+#include "engine/io/input_file.hpp"
 #include "engine/io/text/line_reader.hpp"
 #include "engine/io/text/words.hpp"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/geometry/subsets.hpp"
 
 namespace certalign::inline geometry {
 

@@ -2,8 +2,24 @@
 
 #include <Eigen/Core>
 #include <Eigen/Geometry>
+#include <vector>
 
 namespace certalign::inline geometry {
+
+struct SymmetricEigen {
+  Eigen::VectorXd values;   ///< Ascending.
+  Eigen::MatrixXd vectors;  ///< As columns.
+
+  /// No eigenvalue of the matrix is below this, whatever the rounding.
+  double safe_least() const;
+};
+
+/// Reads only the lower triangle. Throws NoPoseError if the matrix is not finite.
+/// It has a unit of its own because Eigen's solver is slow to compile.
+SymmetricEigen symmetric_eigen(const Eigen::MatrixXd& matrix);
+
+/// For a SpectrumEvent: the eigenvalues over the largest.
+std::vector<double> relative_spectrum(const SymmetricEigen& eigen);
 
 using Vector3 = Eigen::Vector3d;
 using Matrix3 = Eigen::Matrix3d;
@@ -34,5 +50,10 @@ PrincipalAxes principal_axes(const Matrix3& symmetric);
 
 double to_degrees(double radians);
 double to_radians(double degrees);
+
+/// The vector v for which (m - m^T) x = v cross x. For m = b a^T it is a cross b.
+inline Vector3 skew_part(const Matrix3& m) {
+  return {m(2, 1) - m(1, 2), m(0, 2) - m(2, 0), m(1, 0) - m(0, 1)};
+}
 
 }  // namespace certalign::inline geometry

@@ -2,8 +2,24 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace certalign::inline geometry {
+
+std::vector<Triangle> triangles_among(std::vector<Triangle> triangles,
+                                      const std::vector<bool>& kept) {
+  std::erase_if(triangles, [&](const Triangle& triangle) {
+    return !kept[triangle[0]] || !kept[triangle[1]] || !kept[triangle[2]];
+  });
+  if (!triangles.empty()) {
+    std::vector<std::uint32_t> new_index(kept.size());
+    std::exclusive_scan(kept.begin(), kept.end(), new_index.begin(), std::uint32_t{0});
+    for (Triangle& triangle : triangles) {
+      triangle = {new_index[triangle[0]], new_index[triangle[1]], new_index[triangle[2]]};
+    }
+  }
+  return triangles;
+}
 
 double Random::uniform(double low, double high) {
   return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;

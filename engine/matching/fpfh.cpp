@@ -4,7 +4,6 @@
 
 #include "engine/run/blocks.hpp"
 #include "engine/surface/neighbourhoods.hpp"
-#include "engine/surface/normals.hpp"
 
 namespace certalign::matching {
 namespace {

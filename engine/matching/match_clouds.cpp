@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/matching/codes.hpp"
 #include "engine/matching/matcher.hpp"
 #include "engine/run/blocks.hpp"
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <span>
@@ -8,9 +9,17 @@
 #include <vector>
 
 #include "engine/measure/surface_distance.hpp"
-#include "engine/run/measures.hpp"
+#include "engine/run/report.hpp"
 
 namespace certalign::measure {
+
+// The colours of a deviation, as 0xRRGGBB, in the window and in reports alike.
+
+/// From below the target's surface to above it. Its ends differ to colour-blind eyes too.
+inline constexpr std::array<std::uint32_t, 9> deviation_ramp{
+    0x23449c, 0x3474c4, 0x6aa9dc, 0xb9dcef, 0xfbf5dc, 0xfbd08e, 0xf3984f, 0xdb5a2e, 0xa31d21};
+inline constexpr std::uint32_t within_tolerance_colour = 0xa4dba6;
+inline constexpr std::uint32_t not_compared_colour = 0x989da5;
 
 // Stop throws Cancelled.
 

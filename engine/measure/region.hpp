@@ -1,13 +1,26 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
+#include "engine/geometry/geometry.hpp"
 #include "engine/geometry/pose.hpp"
-#include "engine/measure/slab.hpp"
 
 namespace certalign::measure {
+
+/// A section through the aligned clouds, in the target's frame.
+struct Slab {
+  Vector3 centre = Vector3::Zero();
+  Vector3 normal = Vector3::UnitZ();
+  double thickness = 1.0;
+
+  bool contains(const Vector3& point) const {
+    return std::abs(normal.dot(point - centre)) <= 0.5 * thickness;
+  }
+  bool operator==(const Slab&) const = default;
+};
 
 /// What lies behind an outline that was drawn on a view of a cloud.
 struct Region {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/geometry/fitting/motion_equations.hpp"
+#include "engine/geometry/geometry.hpp"
 #include "engine/geometry/random.hpp"
-#include "engine/geometry/symmetric_eigen.hpp"
 
 namespace certalign::measure {
 

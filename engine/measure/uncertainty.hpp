@@ -5,7 +5,7 @@
 
 #include "engine/geometry/motion.hpp"
 #include "engine/measure/surface_distance.hpp"
-#include "engine/run/measures.hpp"
+#include "engine/run/report.hpp"
 
 namespace certalign::measure {
 

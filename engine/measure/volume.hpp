@@ -4,7 +4,7 @@
 #include <span>
 
 #include "engine/geometry/pose.hpp"
-#include "engine/run/measures.hpp"
+#include "engine/run/report.hpp"
 #include "engine/run/run_control.hpp"
 
 namespace certalign::measure {

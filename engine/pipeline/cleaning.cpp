@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "engine/geometry/subsets.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/pcl_methods/pcl_methods.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surface/downsampling/suggest_voxel.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/io/write_options.hpp"
+#include "engine/io/read_options.hpp"
 #include "engine/measure/cloud/m3c2.hpp"
 
 namespace certalign::pipeline {

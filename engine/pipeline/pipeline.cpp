@@ -3,14 +3,13 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/assess/causes/units_hint.hpp"
+#include "engine/assess/causes/cause.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
-#include "engine/pipeline/reuse.hpp"
+#include "engine/pipeline/inquiry.hpp"
 #include "engine/pipeline/stages/explain.hpp"
 #include "engine/pipeline/stages/refine.hpp"
 #include "engine/pipeline/stages/scale.hpp"
-#include "engine/pipeline/stages/solve.hpp"
 #include "engine/pipeline/stages/solve_clouds.hpp"
 #include "engine/pipeline/stages/verify.hpp"
 #include "engine/solvers/solver_table.hpp"

@@ -1,11 +1,13 @@
 #include "engine/refine/local_plane.hpp"
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <unordered_set>
 
-#include "engine/surface/downsampling/voxel_key.hpp"
+#include "engine/surface/downsampling/voxel_grid.hpp"
 
 namespace certalign::refine {
 
@@ -42,6 +44,56 @@ std::vector<surface::OrientedPoint> spread_points(const Cloud& cloud,
     }
   }
   return spread;
+}
+
+std::optional<TangentPlane> tangent_plane_under(const Vector3& place,
+                                                std::span<const Vector3> points,
+                                                const surface::PointTree& tree) {
+  constexpr std::size_t count = 24;
+  std::array<std::uint32_t, count> near{};
+  if (tree.nearest_few(place, near) < count) {
+    return std::nullopt;
+  }
+  Eigen::Matrix<double, 3, count> offsets;
+  for (std::size_t at = 0; at < count; ++at) {
+    offsets.col(static_cast<Eigen::Index>(at)) = points[near.at(at)] - place;
+  }
+  const Vector3 mean = offsets.rowwise().mean();
+  const Matrix3 scatter =
+      offsets.lazyProduct(offsets.transpose()) / count - mean * mean.transpose();
+  Eigen::SelfAdjointEigenSolver<Matrix3> solver;
+  solver.computeDirect(scatter);
+  const Vector3& spreads = solver.eigenvalues();
+  const Matrix3& axes = solver.eigenvectors();
+  const double radius = std::sqrt(spreads[1] + spreads[2]);
+  const Eigen::Array2d aside = (axes.transpose() * mean).tail<2>();
+  const bool is_amid_a_patch = spreads[1] > 0.15 * spreads[2] && spreads[0] < 0.25 * spreads[1] &&
+                               (aside.square() / spreads.tail<2>().array()).sum() < 1.0;
+  if (!is_amid_a_patch) {
+    return std::nullopt;
+  }
+
+  using Terms = Eigen::Vector<double, 6>;
+  Eigen::Matrix<double, 6, 6> products = 1e-3 * Eigen::Matrix<double, 6, 6>::Identity();
+  products(0, 0) = 0.0;
+  Terms sums = Terms::Zero();
+  double squares = 0.0;
+  for (const auto& offset : offsets.colwise()) {
+    const Vector3 local = axes.transpose() * offset / radius;
+    const Terms terms(1.0, local.y(), local.z(), local.y() * local.y(), local.y() * local.z(),
+                      local.z() * local.z());
+    // Which points are at the rim depends on the place's height, so they count for less.
+    const double weight = std::exp(-0.7 * local.tail<2>().squaredNorm());
+    products += weight * terms * terms.transpose();
+    sums += weight * local.x() * terms;
+    squares += weight * local.x() * local.x();
+  }
+  const Terms height = products.llt().solve(sums);
+  const double variance = std::max(squares - height.dot(sums), 0.0) / products(0, 0);
+  return TangentPlane{place + radius * height[0] * axes.col(0),
+                      {.normal = (axes * Vector3(1.0, -height[1], -height[2])).normalized(),
+                       .roughness = variance * radius * radius,
+                       .reach = radius}};
 }
 
 }  // namespace certalign::refine

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,5 +29,18 @@ LocalPlane plane_near(const Vector3& place, std::span<const Vector3> points,
 /// do not outweigh the rest.
 std::vector<surface::OrientedPoint> spread_points(const Cloud& cloud,
                                                   const surface::ScanSurface& surface);
+
+struct TangentPlane {
+  Vector3 foot;
+  LocalPlane plane;  ///< Its roughness is about the curved patch.
+};
+
+/// Fits a quadric patch to a scan's points near a place, and returns its tangent plane beneath that
+/// place. A distance from the one nearest point is biased where two scans' points lie on one
+/// lattice, and a distance from a fitted plane is biased by curvature. Empty for a lone scan line,
+/// for foliage, and beyond the scan's edge. `tree` is of `points`.
+std::optional<TangentPlane> tangent_plane_under(const Vector3& place,
+                                                std::span<const Vector3> points,
+                                                const surface::PointTree& tree);
 
 }  // namespace certalign::refine

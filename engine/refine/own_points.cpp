@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "engine/geometry/fitting/motion_equations.hpp"
-#include "engine/geometry/subsets.hpp"
-#include "engine/refine/local_quadric.hpp"
+#include "engine/geometry/random.hpp"
+#include "engine/refine/local_plane.hpp"
 #include "engine/run/blocks.hpp"
 
 namespace certalign::refine {

@@ -9,7 +9,7 @@
 
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/pose.hpp"
-#include "engine/run/candidate.hpp"
+#include "engine/run/report.hpp"
 #include "engine/run/search_space.hpp"
 
 namespace certalign::inline run {

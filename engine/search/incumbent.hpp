@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/geometry/correspondences.hpp"
-#include "engine/geometry/fitting/refit.hpp"
+#include "engine/geometry/fitting/fit.hpp"
 #include "engine/geometry/motion.hpp"
 #include "engine/geometry/pose.hpp"
 

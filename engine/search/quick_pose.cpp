@@ -8,7 +8,6 @@
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/geometry/fitting/fit.hpp"
 #include "engine/geometry/fitting/pair_geometry.hpp"
-#include "engine/geometry/fitting/refit.hpp"
 #include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "engine/run/local_frame.hpp"

@@ -5,7 +5,7 @@
 
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/fitting/cost.hpp"
-#include "engine/geometry/subsets.hpp"
+#include "engine/geometry/random.hpp"
 
 namespace certalign::search {
 namespace {

@@ -1,5 +1,5 @@
 #include "engine/search/certified_search.hpp"
-#include "engine/solvers/parameters.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {

@@ -4,8 +4,8 @@
 
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/random.hpp"
-#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/reweighting.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {

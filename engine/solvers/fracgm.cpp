@@ -5,10 +5,10 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/geometry/fitting/fit.hpp"
-#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/pair_sums.hpp"
 #include "engine/solvers/robust/pruning.hpp"
 #include "engine/solvers/robust/reweighting.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/solvers/solvers.hpp"
 #include "engine/solvers/teaser/invariants.hpp"
 

@@ -9,6 +9,23 @@
 
 namespace certalign::surface {
 
+/// What a neighbourhood must be to give a normal.
+struct NormalSupport {
+  float radius = 0.0F;
+  float fewest_points = 3.0F;
+  double least_width = 0.01;  ///< Over its length.
+};
+
+/// The normal of the plane that best fits the neighbours within the radius, or zero. It points
+/// toward the mean of all the neighbours, which is to the hollow side: a sign that no pose changes.
+Float3 normal_at(std::span<const Float3> points, std::uint32_t centre,
+                 std::span<const std::uint32_t> neighbours, const NormalSupport& support);
+
+/// The same from the neighbours' sums.
+Float3 normal_from(const OffsetSums& sums, const NormalSupport& support);
+
+inline bool is_normal(const Float3& normal) { return normal != Float3{}; }
+
 using NeighbourhoodVisitor =
     std::function<void(std::uint32_t point, std::span<const std::uint32_t> neighbours)>;
 

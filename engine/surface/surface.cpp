@@ -7,7 +7,6 @@
 #include "engine/geometry/cloud.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surface/neighbourhoods.hpp"
-#include "engine/surface/normals.hpp"
 
 namespace certalign::surface {
 namespace {

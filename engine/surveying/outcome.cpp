@@ -9,7 +9,7 @@
 #include "engine/run/blocks.hpp"
 #include "engine/surveying/links/link_list.hpp"
 #include "engine/surveying/pose_graph/adjustment.hpp"
-#include "engine/surveying/pose_graph/loops.hpp"
+#include "engine/surveying/pose_graph/pose_graph.hpp"
 #include "engine/surveying/pose_graph/relaxation.hpp"
 #include "engine/verify/verdict.hpp"
 

@@ -5,19 +5,18 @@
 #include <unordered_set>
 
 #include "engine/base/errors.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/geometry/subsets.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/file_kind.hpp"
 #include "engine/io/formats/e57/e57_contents.hpp"
-#include "engine/io/reading.hpp"
+#include "engine/io/input_file.hpp"
 #include "engine/io/records/original.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surface/downsampling/mesh_sampling.hpp"
 #include "engine/surface/downsampling/suggest_voxel.hpp"
 #include "engine/surface/downsampling/voxel_grid.hpp"
-#include "engine/surface/downsampling/voxel_key.hpp"
 
 namespace certalign::surveying {
 namespace {

@@ -5,7 +5,6 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/io/matrix_file.hpp"
-#include "engine/io/pose_list.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/surveying/output/files.hpp"
 

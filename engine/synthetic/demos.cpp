@@ -5,7 +5,7 @@
 
 #include "engine/base/lookup.hpp"
 #include "engine/synthetic/problem.hpp"
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 #include "engine/synthetic/scenes.hpp"
 
 namespace certalign::synthetic {

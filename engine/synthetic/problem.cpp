@@ -1,16 +1,17 @@
 #include "engine/synthetic/problem.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <utility>
 #include <vector>
 
+#include "engine/base/lookup.hpp"
 #include "engine/base/text.hpp"
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/geometry/random.hpp"
-#include "engine/synthetic/problem_shapes.hpp"
 
 namespace certalign::synthetic {
 namespace {
@@ -160,6 +161,122 @@ Problem generate_problem(const ProblemOptions& options) {
   problem.truth = best.truth;
   problem.inliers = std::move(best.inliers);
   return problem;
+}
+
+namespace {
+
+struct FigurePart {
+  Vector3 centre;
+  Vector3 radii;
+
+  bool hides(const Vector3& point) const {
+    return (point - centre).cwiseQuotient(radii).squaredNorm() < 0.999;
+  }
+};
+
+/// The papers sample the Stanford bunny, which is not ours to ship. These ellipsoids have about its
+/// proportions: body, head, two ears, tail and paws.
+Vector3 draw_from_figure(Random& random) {
+  static const std::array<FigurePart, 6> parts{{{{0.55, 0.40, 0.32}, {0.38, 0.38, 0.32}},
+                                                {{0.20, 0.40, 0.58}, {0.20, 0.16, 0.16}},
+                                                {{0.30, 0.29, 0.81}, {0.07, 0.04, 0.19}},
+                                                {{0.34, 0.52, 0.80}, {0.07, 0.04, 0.19}},
+                                                {{0.91, 0.40, 0.20}, {0.09, 0.09, 0.09}},
+                                                {{0.28, 0.40, 0.07}, {0.16, 0.24, 0.07}}}};
+  constexpr double most_area = 0.38 * 0.38;
+  while (true) {
+    const FigurePart& part = parts[random.index(parts.size())];
+    const Vector3 direction = random.direction();
+    // Accepting in proportion to the stretch of the unit sphere spreads the points evenly.
+    const double area = part.radii.prod() * direction.cwiseQuotient(part.radii).norm();
+    Vector3 point = part.centre + direction.cwiseProduct(part.radii);
+    if (random.uniform(0.0, most_area) < area &&
+        std::ranges::none_of(parts, [&](const FigurePart& other) { return other.hides(point); })) {
+      return point;
+    }
+  }
+}
+
+}  // namespace
+
+Vector3 draw_from_shape(SourceShape shape, Random& random) {
+  if (shape == SourceShape::figure || shape == SourceShape::centred_figure) {
+    return draw_from_figure(random) + (shape_centre(shape) - shape_centre(SourceShape::figure));
+  }
+  return shape == SourceShape::ball
+             ? random.in_ball(0.5)
+             : random.in_box(Box3(Vector3::Constant(-0.5), Vector3::Constant(0.5)));
+}
+
+Vector3 shape_centre(SourceShape shape) {
+  return Vector3::Constant(shape == SourceShape::figure ? 0.5 : 0.0);
+}
+
+namespace {
+
+ProblemOptions optipose_experiment(Motion motion, double twin) {
+  return {.noise = 0.25,
+          .threshold = 0.5,
+          .motion = motion,
+          .shape = SourceShape::cube,
+          .size = 20.0,
+          .translation = 10.0,
+          .noise_shape = NoiseShape::ball,
+          .clutter = Clutter::box,
+          .twin = twin};
+}
+
+ProblemOptions iron_experiment(Motion motion) {
+  return {.pairs = 1000,
+          .outliers = 0.99,
+          .motion = motion,
+          .shape = SourceShape::centred_figure,
+          .translation = 0.866,
+          .clutter = Clutter::around};
+}
+
+}  // namespace
+
+std::span<const ProblemPreset> problem_presets() {
+  static const std::vector<ProblemPreset> presets{
+      {"teaser", "TEASER: known scale", "teaser", {.pairs = 1000, .outliers = 0.99}},
+      {"teaser-scale",
+       "TEASER: unknown scale",
+       "teaser",
+       {.outliers = 0.8, .motion = Motion::similarity}},
+      {"optipose", "OptiPose: known axis", "optipose", optipose_experiment(Motion::axis, 0.0)},
+      {"optipose-rotation", "OptiPose: rotation only", "optipose",
+       optipose_experiment(Motion::rotation, 0.0)},
+      {"optipose-twins", "OptiPose: twin optima", "optipose",
+       optipose_experiment(Motion::axis, 0.9)},
+      {"fracgm",
+       "FracGM",
+       "fracgm",
+       {.pairs = 500,
+        .outliers = 0.8,
+        .threshold = 0.1,
+        .shape = SourceShape::centred_figure,
+        .clutter_radius = 2.0}},
+      {"iron", "IRON: known scale", "iron", iron_experiment(Motion::rigid)},
+      {"iron-scale", "IRON: unknown scale", "iron", iron_experiment(Motion::similarity)},
+      {"dual",
+       "Lagrangian dual: points, lines and planes",
+       "dual",
+       {.pairs = 21,
+        .outliers = 0.0,
+        .noise = 0.1,
+        .shape = SourceShape::ball,
+        .size = 20.0,
+        .translation = 10.0,
+        .clutter = Clutter::box,
+        .primitives = PrimitiveMix::mixed,
+        .effective = true}},
+  };
+  return presets;
+}
+
+const ProblemPreset& problem_preset(std::string_view name) {
+  return entry_named(problem_presets(), &ProblemPreset::name, name, "preset");
 }
 
 }  // namespace certalign::synthetic

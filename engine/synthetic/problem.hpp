@@ -10,6 +10,7 @@
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/motion.hpp"
 #include "engine/geometry/pose.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/run/settings/parameter.hpp"
 
 namespace certalign::synthetic {
@@ -94,5 +95,11 @@ std::span<const Parameter> problem_parameters();
 /// These two throw UsageError for an unknown name, and the second for a bad value too.
 std::string problem_option_text(const ProblemOptions& options, std::string_view name);
 void set_problem_option(ProblemOptions& options, std::string_view name, std::string_view text);
+
+/// A random point of the shape at size 1.
+Vector3 draw_from_shape(SourceShape shape, Random& random);
+
+/// The centre of the unit cube that holds the shape.
+Vector3 shape_centre(SourceShape shape);
 
 }  // namespace certalign::synthetic

@@ -1,9 +1,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/run/settings/field_table.hpp"
+#include "engine/run/settings/parameter.hpp"
 #include "engine/run/settings/settings.hpp"
-#include "engine/solvers/parameters.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/synthetic/problem.hpp"
 
 namespace certalign::synthetic {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 
 namespace certalign::synthetic {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/geometry/random.hpp"
-#include "engine/synthetic/problem_shapes.hpp"
+#include "engine/synthetic/problem.hpp"
 
 namespace certalign::teach {
 

@@ -2,11 +2,51 @@
 
 #include <array>
 #include <cstddef>
+#include <vector>
 
 #include "engine/geometry/motion.hpp"
-#include "engine/verify/tally.hpp"
+#include "engine/verify/point_fit.hpp"
 
 namespace certalign::verify {
+
+/// How the sampled points of one scan lie against the other scan. The counts of several pairs of
+/// scans can be added.
+struct Counts {
+  double points = 0.0;
+  double coinciding = 0.0;
+  double opposed = 0.0;          ///< Coinciding, but seen from opposite sides.
+  double shared_boundary = 0.0;  ///< Coinciding where both surfaces end.
+  double near_misses = 0.0;
+  double same_side_near_misses = 0.0;
+  double tested = 0.0;  ///< Against the other scanner's free space.
+  double violations = 0.0;
+
+  // The same for the points that lie off the scan's large planes.
+  double details = 0.0;
+  double coinciding_details = 0.0;
+  double details_on_details = 0.0;
+  double conflicting_details = 0.0;
+  double tested_details = 0.0;
+  double detail_violations = 0.0;
+  double deep_violations = 0.0;  ///< With no surface nearby, so no error of the pose explains them.
+
+  Counts& operator+=(const Counts& other);
+};
+
+/// The counts, and sums of n n' over the normals of each kind of point. The sums keep directions
+/// apart, so that a shared floor cannot vouch for the walls.
+struct Tally {
+  Counts counts;
+  Matrix3 coinciding = Matrix3::Zero();
+  Matrix3 details_on_details = Matrix3::Zero();
+  Matrix3 near_misses = Matrix3::Zero();
+  Matrix3 violations = Matrix3::Zero();
+  std::vector<ClassifiedPoint> close;  ///< Those within a voxel of a like surface.
+};
+
+/// In the frame of `other`. Each point of the sample counts `weight` times.
+Tally tally_of(const surface::ScanSurface& moved, std::size_t sample_size, double weight,
+               const Pose& pose, const surface::ScanSurface& other, double tolerance);
 
 inline constexpr std::size_t verified_points = 2500;
 inline constexpr double usual_tolerance = 0.5;

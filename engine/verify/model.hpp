@@ -1,12 +1,26 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "engine/run/report.hpp"
 
 namespace certalign::verify {
+
+/// A member of `Evidence` that the model reads.
+struct Measure {
+  std::string_view name;  ///< In the model's table.
+  double Evidence::* value;
+  /// Words for the user, with `{}` where the value goes.
+  std::string_view words;
+  enum class Shown : std::uint8_t { percent, number } shown = Shown::percent;
+
+  std::string text_for(const Evidence& evidence) const;
+};
+
+std::span<const Measure> measures();
 
 // The fitted model: an intercept, and one monotone, piecewise-linear term for each measure. Its
 // numbers are in model.tsv, which `./dev fit` writes.

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/run/candidate.hpp"
+#include "engine/run/report.hpp"
 #include "engine/surface/scans/surface_pair.hpp"
 
 namespace certalign::verify {

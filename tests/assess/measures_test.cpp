@@ -1,5 +1,5 @@
 #include "engine/assess/audit.hpp"
-#include "engine/assess/causes/units_hint.hpp"
+#include "engine/assess/causes/cause.hpp"
 #include "engine/assess/suggest_threshold.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/io/pairs/pair_file.hpp"

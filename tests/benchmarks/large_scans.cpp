@@ -4,7 +4,7 @@
 #include <future>
 #include <utility>
 
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 #include "engine/synthetic/scenes.hpp"
 
 namespace certalign::bench {

@@ -3,7 +3,6 @@
 
 #include "engine/base/text.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
-#include "engine/matching/codes.hpp"
 #include "engine/matching/matcher.hpp"
 #include "engine/pipeline/pipeline.hpp"
 #include "engine/surface/downsampling/scan_pair.hpp"

@@ -8,7 +8,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/pipeline/pipeline.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/verify/measures.hpp"
+#include "engine/verify/model.hpp"
 #include "tests/fit/generated_examples.hpp"
 
 namespace certalign::test {

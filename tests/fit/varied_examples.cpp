@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/geometry/subsets.hpp"
 #include "engine/surface/downsampling/mesh_sampling.hpp"
 #include "tests/fit/generated_examples.hpp"
 

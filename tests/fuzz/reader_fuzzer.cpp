@@ -3,7 +3,7 @@
 #include <string>
 
 #include "engine/io/clouds/cloud_format.hpp"
-#include "engine/io/reading.hpp"
+#include "engine/io/input_file.hpp"
 #include "engine/io/writers/writers.hpp"
 #include "tests/samples/survey_samples.hpp"
 

@@ -1,6 +1,5 @@
-#include "engine/geometry/symmetric_eigen.hpp"
-
 #include "engine/base/errors.hpp"
+#include "engine/geometry/geometry.hpp"
 #include "engine/geometry/random.hpp"
 #include "tests/support/checks.hpp"
 

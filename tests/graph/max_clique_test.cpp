@@ -6,7 +6,6 @@
 #include "engine/geometry/random.hpp"
 #include "engine/graph/compatibility.hpp"
 #include "engine/graph/cores.hpp"
-#include "engine/graph/max_clique_crown.hpp"
 #include "engine/synthetic/problem.hpp"
 #include "tests/support/checks.hpp"
 

@@ -9,7 +9,7 @@
 #include "tests/gui/driver/driver.hpp"
 #include "tests/gui/driver/tables.hpp"
 #include "tests/support/checks.hpp"
-#include "widgets/panels/pair_model.hpp"
+#include "widgets/panels/pair_table.hpp"
 #include "widgets/result/result_words.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"

@@ -6,7 +6,7 @@
 #include <QXmlStreamReader>
 
 #include "engine/io/matrix_file.hpp"
-#include "engine/measure/ramp.hpp"
+#include "engine/measure/deviation.hpp"
 #include "tests/gui/driver/driver.hpp"
 #include "tests/gui/driver/tables.hpp"
 #include "tests/support/checks.hpp"

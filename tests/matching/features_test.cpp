@@ -1,12 +1,10 @@
 #include <algorithm>
 #include <numbers>
 
-#include "engine/matching/codes.hpp"
 #include "engine/matching/fpfh.hpp"
 #include "engine/matching/matcher.hpp"
 #include "engine/surface/downsampling/downsampled_cloud.hpp"
 #include "engine/surface/neighbourhoods.hpp"
-#include "engine/surface/normals.hpp"
 #include "tests/matching/pcl_reference.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/search_checks.hpp"

@@ -5,7 +5,7 @@
 #include "engine/pipeline/pipeline.hpp"
 #include "engine/run/recording/snapshot.hpp"
 #include "engine/synthetic/demos.hpp"
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/figures.hpp"

@@ -1,7 +1,6 @@
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/run/local_frame.hpp"
 #include "engine/search/anchor/anchor_search.hpp"
-#include "engine/search/anchor/anchored_differences.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/search_checks.hpp"
 

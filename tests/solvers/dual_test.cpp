@@ -6,7 +6,7 @@
 #include "engine/geometry/random.hpp"
 #include "engine/io/matrix_file.hpp"
 #include "engine/io/pairs/pair_file.hpp"
-#include "engine/solvers/dual/rotation_constraints.hpp"
+#include "engine/solvers/dual/rotation_form.hpp"
 #include "engine/solvers/run_solver.hpp"
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"

@@ -3,7 +3,6 @@
 #include "engine/search/bounds/cell_shape.hpp"
 #include "engine/solvers/optipose/ball_brancher.hpp"
 #include "engine/solvers/optipose/ball_solvers.hpp"
-#include "engine/solvers/optipose/contractor.hpp"
 #include "engine/solvers/run_solver.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/figures.hpp"

@@ -6,7 +6,6 @@
 #include "engine/geometry/random.hpp"
 #include "engine/solvers/teaser/cloning.hpp"
 #include "engine/solvers/teaser/invariants.hpp"
-#include "engine/solvers/teaser/voting.hpp"
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/figures.hpp"

@@ -1,7 +1,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/geometry/fitting/cost.hpp"
-#include "engine/solvers/teaser/voting.hpp"
+#include "engine/solvers/teaser/invariants.hpp"
 #include "tests/solvers/solving.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/figures.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/surveying/survey.hpp"
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 
 namespace certalign::test {
 

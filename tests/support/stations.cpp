@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "engine/geometry/random.hpp"
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 #include "engine/synthetic/scenes.hpp"
 
 namespace certalign::test {

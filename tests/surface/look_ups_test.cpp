@@ -1,5 +1,5 @@
 #include "engine/surface/nearest_grid.hpp"
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/shapes.hpp"
 

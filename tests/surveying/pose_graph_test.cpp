@@ -1,8 +1,9 @@
+#include "engine/surveying/pose_graph/pose_graph.hpp"
+
 #include <Eigen/Geometry>
 #include <numbers>
 
 #include "engine/geometry/random.hpp"
-#include "engine/surveying/pose_graph/loops.hpp"
 #include "engine/surveying/pose_graph/relaxation.hpp"
 #include "tests/support/checks.hpp"
 

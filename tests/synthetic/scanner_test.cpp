@@ -1,5 +1,4 @@
-#include "engine/synthetic/scanner.hpp"
-
+#include "engine/synthetic/scene.hpp"
 #include "tests/support/checks.hpp"
 
 namespace certalign::test {

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "engine/geometry/fitting/cost.hpp"
-#include "engine/run/recording/stand_ins.hpp"
+#include "engine/run/recording/recording.hpp"
 #include "engine/solvers/run_solver.hpp"
 #include "engine/teach/cell_bound.hpp"
 #include "engine/teach/run_timeline.hpp"

@@ -2,7 +2,6 @@
 
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/teach/angle_descent.hpp"
-#include "engine/teach/angle_search.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/search_checks.hpp"
 

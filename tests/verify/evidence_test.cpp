@@ -1,6 +1,6 @@
 #include "engine/verify/evidence.hpp"
 
-#include "engine/synthetic/scanner.hpp"
+#include "engine/synthetic/scene.hpp"
 #include "engine/verify/model.hpp"
 #include "tests/pipeline/runs.hpp"
 #include "tests/support/checks.hpp"

@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "engine/geometry/random.hpp"
-#include "engine/verify/measures.hpp"
 #include "engine/verify/model.hpp"
 #include "engine/verify/verdict.hpp"
 #include "tests/support/checks.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "widgets/animation/animation_camera.hpp"
+#include "widgets/animation/figures.hpp"
 
 namespace certalign::widgets {
 

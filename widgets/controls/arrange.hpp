@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QStringList>
 #include <QWidget>
 #include <initializer_list>
 
@@ -7,7 +8,13 @@ class QAbstractItemModel;
 class QAction;
 class QTableView;
 
+class QTableView;
+
 namespace certalign::widgets {
+
+/// Keeps the table's columns as wide as their contents. While they would not fit, those with the
+/// `optional` titles are hidden, the first one first.
+void keep_columns_fitted(QTableView& table, const QStringList& optional);
 
 // Small ways to put widgets together, none with margins of its own.
 

@@ -11,10 +11,9 @@
 #include <QTableView>
 #include <algorithm>
 
-#include "engine/experiment/output/chart_svg.hpp"
+#include "engine/experiment/output/chart.hpp"
 #include "engine/experiment/output/tables.hpp"
 #include "widgets/controls/arrange.hpp"
-#include "widgets/controls/column_fit.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/result/result_words.hpp"
 #include "widgets/survey/text_table.hpp"

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/run/recording/history.hpp"
+#include "engine/run/recording/moment.hpp"
 #include "widgets/plots/plot.hpp"
 
 namespace certalign::widgets {

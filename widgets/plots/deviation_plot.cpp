@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "engine/measure/deviation.hpp"
-#include "engine/measure/ramp.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/run/candidate.hpp"
+#include "engine/run/report.hpp"
 
 namespace certalign::widgets {
 

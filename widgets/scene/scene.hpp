@@ -8,10 +8,9 @@
 
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/pose.hpp"
-#include "engine/measure/slab.hpp"
-#include "engine/run/measures.hpp"
+#include "engine/measure/region.hpp"
+#include "engine/run/report.hpp"
 #include "widgets/scene/clouds/display_cloud.hpp"
-#include "widgets/scene/clouds/display_mesh.hpp"
 #include "widgets/scene/projection.hpp"
 #include "widgets/scene/scene_options.hpp"
 #include "widgets/scene/site/site_layout.hpp"

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "engine/geometry/geometry.hpp"
-#include "engine/run/measures.hpp"
+#include "engine/run/report.hpp"
 #include "widgets/cloud_role.hpp"
 
 namespace certalign::widgets {

@@ -10,7 +10,7 @@
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/pose.hpp"
 #include "engine/measure/region.hpp"
-#include "engine/run/measures.hpp"
+#include "engine/run/report.hpp"
 #include "widgets/scene/camera_moves.hpp"
 #include "widgets/scene/scene_options.hpp"
 #include "widgets/theme.hpp"

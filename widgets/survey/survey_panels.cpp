@@ -13,7 +13,7 @@
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/panels/parameter_form.hpp"
 #include "widgets/scene/scene_view.hpp"
-#include "widgets/scene/site/site.hpp"
+#include "widgets/scene/site/site_layout.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/geometry/statistics.hpp"
-#include "engine/surveying/output/scan_colours.hpp"
+#include "engine/surveying/output/scan_deviations.hpp"
 #include "engine/surveying/output/words.hpp"
 #include "widgets/result/result_words.hpp"
 #include "widgets/scene/site/pose_graph_marks.hpp"

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "widgets/teaching/search/contractor_plot.hpp"
-#include "widgets/teaching/search/landscape_map.hpp"
 #include "widgets/teaching/search/landscape_plot.hpp"
 #include "widgets/teaching/search/space_plot.hpp"
 #include "widgets/teaching/solvers/compatibility_plot.hpp"

@@ -1,19 +1,19 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "app/cli/delivery.hpp"
 #include "app/cli/flags.hpp"
+#include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/experiment/data_set.hpp"
-#include "engine/experiment/output/chart_svg.hpp"
+#include "engine/experiment/output/chart.hpp"
 #include "engine/experiment/output/saved_results.hpp"
 #include "engine/experiment/output/tables.hpp"
 #include "engine/flags/settings_file.hpp"
 #include "engine/io/atomic_file.hpp"
-#include "engine/io/reading.hpp"
+#include "engine/io/input_file.hpp"
 #include "engine/io/text/words.hpp"
 
 namespace certalign::cli {

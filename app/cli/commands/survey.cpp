@@ -5,7 +5,7 @@
 #include "app/cli/flags.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
-#include "app/cli/survey_summary.hpp"
+#include "app/cli/summary.hpp"
 #include "app/reporting/reporting.hpp"
 #include "app/reporting/survey_report.hpp"
 #include "engine/base/text.hpp"

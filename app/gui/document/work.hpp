@@ -1,24 +1,80 @@
 #pragma once
 
 #include <QString>
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "app/gui/document/inspection.hpp"
-#include "app/gui/document/pair_edits.hpp"
 #include "app/gui/document/scan.hpp"
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/pose.hpp"
 #include "engine/io/read_options.hpp"
+#include "engine/measure/region.hpp"
 #include "engine/run/settings/settings.hpp"
+#include "widgets/scene/scene_options.hpp"
 
 namespace certalign::synthetic {
 struct Problem;
 }  // namespace certalign::synthetic
 
 namespace certalign::gui {
+
+/// A pair named by its coordinates, source then target, so that an edit outlives any reordering.
+using PairKey = std::array<double, 6>;
+
+PairKey key_of(const Vector3& source, const Vector3& target);
+PairKey key_of(const Correspondences& pairs, std::size_t pair);
+void append_pair(Correspondences& pairs, const PairKey& pair);
+
+struct PairEdits {
+  std::vector<PairKey> picked;        ///< By hand, in the order of picking.
+  std::vector<PairKey> switched_off;  ///< Ascending.
+  bool picked_only = false;
+  /// Matched pairs to use instead of matching again, which under other settings could give other
+  /// pairs than those that were edited or compared.
+  std::shared_ptr<const Correspondences> pinned;
+
+  bool by_hand() const { return !picked.empty() || !switched_off.empty() || picked_only; }
+  bool empty() const { return !by_hand() && !pinned; }
+  bool is_off(const PairKey& pair) const;
+  void set_off(const std::vector<PairKey>& pairs, bool off);
+  Correspondences applied_to(const Correspondences& pairs) const;
+  bool operator==(const PairEdits&) const = default;
+};
+
+/// The first is for a unit that is not known.
+inline constexpr std::array<std::string_view, 6> known_units{"", "m", "cm", "mm", "ft", "in"};
+
+/// How the work is being looked at. It is saved and undone with the work, and no run depends on it.
+struct Inspection {
+  std::string unit;  ///< The target's.
+  widgets::CloudColouring cloud_colouring = widgets::CloudColouring::role;
+  std::string field;  ///< For the colouring by a field.
+  widgets::PairColouring pair_colouring = widgets::PairColouring::state;
+  widgets::PairFilter pair_filter = widgets::PairFilter::all;
+
+  std::optional<double> range;            ///< Of the deviation's colours.
+  std::optional<double> tolerance;        ///< The upper limit.
+  std::optional<double> lower_tolerance;  ///< Without it, the tolerance holds both ways.
+  std::optional<double> reach;            ///< The largest distance that counts as a deviation.
+  std::optional<measure::Slab> section;
+  std::optional<widgets::ClippingBox> clipping_box;
+  std::vector<widgets::PickedPoint> ruler;  ///< At most two.
+  std::vector<widgets::PickedPoint> labels;
+  std::optional<Pose> accepted;  ///< A result that the user decided to trust.
+  std::string accepted_by;
+
+  /// Empty unless the lower limit is below the upper.
+  std::optional<ToleranceBand> tolerance_band() const {
+    const double low = lower_tolerance.value_or(-tolerance.value_or(0.0));
+    return tolerance > low ? std::optional(ToleranceBand{low, *tolerance}) : std::nullopt;
+  }
+
+  bool operator==(const Inspection&) const = default;
+};
 
 /// Everything that a run depends on. Copies share the clouds and pairs, so they are cheap, and
 /// both the undo stack and the worker hold whole copies.

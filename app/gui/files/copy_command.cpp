@@ -6,7 +6,6 @@
 #include "app/gui/files/destination.hpp"
 #include "app/gui/files/repeat_command.hpp"
 #include "widgets/dialogs/dialogs.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
 
 namespace certalign::gui {
 namespace {

@@ -7,7 +7,6 @@
 #include "engine/base/errors.hpp"
 #include "engine/io/atomic_file.hpp"
 #include "widgets/dialogs/dialogs.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
 
 namespace certalign::gui {
 

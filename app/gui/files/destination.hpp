@@ -4,7 +4,7 @@
 
 #include "app/gui/document/survey_work.hpp"
 #include "app/gui/document/work.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
+#include "widgets/dialogs/dialogs.hpp"
 
 namespace certalign::gui {
 

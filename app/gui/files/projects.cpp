@@ -6,7 +6,6 @@
 
 #include "app/gui/files/destination.hpp"
 #include "widgets/dialogs/dialogs.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
 #include "widgets/panels/parameter_form.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"

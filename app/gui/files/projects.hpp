@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/feature.hpp"
-#include "app/gui/files/project/project_scans.hpp"
+#include "app/gui/files/project/project_file.hpp"
 
 namespace certalign::gui {
 

@@ -10,7 +10,6 @@
 #include "engine/base/errors.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/dialogs/dialogs.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {

@@ -10,7 +10,6 @@
 #include "engine/geometry/fitting/pair_geometry.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "widgets/controls/arrange.hpp"
-#include "widgets/controls/column_fit.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/result/candidate_model.hpp"
 #include "widgets/scene/scene_view.hpp"

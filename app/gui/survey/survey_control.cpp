@@ -11,7 +11,6 @@
 #include "engine/base/errors.hpp"
 #include "engine/surveying/control/control_files.hpp"
 #include "widgets/dialogs/dialogs.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/survey/survey_panels.hpp"
 #include "widgets/text.hpp"

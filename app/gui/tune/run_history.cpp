@@ -1,20 +1,124 @@
+#include <QLayout>
 #include <QTabWidget>
 #include <QTableView>
+#include <algorithm>
+#include <array>
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
 #include "app/gui/files/destination.hpp"
-#include "app/gui/tune/run_pair.hpp"
 #include "engine/assess/audit.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "widgets/controls/arrange.hpp"
-#include "widgets/controls/column_fit.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/result/run_model.hpp"
+#include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
 namespace {
+
+/// Two runs' poses, flipped between in the view or seen side by side.
+class RunPair : public Feature {
+ public:
+  explicit RunPair(const Workbench& workbench);
+
+  /// Any number but two ends the comparison.
+  void choose(const std::vector<SharedRun>& chosen);
+
+  QAction* flip_action() const { return flip_; }
+  QAction* beside_action() const { return beside_; }
+
+ private:
+  void show_first();
+  void show_second(bool shown);
+
+  std::array<SharedRun, 2> pair_;
+  QAction* flip_ = nullptr;
+  QAction* beside_ = nullptr;
+  widgets::SceneView* second_ = nullptr;
+  QString caption_;  ///< Of the pose that this has put on show.
+};
+
+RunPair::RunPair(const Workbench& workbench) : Feature(workbench) {
+  QMenu& menu = frame.menu(Menu::run);
+  flip_ = frame.add_action(menu, "flip-runs", tr("Fl&ip Between Two Runs"), Qt::Key_F, [this] {
+    std::swap(pair_[0], pair_[1]);
+    show_first();
+    show_second(beside_->isChecked());
+  });
+  beside_ = add_switch(menu, "runs-beside", tr("Two Runs Side &by Side"), {}, [this](bool on) {
+    show_first();
+    show_second(on);
+  });
+  describe(flip_, tr("Flip"), tr("Show the other selected run's pose"));
+  describe(beside_, tr("Side by side"), tr("Show both selected runs, from one camera"));
+  choose({});
+}
+
+void RunPair::choose(const std::vector<SharedRun>& chosen) {
+  const bool is_pair =
+      chosen.size() == 2 && std::ranges::all_of(chosen, [this](const SharedRun& run) {
+        return run->work.has_inputs_of(work());
+      });
+  pair_ = is_pair ? std::array{chosen[0], chosen[1]} : std::array<SharedRun, 2>();
+  flip_->setEnabled(is_pair);
+  beside_->setEnabled(is_pair);
+  beside_->setChecked(false);
+  show_second(false);
+  if (!caption_.isEmpty() && std::exchange(caption_, {}) == display.shown().caption) {
+    display.end_preview();
+  }
+}
+
+void RunPair::show_first() {
+  caption_ = tr("Run %1").arg(pair_[0]->number);
+  display.set_blend(1.0);
+  pair_[0] == document.result() && !beside_->isChecked()
+      ? display.end_preview()
+      : display.preview_pose(pair_[0]->report.final_pose, caption_);
+}
+
+void RunPair::show_second(bool shown) {
+  if (!shown) {
+    delete std::exchange(second_, nullptr);
+    return;
+  }
+  if (second_ == nullptr) {
+    second_ = new widgets::SceneView;
+    second_->setObjectName("second-scene");
+    appearance.apply_theme(second_);
+    frame.add_widget(Area::scene, second_, 1);
+    const auto link = [this](widgets::SceneView* best_hypothesis, widgets::SceneView* follower) {
+      connect(best_hypothesis, &widgets::SceneView::camera_moved, second_,
+              [best_hypothesis, follower] {
+                const QSignalBlocker quiet(follower);
+                follower->set_camera(best_hypothesis->camera());
+              });
+    };
+    link(&scene, second_);
+    link(second_, &scene);
+    const auto follow = [this] {
+      second_->set_options(scene.options());
+      second_->set_slab(work().inspection.section);
+    };
+    connect(&scene, &widgets::SceneView::options_changed, second_, follow);
+    connect(&document, &Document::work_changed, second_, follow);
+    follow();
+  }
+  const Run& run = *pair_[1];
+  for (const widgets::CloudRole role : widgets::cloud_roles) {
+    second_->set_cloud(role, run.work.scan(role).drawn);
+  }
+  second_->set_pairs(run.report.pairs);
+  second_->set_pose(run.report.final_pose);
+  second_->set_threshold(run.report.threshold);
+  second_->set_blend(1.0);
+  second_->set_caption(tr("Run %1").arg(run.number));
+  second_->show();
+  scene.parentWidget()->layout()->activate();
+  scene.set_camera(scene.camera());  // The second view follows.
+}
 
 widgets::RunRow row_of_run(const SharedRun& run, const Work& present) {
   const Work& work = run->work;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/geometry/symmetric_eigen.hpp"
+#include "engine/geometry/geometry.hpp"
 
 namespace certalign::inline geometry {
 namespace {

@@ -6,7 +6,7 @@
 #include "engine/base/text.hpp"
 #include "engine/io/clouds/cloud_format.hpp"
 #include "engine/io/formats/las/laszip_codec.hpp"
-#include "engine/io/reading.hpp"
+#include "engine/io/input_file.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/io/writers/export_notes.hpp"
 #include "engine/io/writers/writers.hpp"

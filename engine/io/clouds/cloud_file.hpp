@@ -9,7 +9,6 @@
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/pose.hpp"
 #include "engine/io/read_options.hpp"
-#include "engine/io/write_options.hpp"
 #include "engine/run/run_control.hpp"
 
 namespace certalign::io {

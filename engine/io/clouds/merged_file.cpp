@@ -14,7 +14,7 @@
 #include "engine/io/writers/export_notes.hpp"
 #include "engine/io/writers/precision.hpp"
 #include "engine/io/writers/writers.hpp"
-#include "engine/surface/downsampling/voxel_key.hpp"
+#include "engine/surface/downsampling/voxel_grid.hpp"
 
 namespace certalign::io {
 namespace {

@@ -2,13 +2,13 @@
 #include <cmath>
 
 #include "engine/base/text.hpp"
+#include "engine/io/clouds/cloud_builder.hpp"
 #include "engine/io/clouds/cloud_format.hpp"
-#include "engine/io/clouds/no_return.hpp"
 #include "engine/io/clouds/point_fields.hpp"
+#include "engine/io/input_file.hpp"
 #include "engine/io/limits.hpp"
 #include "engine/io/pairs/pair_columns.hpp"
 #include "engine/io/pairs/pair_file.hpp"
-#include "engine/io/reading.hpp"
 #include "engine/io/text/columns.hpp"
 #include "engine/io/text/header.hpp"
 #include "engine/io/text/words.hpp"

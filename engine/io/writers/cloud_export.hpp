@@ -8,8 +8,8 @@
 
 #include "engine/geometry/pose.hpp"
 #include "engine/io/atomic_file.hpp"
+#include "engine/io/read_options.hpp"
 #include "engine/io/records/record_cursor.hpp"
-#include "engine/io/write_options.hpp"
 #include "engine/run/run_control.hpp"
 
 namespace certalign::io {

@@ -5,7 +5,7 @@
 
 #include "engine/geometry/cloud.hpp"
 #include "engine/geometry/pose.hpp"
-#include "engine/measure/slab.hpp"
+#include "engine/measure/region.hpp"
 
 namespace certalign::measure {
 

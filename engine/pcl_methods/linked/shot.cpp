@@ -6,8 +6,8 @@
 #include <cmath>
 #include <limits>
 
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/geometry/subsets.hpp"
 #include "engine/matching/fpfh.hpp"
 #include "engine/pcl_methods/linked/clouds.hpp"
 

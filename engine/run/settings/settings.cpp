@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/run/settings/field_table.hpp"
+#include "engine/run/settings/parameter.hpp"
 
 namespace certalign::inline run {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/geometry/skew_part.hpp"
+#include "engine/geometry/geometry.hpp"
 
 namespace certalign::search {
 namespace {

@@ -8,7 +8,7 @@
 #include "engine/graph/bit_graph.hpp"
 #include "engine/graph/bit_kernels.hpp"
 #include "engine/search/bounds/set_sums.hpp"
-#include "engine/search/driver/burst.hpp"
+#include "engine/search/driver/branch_and_bound.hpp"
 #include "engine/search/search_coordinates.hpp"
 
 namespace certalign::search {

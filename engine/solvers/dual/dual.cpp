@@ -5,14 +5,13 @@
 
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/geometry/fitting/fit.hpp"
+#include "engine/geometry/geometry.hpp"
 #include "engine/geometry/random.hpp"
-#include "engine/geometry/symmetric_eigen.hpp"
 #include "engine/run/run_control.hpp"
-#include "engine/solvers/dual/rotation_constraints.hpp"
 #include "engine/solvers/dual/rotation_form.hpp"
-#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/graduated.hpp"
 #include "engine/solvers/sdp/sdp.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/geometry/correspondences.hpp"
 #include "engine/geometry/pose.hpp"
@@ -31,5 +33,16 @@ struct RotationForm {
 
 /// Throws UsageError for a direction that is not of unit length.
 RotationForm rotation_form(const Correspondences& pairs, std::span<const double> weights);
+
+/// Which quadratic equations stand in for "is a rotation". Fewer give a weaker bound.
+enum class ConstraintSet : std::uint8_t {
+  all,                 ///< 21: orthonormal columns and rows, and the right-hand rule.
+  columns,             ///< 6: Olsson and Eriksson's relaxation.
+  columns_rows,        ///< 12.
+  columns_handedness,  ///< 15.
+};
+
+/// Symmetric matrices A with r^T A r = 0 for every lifted rotation r.
+std::vector<LiftedMatrix> rotation_constraints(ConstraintSet set);
 
 }  // namespace certalign::solvers

@@ -6,13 +6,12 @@
 
 #include "engine/base/text.hpp"
 #include "engine/geometry/fitting/fit.hpp"
-#include "engine/geometry/fitting/refit.hpp"
 #include "engine/geometry/motion.hpp"
 #include "engine/solvers/iron/leclerc.hpp"
 #include "engine/solvers/iron/sos_fit.hpp"
 #include "engine/solvers/iron/triads.hpp"
-#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/sampling.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {

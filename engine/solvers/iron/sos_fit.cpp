@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/geometry/skew_part.hpp"
-#include "engine/geometry/symmetric_eigen.hpp"
+#include "engine/geometry/geometry.hpp"
 #include "engine/solvers/robust/pair_sums.hpp"
 
 namespace certalign::solvers {

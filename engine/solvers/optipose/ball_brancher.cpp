@@ -6,7 +6,6 @@
 #include "engine/search/bounds/cell_shape.hpp"
 #include "engine/search/search_coordinates.hpp"
 #include "engine/solvers/optipose/ball_solvers.hpp"
-#include "engine/solvers/optipose/contractor.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/run/search_space.hpp"
-#include "engine/solvers/optipose/contractor.hpp"
+#include "engine/solvers/optipose/ball_solvers.hpp"
 #include "engine/solvers/optipose/wls_kernels.hpp"
 
 namespace certalign::solvers {

@@ -1,7 +1,7 @@
 #include "engine/search/driver/branch_and_bound.hpp"
 #include "engine/solvers/optipose/ball_brancher.hpp"
-#include "engine/solvers/parameters.hpp"
 #include "engine/solvers/robust/graduated.hpp"
+#include "engine/solvers/solver.hpp"
 #include "engine/solvers/solvers.hpp"
 
 namespace certalign::solvers {

@@ -9,7 +9,7 @@
 #include "engine/base/text.hpp"
 #include "engine/graph/cores.hpp"
 #include "engine/graph/max_clique.hpp"
-#include "engine/solvers/parameters.hpp"
+#include "engine/solvers/solver.hpp"
 
 namespace certalign::solvers {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/geometry/symmetric_eigen.hpp"
+#include "engine/geometry/geometry.hpp"
 
 namespace certalign::solvers {
 

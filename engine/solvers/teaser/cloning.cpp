@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/geometry/fitting/refit.hpp"
-#include "engine/geometry/symmetric_eigen.hpp"
+#include "engine/geometry/fitting/fit.hpp"
+#include "engine/geometry/geometry.hpp"
 #include "engine/solvers/sdp/sdp.hpp"
 
 namespace certalign::solvers {

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "engine/geometry/subsets.hpp"
-#include "engine/surface/downsampling/voxel_key.hpp"
+#include "engine/geometry/random.hpp"
+#include "engine/surface/downsampling/voxel_grid.hpp"
 
 namespace certalign::surface {
 namespace {

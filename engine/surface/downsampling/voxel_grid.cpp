@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "engine/surface/downsampling/voxel_key.hpp"
-
 namespace certalign::surface {
 namespace {
 

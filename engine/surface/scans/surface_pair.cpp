@@ -8,7 +8,7 @@
 
 #include "engine/geometry/random.hpp"
 #include "engine/run/blocks.hpp"
-#include "engine/surface/scans/colour_edges.hpp"
+#include "engine/surface/scans/outlines.hpp"
 #include "engine/surface/surface.hpp"
 
 namespace certalign::surface {

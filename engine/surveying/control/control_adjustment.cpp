@@ -6,8 +6,8 @@
 #include <map>
 #include <set>
 
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/geometry/subsets.hpp"
 #include "engine/surveying/pose_graph/joint_equations.hpp"
 
 namespace certalign::surveying {

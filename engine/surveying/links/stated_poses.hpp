@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "engine/surveying/links/pair_checks.hpp"
-#include "engine/surveying/links/search.hpp"
 #include "engine/surveying/survey.hpp"
 
 namespace certalign::surveying {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/io/write_options.hpp"
+#include "engine/io/read_options.hpp"
 #include "engine/surveying/survey.hpp"
 
 namespace certalign::surveying {

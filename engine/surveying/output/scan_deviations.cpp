@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "engine/geometry/statistics.hpp"
-#include "engine/refine/local_quadric.hpp"
+#include "engine/refine/local_plane.hpp"
 #include "engine/run/blocks.hpp"
 
 namespace certalign::surveying {

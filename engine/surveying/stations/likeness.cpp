@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "engine/geometry/fitting/fit.hpp"
-#include "engine/matching/codes.hpp"
 #include "engine/matching/matcher.hpp"
 #include "engine/refine/icp.hpp"
 #include "engine/run/blocks.hpp"

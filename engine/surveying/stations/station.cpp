@@ -4,7 +4,7 @@
 
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
-#include "engine/geometry/subsets.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surface/downsampling/sorted_sample.hpp"

@@ -8,7 +8,7 @@
 #include "engine/geometry/statistics.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/io/matrix_file.hpp"
-#include "engine/surface/downsampling/voxel_key.hpp"
+#include "engine/surface/downsampling/voxel_grid.hpp"
 
 namespace certalign::test {
 namespace {

@@ -5,9 +5,9 @@
 #include <map>
 #include <numbers>
 
+#include "engine/geometry/geometry.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/geometry/subsets.hpp"
-#include "engine/geometry/symmetric_eigen.hpp"
 #include "engine/io/clouds/cloud_file.hpp"
 #include "engine/pipeline/given_pose.hpp"
 #include "tests/support/real/labelled_pair.hpp"

@@ -5,7 +5,7 @@
 
 #include "engine/geometry/fitting/cost.hpp"
 #include "engine/verify/point_fit.hpp"
-#include "widgets/animation/animation_camera.hpp"
+#include "widgets/animation/figures.hpp"
 #include "widgets/animation/lessons/lesson_animations.hpp"
 #include "widgets/text.hpp"
 

@@ -5,8 +5,18 @@
 
 #include "engine/run/report.hpp"
 #include "engine/teach/run_timeline.hpp"
+#include "widgets/animation/canvas.hpp"
+#include "widgets/animation/search/search_instant.hpp"
 
 namespace certalign::widgets {
+
+/// Each cell as a dot at its lower bound, and the gap as a bar, both by how far they lie below the
+/// best cost. The scale is logarithmic, so the last hundredth of a pair is as wide as the first
+/// hundred.
+void paint_lower_bounds(const Canvas& canvas, const QRectF& rect, const SearchInstant& now);
+
+/// "899.13". Costs differ only in their last digits.
+QString cost_label(double pairs);
 
 /// The captions of a timeline, each left up long enough to be read. `zoom_at` is the camera's
 /// magnification. Only a report can say that anything was proved, and there is none during a run.

@@ -7,11 +7,10 @@
 #include <set>
 #include <utility>
 
-#include "engine/teach/camera_track.hpp"
+#include "engine/teach/run_timeline.hpp"
 #include "widgets/animation/animation.hpp"
-#include "widgets/animation/animation_camera.hpp"
 #include "widgets/animation/canvas.hpp"
-#include "widgets/animation/search/lower_bound_scale.hpp"
+#include "widgets/animation/figures.hpp"
 #include "widgets/animation/search/narration.hpp"
 #include "widgets/animation/search/scene_pane.hpp"
 #include "widgets/animation/search/search_instant.hpp"
@@ -103,8 +102,9 @@ void paint_cells(Canvas& canvas, const QRectF& rect, const SearchInstant& now, t
       .room =
           canvas.pane(rect, turns ? QObject::tr("Rotations") : QObject::tr("Translations"), note),
       .focus = focus,
-      .axes = axes_of({.turn_degrees = 45.0 + 22.0 * std::sin(0.2 * now.time), .tilt_degrees = 24.0},
-                      showing.orbit)};
+      .axes =
+          axes_of({.turn_degrees = 45.0 + 22.0 * std::sin(0.2 * now.time), .tilt_degrees = 24.0},
+                  showing.orbit)};
   const std::unique_ptr<CellSpace> space = cell_space(searched, half, view);
   space->draw_backdrop(canvas);
 

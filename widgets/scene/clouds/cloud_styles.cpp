@@ -6,7 +6,6 @@
 
 #include "engine/geometry/statistics.hpp"
 #include "engine/measure/deviation.hpp"
-#include "engine/measure/ramp.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::widgets {

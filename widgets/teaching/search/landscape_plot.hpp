@@ -1,10 +1,32 @@
 #pragma once
 
+#include <QImage>
+#include <array>
 #include <optional>
 
 #include "widgets/teaching/search/landscape.hpp"
 
 namespace certalign::widgets {
+
+/// The three costs over two degrees of freedom, side by side.
+class LandscapeMap : public MomentPlot {
+ public:
+  LandscapeMap();
+
+ protected:
+  void prepare() override;
+  PlotFrame describe() const override;
+  void draw(QPainter& painter) const override;
+  void mousePressEvent(QMouseEvent* event) override;
+  void step_across(int way) override;
+
+ private:
+  int turn_ = 0;  ///< How many sides on from the main one.
+  SliceLine across_;
+  SliceLine upright_;
+  QString note_;
+  std::array<QImage, 3> maps_;
+};
 
 /// Least squares, Geman-McClure and truncated least squares along one line through the poses, and
 /// the selected cell's relaxation beneath them.

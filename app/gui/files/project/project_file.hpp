@@ -1,12 +1,15 @@
 #pragma once
 
 #include <QString>
+#include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "app/gui/document/experiment_work.hpp"
 #include "app/gui/document/run.hpp"
 #include "app/gui/document/survey_work.hpp"
+#include "engine/run/run_control.hpp"
 #include "widgets/scene/scene_options.hpp"
 
 namespace certalign::gui {
@@ -38,5 +41,26 @@ void write_project(const QString& path, Project project);
 Project read_project(const QString& path);
 /// The same for text that was read from `path`.
 Project parse_project(const QByteArray& text, const QString& path);
+
+/// What the user has said about clouds that were not as saved, by their saved paths.
+struct ScanAnswers {
+  std::map<QString, QString> moved_to;
+  std::set<QString> accepted_as_changed;
+
+  bool empty() const { return moved_to.empty() && accepted_as_changed.empty(); }
+};
+
+/// A cloud that is not as it was saved.
+struct ScanQuestion {
+  QString saved_path;
+  QString tried_path;
+  bool missing = false;  ///< Or else it is there, with another checksum.
+};
+
+/// Gives every Scan its cloud, or stops at the first that needs the user's word. Accepting a
+/// changed cloud drops the runs and the pair edits, which were about other points.
+/// Throws what the readers do.
+std::optional<ScanQuestion> load_scans(Project& project, const ScanAnswers& answers,
+                                       const RunControl& control);
 
 }  // namespace certalign::gui

@@ -3,7 +3,7 @@
 #include <QFile>
 #include <algorithm>
 
-#include "app/gui/document/inspection.hpp"
+#include "app/gui/document/work.hpp"
 #include "app/gui/paths.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/surveying/surveyor.hpp"

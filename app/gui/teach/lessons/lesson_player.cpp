@@ -8,7 +8,7 @@
 #include "engine/base/errors.hpp"
 #include "widgets/animation/animation_view.hpp"
 #include "widgets/controls/plain_text.hpp"
-#include "widgets/dialogs/file_dialogs.hpp"
+#include "widgets/dialogs/dialogs.hpp"
 #include "widgets/panels/welcome_page.hpp"
 #include "widgets/scene/scene_view.hpp"
 #include "widgets/teaching/lesson_card.hpp"

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "engine/teach/camera_track.hpp"
+#include "engine/teach/run_timeline.hpp"
 #include "widgets/animation/canvas.hpp"
 
 namespace certalign::widgets {

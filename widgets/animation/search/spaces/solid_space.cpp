@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "widgets/animation/animation_camera.hpp"
+#include "widgets/animation/figures.hpp"
 #include "widgets/animation/search/spaces/cell_space.hpp"
 #include "widgets/text.hpp"
 
@@ -191,7 +191,7 @@ class SolidSpace : public CellSpace {
     for (const CellSolid::Face& face : solid.faces) {
       if (face.is_front || solid.is_rounded) {
         canvas.shape(face.outline, face.is_front ? tint(strengths.at(face.axis)) : QColor(),
-                      face.is_front ? edge : with_alpha(edge, 0.45 * opacity));
+                     face.is_front ? edge : with_alpha(edge, 0.45 * opacity));
       }
     }
     return solid.silhouette;
@@ -204,12 +204,13 @@ class SolidSpace : public CellSpace {
   QPointF place_of(const Vector3& point) const override { return camera_(point); }
 
  private:
-  static void draw_edges(const Canvas& canvas, const CellSolid& solid, const QColor& colour, double width) {
+  static void draw_edges(const Canvas& canvas, const CellSolid& solid, const QColor& colour,
+                         double width) {
     canvas.shape(solid.silhouette, with_alpha(colour, 0.14 * colour.alphaF()), colour, width);
     for (const CellSolid::Face& face : solid.faces) {
       canvas.shape(face.outline, {},
-                    face.is_front ? colour : with_alpha(colour, 0.3 * colour.alphaF()),
-                    face.is_front ? width : 0.0);
+                   face.is_front ? colour : with_alpha(colour, 0.3 * colour.alphaF()),
+                   face.is_front ? width : 0.0);
     }
   }
 
@@ -225,9 +226,8 @@ class SolidSpace : public CellSpace {
     for (int axis = 0; axis < 3; ++axis) {
       Box3 half = root_;
       half.min()[axis] = 0.0;
-      canvas.shape(
-          solid_of(half, camera_, ball_).faces[2 * static_cast<std::size_t>(axis)].outline, {},
-          with_alpha(colour, 0.5 * colour.alphaF()));
+      canvas.shape(solid_of(half, camera_, ball_).faces[2 * static_cast<std::size_t>(axis)].outline,
+                   {}, with_alpha(colour, 0.5 * colour.alphaF()));
     }
   }
 
@@ -240,8 +240,7 @@ class SolidSpace : public CellSpace {
       const double share = radius / view_radius_;
       const double opacity = presence * eased(share, 0.25, 0.5) * (1.0 - eased(share, 1.2, 1.7));
       if (opacity > 0.0) {
-        canvas.dot(camera_.centre, radius, {}, with_alpha(canvas.theme.muted, 0.45 * opacity),
-                    1.0);
+        canvas.dot(camera_.centre, radius, {}, with_alpha(canvas.theme.muted, 0.45 * opacity), 1.0);
         canvas.label(
             camera_.centre + radius * QPointF(-0.707, 0.707), Qt::AlignLeft | Qt::AlignBottom,
             ball_ ? number_label(times * decade) + "°" : canvas.theme.length(times * decade),

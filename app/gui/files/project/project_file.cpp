@@ -1,4 +1,4 @@
-#include "app/gui/files/project/project_scans.hpp"
+#include "app/gui/files/project/project_file.hpp"
 
 #include <QFileInfo>
 #include <algorithm>
