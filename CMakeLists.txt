@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 # VTK's package files need C for MPI.
-project(Certalign VERSION 0.2.0 LANGUAGES C CXX
+project(Certalign VERSION 0.3.0 LANGUAGES C CXX
   DESCRIPTION "Point cloud registration with a proof of optimality")
 
 option(CERTALIGN_BUILD_GUI "Build the window" ${PROJECT_IS_TOP_LEVEL})
@@ -11,12 +11,7 @@ option(CERTALIGN_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CERTALIGN_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 option(CERTALIGN_SANITIZE "Build with AddressSanitizer and UBSan, and add the fuzzers" OFF)
 # It builds several times faster from nothing, and slower after an edit.
-if(PROJECT_IS_TOP_LEVEL)
-  set(unity OFF)
-else()
-  set(unity ON)
-endif()
-option(CERTALIGN_UNITY_BUILD "Compile each folder as one unit" ${unity})
+option(CERTALIGN_UNITY_BUILD "Compile each folder as one unit" ON)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)

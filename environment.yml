@@ -29,5 +29,7 @@ dependencies:
   - vtk-base
   - zlib
   # For the tests.
+  - ffmpeg
   - numpy
+  - poppler
   - python

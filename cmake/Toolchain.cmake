@@ -29,8 +29,8 @@ if(CERTALIGN_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Joins a target's sources by second-level folder. Highway kernels include themselves,
-# so they stay alone.
+# Joins a target's sources by second-level folder. Highway kernels include themselves, and an older
+# LASzip's header opens namespace std, so those stay alone.
 function(certalign_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   # g++ takes an included source for a header.
@@ -41,7 +41,7 @@ function(certalign_unite target)
     file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
     if(path MATCHES "^([a-z]+)/([a-z]+/)?.*\\.cpp$")
       string(MAKE_C_IDENTIFIER "${CMAKE_MATCH_1}_${CMAKE_MATCH_2}" group)
-      if(NOT path MATCHES "_(kernels|fuzzer)\\.cpp$")
+      if(NOT path MATCHES "(_kernels|_fuzzer|laszip_[a-z]+)\\.cpp$")
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
       endif()
     endif()

@@ -1,5 +1,12 @@
 certalign_sources(sources)
 list(FILTER sources EXCLUDE REGEX "/engine/(include/certalign|library|pcl_methods/linked)/[^/]*$")
+if(CERTALIGN_WITH_PCL)
+  list(APPEND CERTALIGN_OPTIONAL_PARTS "PCL's methods")
+endif()
+list(JOIN CERTALIGN_OPTIONAL_PARTS ", " optional_parts)
+if(NOT optional_parts)
+  set(optional_parts none)
+endif()
 configure_file(io/version.cpp.in version.cpp)
 file(READ verify/model.tsv CERTALIGN_MODEL_TABLE)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS verify/model.tsv)
@@ -8,11 +15,9 @@ add_library(certalign_engine STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/versi
   ${CMAKE_CURRENT_BINARY_DIR}/model_table.cpp)
 certalign_target(certalign_engine)
 certalign_precompile(certalign_engine engine)
-target_include_directories(certalign_engine SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 target_link_libraries(certalign_engine
   PUBLIC Eigen3::Eigen
-  PRIVATE TBB::tbb hwy::hwy nlohmann_json::nlohmann_json ${CSDP_PRIVATE_ARCHIVE}
-    LAPACK::LAPACK ZLIB::ZLIB certalign_formats)
+  PRIVATE TBB::tbb hwy::hwy nlohmann_json::nlohmann_json ZLIB::ZLIB certalign_formats)
 
 # For a program to link. Objects come before an archive, so these take the place of absent.cpp.
 if(CERTALIGN_WITH_PCL)

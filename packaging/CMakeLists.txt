@@ -53,14 +53,13 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs ${PROJECT_BINARY_DIR}/share/certalig
 
 # A library that is compiled in must have its notice shipped with the program.
 file(READ third-party-notices.txt notices)
-foreach(package libeigen3-dev libnanoflann-dev nlohmann-json3-dev libcli11-dev libhwy-dev
-    libsdp-dev libpcl-dev)
+foreach(package libeigen3-dev nlohmann-json3-dev libcli11-dev libhwy-dev libpcl-dev)
   if(EXISTS /usr/share/doc/${package}/copyright)
     file(READ /usr/share/doc/${package}/copyright terms)
     string(APPEND notices "\n\n==== ${package} ====\n\n${terms}")
   endif()
 endforeach()
-if(TARGET certalign_laszip)
+if(CERTALIGN_COMPILES_LASZIP)
   file(STRINGS ${CERTALIGN_LASZIP_DIR}/src/laszip.cpp owner REGEX "\\(c\\)" LIMIT_COUNT 1)
   string(APPEND notices "\n\n==== LASzip ====\n\n${owner}\n"
     "    Licensed under the Apache License, Version 2.0.\n")

@@ -46,7 +46,7 @@ certalign_add_tests(solvers test certalign_pcl_methods)
 if(CERTALIGN_WITH_PCL)
   certalign_add_tests(pcl_methods test certalign_pcl_methods)
 endif()
-certalign_add_tests(io test certalign_samples certalign_pcl_io certalign_laszip_api)
+certalign_add_tests(io test certalign_samples certalign_pcl_io certalign_formats)
 certalign_add_tests(matching test certalign_pcl)
 
 # Each of these files adds the tests of one program or layer above the engine.

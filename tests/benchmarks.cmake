@@ -5,7 +5,7 @@ add_executable(certalign-bench EXCLUDE_FROM_ALL ${sources} matching/pcl_referenc
 certalign_target(certalign-bench)
 certalign_precompile(certalign-bench test)
 target_link_libraries(certalign-bench PRIVATE certalign_pcl_methods certalign_test_support certalign_pcl
-  certalign_laszip_api certalign_samples)
+  certalign_formats certalign_samples)
 
 if(TARGET certalign_widgets)
   add_executable(certalign-frames EXCLUDE_FROM_ALL frames/frames.cpp

@@ -1,7 +1,7 @@
 certalign_add_tests(library test Certalign::engine)
-set_tests_properties(library/library_test PROPERTIES ENVIRONMENT LD_PRELOAD=libsdp.so.0)
 
-if(TARGET certalign AND TARGET certalign-cli AND TARGET certalign_python)
+# These use Debian's tools, and programs that are linked to its libraries.
+if(NOT DEFINED ENV{CONDA_PREFIX} AND TARGET certalign AND TARGET certalign-cli AND TARGET certalign_python)
   foreach(name debian fetch_content wheel)
     add_test(NAME package/${name}
       COMMAND ${CMAKE_CURRENT_LIST_DIR}/package/${name} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})

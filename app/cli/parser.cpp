@@ -67,7 +67,8 @@ Request parse_request(std::span<const Command> commands, int argc, const char* c
   CLI::App parser("Registers point clouds, with a proof that the pose is optimal.",
                   "certalign-cli");
   parser.get_formatter()->column_width(help_column);
-  parser.set_version_flag("--version", "certalign-cli " + std::string(io::version()));
+  parser.set_version_flag("--version", "certalign-cli " + std::string(io::version()) + "\n" +
+                                           std::string(io::build_text()));
   parser.footer(
       "Exit status: 0 a pose was found, 1 none was, 2 wrong usage,\n"
       "3 unreadable input or unwritable output.");

@@ -18,6 +18,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/flags/setting_flags.hpp"
+#include "engine/io/version.hpp"
 #include "engine/solvers/solver_table.hpp"
 #include "engine/surveying/surveyor.hpp"
 #include "engine/synthetic/demos.hpp"
@@ -288,7 +289,8 @@ Launch parse_launch(const QStringList& arguments) {
     return {.reply = parser.helpText()};
   }
   if (parser.isSet("version")) {
-    return {.reply = "certalign " + QCoreApplication::applicationVersion() + "\n"};
+    return {.reply = "certalign " + QCoreApplication::applicationVersion() + "\n" +
+                     widgets::qt_text(io::build_text()) + "\n"};
   }
 
   Launch launch{.files = files_named(parser),

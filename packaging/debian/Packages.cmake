@@ -59,4 +59,11 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/triggers)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_OUTPUT_FILE_PREFIX ${PROJECT_BINARY_DIR}/..)
+# CPack reads this file before it packs anything.
+set(CPACK_PROJECT_CONFIG_FILE ${made}/check_formats.cmake)
+file(CONFIGURE OUTPUT ${CPACK_PROJECT_CONFIG_FILE} @ONLY CONTENT [[
+if(NOT "@CERTALIGN_MISSING_FORMATS@" STREQUAL "")
+  message(FATAL_ERROR "This build lacks @CERTALIGN_MISSING_FORMATS@, so it is not packaged. See docs/installing.md.")
+endif()
+]])
 include(CPack)

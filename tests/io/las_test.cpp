@@ -90,6 +90,20 @@ class LasTest : public QObject {
     QVERIFY(scratch_.read("out.laz").find("copc") == std::string::npos);
   }
 
+  void laszip_reads_our_table_of_many_uneven_chunks() {
+    // Enough for the coder's models to adapt, with equal and very unequal neighbours.
+    std::vector<int> chunks{3000};
+    int count = 3000;
+    for (int chunk = 0; chunk < 400; ++chunk) {
+      count += chunks.emplace_back(chunk % 3 == 0 ? chunks.back() % 40 + 1 : 1 + chunk * chunk % 7);
+    }
+    const std::string bytes = survey_las_bytes(6, count);
+    const Cloud cloud = read(as_copc(bytes, chunks), "in.copc.laz");
+    copy_with_laszip(scratch_.path("in.copc.laz"), scratch_.path("theirs.las"));
+    QVERIFY(points_in(scratch_.read("theirs.las"), count) == points_in(bytes, count));
+    QVERIFY(points_in(written(cloud, "out.las"), count) == points_in(bytes, count));
+  }
+
   void a_broken_laz_file_is_refused_with_its_place() {
     for (const unsigned format : {1, 6}) {
       const std::string whole = written(read(survey_las_bytes(format, 200)), "whole.laz");

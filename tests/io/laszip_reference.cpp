@@ -3,17 +3,11 @@
 #include <laszip/laszip_api.h>
 
 #include <algorithm>
-#include <array>
-#include <bytestreamin_array.hpp>
-#include <bytestreamout_array.hpp>
-#include <lasreadpoint.hpp>
-#include <laswritepoint.hpp>
 #include <memory>
 #include <stdexcept>
-#if __has_feature(address_sanitizer)
-#include <sanitizer/lsan_interface.h>
-#endif
 
+#include "engine/io/formats/las/laszip_codec.hpp"
+#include "engine/io/formats/las/laz_chunk_table.hpp"
 #include "engine/io/records/scalar.hpp"
 #include "tests/samples/packed.hpp"
 #include "tests/samples/survey_samples.hpp"
@@ -57,45 +51,27 @@ void copy_with_laszip(const std::filesystem::path& from, const std::filesystem::
 }
 
 std::string as_copc(const std::string& las, const std::vector<int>& chunk_points) {
-#if __has_feature(address_sanitizer)
-  // LASzip never frees its table of uneven chunks, which only this fixture writes.
-  const __lsan::ScopedDisabler leak_of_laszip;
-#endif
-  LASzip zip;
-  zip.setup(6, io::load<std::uint16_t>(&las[105]), LASZIP_COMPRESSOR_LAYERED_CHUNKED);
-  zip.request_version(2);
-  zip.set_chunk_size(U32_MAX);
-  U8* described = nullptr;
-  int described_size = 0;
-  zip.pack(described, described_size);
-  std::string head =
-      las.substr(0, 375) + las_record("copc", 1, std::string(160, '\0'), false) +
-      las_record("laszip encoded", 22204, {described, described + described_size}, false);
-  io::store_at(head, 96, static_cast<std::uint32_t>(head.size()));
-  head.replace(100, 5, packed<std::uint32_t>(false, 2) + "\x86");
-
-  ByteStreamInArrayLE source(reinterpret_cast<const U8*>(las.data()), static_cast<I64>(las.size()));
-  source.seek(io::load<std::uint32_t>(&las[96]));
-  ByteStreamOutArrayLE sink;
-  sink.putBytes(reinterpret_cast<const U8*>(head.data()), static_cast<U32>(head.size()));
-  LASreadPoint reader;
-  LASwritePoint writer;
-  reader.setup(zip.num_items, zip.items);
-  reader.init(&source);
-  writer.setup(zip.num_items, zip.items, &zip);
-  writer.init(&sink);
-  std::vector<std::uint64_t> room(32);
-  auto* first = reinterpret_cast<U8*>(room.data());
-  first[22] = 1;  // It is a point of LAS 1.4.
-  const std::array items{first, first + 128};
-  for (const int& points : chunk_points) {
-    for (int point = 0; point < points; ++point) {
-      reader.read(items.data());
-      writer.write(items.data());
-    }
-    &points == &chunk_points.back() ? writer.done() : writer.chunk();
+  const std::size_t point_bytes = io::load<std::uint16_t>(&las[105]);
+  std::string description = io::LaszipCodec::description_for(6, point_bytes);
+  const io::LaszipCodec codec = io::LaszipCodec::of(description, 6, point_bytes).value();
+  io::store_at(description, 12, ~0U);  // The table then counts each chunk's points.
+  std::string bytes = las.substr(0, 375) + las_record("copc", 1, std::string(160, '\0'), false) +
+                      las_record("laszip encoded", 22204, description, false);
+  const std::size_t start = bytes.size();
+  io::store_at(bytes, 96, static_cast<std::uint32_t>(start));
+  bytes.replace(100, 5, packed<std::uint32_t>(false, 2) + "\x86");
+  bytes.append(8, '\0');
+  std::vector<io::LazChunk> chunks;
+  std::size_t next = io::load<std::uint32_t>(&las[96]);
+  for (const std::size_t points : chunk_points) {
+    const std::string chunk = codec.pack(las.substr(next, points * point_bytes), {});
+    next += points * point_bytes;
+    chunks.push_back({points, chunk.size()});
+    bytes += chunk;
   }
-  std::string bytes(sink.getData(), sink.getData() + sink.getSize());
+  io::store_at(bytes, start, std::uint64_t{bytes.size()});
+  bytes += packed<std::uint32_t>(false, 0) + packed<std::uint32_t>(false, chunks.size()) +
+           io::encode_chunk_table(chunks, true);
   io::store_at(bytes, 235, std::uint64_t{bytes.size()});
   return bytes + las_record("copc", 1000, std::string(32, '\0'), true);
 }

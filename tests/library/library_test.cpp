@@ -55,11 +55,8 @@ class LibraryTest : public QObject {
     CHECK_CONTAINS(result.json.c_str(), "\"seed\": 7");
   }
 
-  // Debian's own CSDP, which package.cmake loads first as a host might, would obey this file and
-  // print.
-  void the_dual_solver_is_silent_and_ignores_csdps_parameter_file() {
+  void the_dual_solver_is_silent_and_runs_on_two_threads_at_once() {
     const Scratch scratch;
-    scratch.write("param.csdp", "maxiter=1\nprintlevel=1\n");
     const synthetic::Problem clean = synthetic::generate_problem({.pairs = 30, .outliers = 0.0});
     const auto run = [&] {
       return align_pairs(clean.pairs.source, clean.pairs.target,

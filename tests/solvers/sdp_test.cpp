@@ -3,9 +3,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <QDir>
 #include <QScopeGuard>
-#include <QTemporaryDir>
 #include <fstream>
 #include <future>
 #include <stdexcept>
@@ -58,7 +56,7 @@ class SdpTest : public QObject {
     }
   }
 
-  void programs_that_would_end_the_process_are_refused() {
+  void malformed_programs_are_refused() {
     std::vector<solvers::Sdp> programs(4, disc_program());
     programs[0].constant[0].value = std::nan("");
     programs[1].terms[1] = {{0, 0, 1, 1.0}, {0, 1, 0, -1.0}};
@@ -75,7 +73,7 @@ class SdpTest : public QObject {
     QSKIP("The sanitizer's allocator ends the process itself.");
 #endif
 #endif
-    // CSDP asks for a square of the terms, which is 3.2 GB.
+    // The Schur complement is a square of the terms, which is 3.2 GB.
     solvers::Sdp program = disc_program();
     program.terms.resize(20'000, program.terms.front());
     program.costs.resize(20'000, program.costs.front());
@@ -90,15 +88,7 @@ class SdpTest : public QObject {
     QVERIFY(solves_disc());
   }
 
-  void a_parameter_file_in_the_working_folder_is_ignored() {
-    const QTemporaryDir folder;
-    const auto restore = qScopeGuard([before = QDir::currentPath()] { QDir::setCurrent(before); });
-    QVERIFY(QDir::setCurrent(folder.path()));
-    std::ofstream("param.csdp") << "maxiter=1\n";
-    QVERIFY(solves_disc());
-  }
-
-  void threads_take_turns() {
+  void threads_solve_side_by_side() {
     const auto work = [] {
       int solved = 0;
       for (int round = 1; round <= 100; ++round) {

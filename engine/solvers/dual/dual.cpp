@@ -81,7 +81,7 @@ class LagrangianDual {
     return multipliers.back() + 4.0 * least - form_.rounding;
   }
 
-  /// The nearest multipliers that put this rotation in the null space. CSDP's have eight digits;
+  /// The nearest multipliers that put this rotation in the null space. The SDP's have eight digits;
   /// where the relaxation is tight these have nearly all.
   std::vector<double> sharpened(std::vector<double> multipliers, const Matrix3& rotation) const {
     const LiftedRotation entries = lifted(rotation);

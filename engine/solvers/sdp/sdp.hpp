@@ -30,14 +30,14 @@ struct Sdp {
   Eigen::MatrixXd block_at(int block, const std::vector<double>& y) const;
 };
 
-/// CSDP's last iterate, converged or not. Nothing in it is to be trusted unchecked.
+/// The last iterate, converged or not. Nothing in it is to be trusted unchecked.
 struct SdpSolution {
   std::vector<double> y;
   std::vector<Eigen::MatrixXd> multipliers;  ///< One for each block.
 };
 
-/// The one way into CSDP, safe from any thread. Empty if the run must end, or CSDP broke down.
-/// Throws std::invalid_argument for a program on which CSDP would give up, and std::bad_alloc.
+/// Empty if the run must end, or the method broke down. Throws std::invalid_argument for a program
+/// with a misplaced entry or an empty term, and std::bad_alloc.
 std::optional<SdpSolution> solve_sdp(const Sdp& program, const RunControl& control);
 
 /// A proved lower bound on costs . y over the feasible y that have every entry within [-1, 1],

@@ -1,24 +1,20 @@
 #include "widgets/scene/clouds/surface_estimate.hpp"
 
 #include <algorithm>
-#include <nanoflann.hpp>
+#include <array>
 #include <numbers>
 #include <span>
 
 #include "engine/geometry/statistics.hpp"
+#include "engine/surface/point_tree.hpp"
 
 namespace certalign::widgets {
 
 class SurfaceEstimate::Tree {
  public:
-  explicit Tree(std::span<const Vector3> points) : points_{points}, index_(3, points_) {}
+  explicit Tree(std::span<const Vector3> points) : points_(points), index_(points) {}
 
-  std::uint32_t nearest(const Vector3& point) const {
-    std::uint32_t found = 0;
-    double squared = 0.0;
-    index_.knnSearch(point.data(), 1, &found, &squared);
-    return found;
-  }
+  std::uint32_t nearest(const Vector3& point) const { return index_.nearest(point).value_or(0); }
 
   struct Fit {
     SurfacePatch patch;
@@ -27,16 +23,14 @@ class SurfaceEstimate::Tree {
 
   Fit fit(const Vector3& point) const {
     std::array<std::uint32_t, 14> found{};
-    std::array<double, 14> squared{};
-    const std::size_t count =
-        index_.knnSearch(point.data(), found.size(), found.data(), squared.data());
+    const std::size_t count = index_.nearest_few(point, found);
     if (count == 0) {
       return {};
     }
     Vector3 sum = Vector3::Zero();
     Matrix3 scatter = Matrix3::Zero();
     for (const std::uint32_t neighbour : std::span(found).first(count)) {
-      const Vector3 offset = points_.all[neighbour] - point;
+      const Vector3 offset = points_[neighbour] - point;
       sum += offset;
       scatter += offset * offset.transpose();
     }
@@ -45,27 +39,15 @@ class SurfaceEstimate::Tree {
     scatter -= sum * mean.transpose();
     const PrincipalAxes shape = principal_axes(scatter);
     return {.patch = {.normal = shape.axes.col(0),
-                      .spacing = std::sqrt(std::numbers::pi * squared[count - 1] / size)},
+                      .spacing =
+                          std::sqrt(std::numbers::pi *
+                                    (points_[found.at(count - 1)] - point).squaredNorm() / size)},
             .is_a_line = shape.values[1] < 0.1 * shape.values[2]};
   }
 
  private:
-  struct Points {
-    std::span<const Vector3> all;
-
-    std::size_t kdtree_get_point_count() const { return all.size(); }
-    double kdtree_get_pt(std::size_t point, std::size_t axis) const {
-      return all[point].data()[axis];
-    }
-    template <typename Box>
-    bool kdtree_get_bbox(Box& /*box*/) const {
-      return false;
-    }
-  };
-
-  Points points_;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Points>, Points, 3>
-      index_;
+  std::span<const Vector3> points_;
+  surface::PointTree index_;
 };
 
 SurfaceEstimate::SurfaceEstimate(std::vector<Vector3> sample, const std::stop_token& stop)

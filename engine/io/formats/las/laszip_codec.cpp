@@ -1,104 +1,42 @@
 #include "engine/io/formats/las/laszip_codec.hpp"
 
-#include <algorithm>
+#include <memory>
 #include <new>
+#include <sstream>
 
 #include "engine/base/errors.hpp"
 #include "engine/io/records/scalar.hpp"
 
-#ifndef CERTALIGN_HAS_LASZIP
+#ifdef CERTALIGN_HAS_LASZIP
+#include <laszip/laszip_api.h>
+#endif
 
 namespace certalign::io {
-
 namespace {
 
-[[noreturn]] void lack_laszip() { throw FileError(std::string(laszip_absence)); }
+// Places in the data of a LASzip record. Each item is a type, a size and a version.
+constexpr std::size_t laszip_chunk_size_at = 12;
+constexpr std::size_t laszip_items_at = 34;
+constexpr std::size_t laszip_item_bytes = 6;
+constexpr std::size_t record_header_bytes = 54;
 
-}  // namespace
+enum class Compressor : std::uint8_t { none, pointwise, chunked, layered };
 
-bool has_laszip() { return false; }
-std::optional<LaszipCodec> LaszipCodec::of(std::string_view, unsigned, std::size_t) {
-  lack_laszip();
+Compressor compressor_in(std::string_view description) {
+  return static_cast<Compressor>(description[0]);
 }
-std::string LaszipCodec::description_for(unsigned, std::size_t) { lack_laszip(); }
-bool LaszipCodec::is_chunked() const { lack_laszip(); }
-bool LaszipCodec::counts_each_chunk() const { lack_laszip(); }
-std::optional<std::vector<LazChunk>> LaszipCodec::expand_table(std::string_view,
-                                                               std::size_t) const {
-  lack_laszip();
-}
-std::optional<std::string> LaszipCodec::expand(std::string_view, std::uint64_t,
-                                               const RunControl&) const {
-  lack_laszip();
-}
-std::string LaszipCodec::pack(std::string_view, const RunControl&) const { lack_laszip(); }
-std::string LaszipCodec::pack_table(std::span<const std::uint32_t>) { lack_laszip(); }
 
-}  // namespace certalign::io
-
-#else
-
-#include <arithmeticdecoder.hpp>
-#include <arithmeticencoder.hpp>
-#include <bytestreamin_array.hpp>
-#include <bytestreamout_array.hpp>
-#include <integercompressor.hpp>
-#include <lasreadpoint.hpp>
-#include <laswritepoint.hpp>
-
-namespace certalign::io {
-
-namespace {
-
-const U8* laszip_bytes(std::string_view bytes) { return reinterpret_cast<const U8*>(bytes.data()); }
-
-/// Since it cannot seek, LASzip looks for no table of its own.
-class ChunkSource : public ByteStreamInArrayLE {
- public:
-  explicit ChunkSource(std::string_view bytes)
-      : ByteStreamInArrayLE(laszip_bytes(bytes), static_cast<I64>(bytes.size())) {}
-  BOOL isSeekable() const override { return false; }
-};
-
-class ChunkSink : public ByteStreamOutArrayLE {
- public:
-  std::string_view bytes() const {
-    if (getData() == nullptr) {
-      throw std::bad_alloc();
-    }
-    return {reinterpret_cast<const char*>(getData()), static_cast<std::size_t>(getCurr())};
-  }
-};
-
-/// One point as LASzip holds it in memory: a structure for each of its items.
-class PointItems {
- public:
-  explicit PointItems(const LASzip& zip) {
-    for (const LASitem& item : std::span(zip.items, zip.num_items)) {
-      // The structures of LAS 1.4 are larger than their records.
-      pointers_.push_back(reinterpret_cast<U8*>(store_.emplace_back(item.size / 8 + 16).data()));
-    }
-    if (zip.items[0].type == LASitem::POINT14) {
-      constexpr int extended_point_type = 22;
-      pointers_[0][extended_point_type] = 1;
-    }
-  }
-
-  U8* const* get() const { return pointers_.data(); }
-
- private:
-  std::vector<std::vector<std::uint64_t>> store_;
-  std::vector<U8*> pointers_;
-};
-
-std::size_t layers_of(const LASitem& item) {
-  switch (item.type) {
-    case LASitem::POINT14:
+std::size_t layers_of(const char* item) {
+  constexpr std::uint16_t point = 10;
+  constexpr std::uint16_t colour_and_infrared = 12;
+  constexpr std::uint16_t extra_bytes = 14;
+  switch (load<std::uint16_t>(item)) {
+    case point:
       return 9;
-    case LASitem::RGBNIR14:
+    case colour_and_infrared:
       return 2;
-    case LASitem::BYTE14:
-      return item.size;
+    case extra_bytes:
+      return load<std::uint16_t>(item + 2);
     default:
       return 1;
   }
@@ -106,11 +44,11 @@ std::size_t layers_of(const LASitem& item) {
 
 /// A layered chunk is a whole record, a count, the size of each layer, and the layers. LASzip would
 /// reserve whatever those sizes claim.
-bool layers_fill(std::string_view chunk, std::uint64_t points, const LASzip& zip,
+bool layers_fill(std::string_view chunk, std::uint64_t points, std::string_view description,
                  std::size_t point_bytes) {
   std::size_t layers = 0;
-  for (const LASitem& item : std::span(zip.items, zip.num_items)) {
-    layers += layers_of(item);
+  for (std::size_t at = laszip_items_at; at < description.size(); at += laszip_item_bytes) {
+    layers += layers_of(&description[at]);
   }
   std::uint64_t total = point_bytes + 4 + 4 * layers;
   if (total > chunk.size() || load<std::uint32_t>(&chunk[point_bytes]) != points) {
@@ -122,82 +60,123 @@ bool layers_fill(std::string_view chunk, std::uint64_t points, const LASzip& zip
   return total == chunk.size();
 }
 
-bool set_up_standard(LASzip& zip, unsigned format, std::size_t point_bytes) {
-  return zip.setup(static_cast<U8>(format), static_cast<U16>(point_bytes),
-                   LASZIP_COMPRESSOR_LAYERED_CHUNKED) &&
-         zip.request_version(2) && zip.set_chunk_size(laz_chunk_points);
+#ifdef CERTALIGN_HAS_LASZIP
+
+struct CloseLaszip {
+  void operator()(laszip_POINTER handle) const {
+    laszip_close_reader(handle);
+    laszip_close_writer(handle);
+    laszip_destroy(handle);
+  }
+};
+
+using LaszipHandle = std::unique_ptr<void, CloseLaszip>;
+
+LaszipHandle laszip_for(unsigned format, std::size_t point_bytes) {
+  laszip_POINTER made = nullptr;
+  if (laszip_create(&made) != 0) {
+    throw std::bad_alloc();
+  }
+  laszip_request_native_extension(made, 1);
+  laszip_set_chunk_size(made, laz_chunk_points);
+  laszip_header* header = nullptr;
+  laszip_get_header_pointer(made, &header);
+  header->point_data_format = static_cast<laszip_U8>(format);
+  header->point_data_record_length = static_cast<laszip_U16>(point_bytes);
+  return LaszipHandle(made);
 }
+
+/// Empty for points that LASzip does not know.
+std::string standard_description(unsigned format, std::size_t point_bytes) {
+  const LaszipHandle handle = laszip_for(format, point_bytes);
+  laszip_U8* record = nullptr;
+  laszip_U32 size = 0;
+  return laszip_create_laszip_vlr(handle.get(), &record, &size) == 0
+             ? std::string(record + record_header_bytes, record + size)
+             : std::string();
+}
+
+#else
+
+std::string standard_description(unsigned /*format*/, std::size_t /*point_bytes*/) {
+  throw FileError(std::string(laszip_absence));
+}
+
+#endif
 
 }  // namespace
 
-bool has_laszip() { return true; }
-
 std::optional<LaszipCodec> LaszipCodec::of(std::string_view description, unsigned format,
                                            std::size_t point_bytes) {
-  LASzip standard;
   // LASzip trusts the count of items, and that they suit each other.
-  if (!set_up_standard(standard, format, point_bytes) ||
-      description.size() != 34 + std::size_t{6} * standard.num_items ||
-      load<std::uint16_t>(&description[32]) != standard.num_items) {
+  const std::string standard = standard_description(format, point_bytes);
+  if (standard.empty() || description.size() != standard.size() ||
+      description.substr(laszip_items_at - 2, 2) != standard.substr(laszip_items_at - 2, 2)) {
     return std::nullopt;
   }
-  for (std::size_t item = 0; item < standard.num_items; ++item) {
-    const char* stated = &description[34 + 6 * item];
-    if (load<std::uint16_t>(stated) != standard.items[item].type ||
-        load<std::uint16_t>(stated + 2) != standard.items[item].size ||
-        load<std::uint16_t>(stated + 4) == 0) {
+  const bool is_layered = format >= 6;
+  for (std::size_t at = laszip_items_at; at < standard.size(); at += laszip_item_bytes) {
+    const auto version = load<std::uint16_t>(&description[at + 4]);
+    if (description.substr(at, 4) != standard.substr(at, 4) || version < (is_layered ? 2 : 1) ||
+        version > (is_layered ? 4 : load<std::uint16_t>(&standard[at + 4]))) {
       return std::nullopt;
     }
   }
-  LaszipCodec codec;
-  codec.zip_ = std::make_shared<LASzip>();
-  codec.point_bytes_ = point_bytes;
-  LASzip& zip = *codec.zip_;
-  if (!zip.unpack(laszip_bytes(description), static_cast<I32>(description.size())) ||
-      !zip.check() || zip.compressor == LASZIP_COMPRESSOR_NONE ||
-      (zip.compressor == LASZIP_COMPRESSOR_LAYERED_CHUNKED) != (format >= 6)) {
+  // The compressor, and then the coder, of which there is only number 0.
+  const auto method = load<std::uint32_t>(description.data());
+  if (is_layered ? method != 3 : method != 1 && method != 2) {
     return std::nullopt;
   }
+  LaszipCodec codec;
+  codec.description_ = description;
+  codec.format_ = format;
+  codec.point_bytes_ = point_bytes;
   return codec;
 }
 
 std::string LaszipCodec::description_for(unsigned format, std::size_t point_bytes) {
-  LASzip zip;
-  U8* bytes = nullptr;
-  I32 size = 0;
-  if (!set_up_standard(zip, format, point_bytes) || !zip.pack(bytes, size)) {
+  std::string description = standard_description(format, point_bytes);
+  if (description.empty()) {
     throw FileError("LASzip cannot pack points of format " + std::to_string(format) + ".");
   }
-  return {bytes, bytes + size};
+  return description;
 }
 
-bool LaszipCodec::is_chunked() const { return zip_->compressor != LASZIP_COMPRESSOR_POINTWISE; }
-
-bool LaszipCodec::counts_each_chunk() const {
-  return zip_->chunk_size == U32_MAX || zip_->chunk_size == 0;
+bool LaszipCodec::is_chunked() const {
+  return compressor_in(description_) != Compressor::pointwise;
 }
 
-std::optional<std::vector<LazChunk>> LaszipCodec::expand_table(std::string_view table,
-                                                               std::size_t count) const {
-  std::vector<LazChunk> chunks;
-  ChunkSource source(table);
-  ArithmeticDecoder decoder;
-  IntegerCompressor numbers(&decoder, 32, 2);
-  try {
-    decoder.init(&source, count > 0);
-    numbers.initDecompressor();
-    // Each number is coded against the one before.
-    auto points = static_cast<I32>(counts_each_chunk() ? 0 : zip_->chunk_size);
-    I32 bytes = 0;
-    while (chunks.size() < count) {
-      points = counts_each_chunk() ? numbers.decompress(points, 0) : points;
-      bytes = numbers.decompress(bytes, 1);
-      chunks.push_back({static_cast<U32>(points), static_cast<U32>(bytes)});
-    }
-  } catch (const int&) {
-    return std::nullopt;
+std::optional<std::uint32_t> LaszipCodec::points_each() const {
+  const auto size = load<std::uint32_t>(&description_[laszip_chunk_size_at]);
+  return size == 0 || size == ~0U ? std::nullopt : std::optional(size);
+}
+
+std::string LaszipCodec::head(std::uint64_t points, bool is_compressed) const {
+  constexpr std::uint16_t header_bytes = 375;
+  std::string bytes(header_bytes, '\0');
+  bytes.replace(0, 4, "LASF");
+  bytes.replace(24, 2, "\1\4");
+  store_at(bytes, 94, header_bytes);
+  store_at(bytes, 104, static_cast<std::uint8_t>(format_));
+  store_at(bytes, 105, static_cast<std::uint16_t>(point_bytes_));
+  store_at(bytes, 247, points);
+  if (is_compressed) {
+    store_at(bytes, 100, std::uint32_t{1});
+    std::string record(record_header_bytes, '\0');
+    record.replace(2, 14, "laszip encoded");
+    store_at(record, 18, std::uint16_t{22204});
+    store_at(record, 20, static_cast<std::uint16_t>(description_.size()));
+    record += description_;
+    store_at(record, record_header_bytes + laszip_chunk_size_at, ~0U - 1);
+    bytes += record;
   }
-  return chunks;
+  const std::uint64_t start = bytes.size();
+  store_at(bytes, 96, static_cast<std::uint32_t>(start));
+  if (is_compressed && is_chunked()) {
+    // A place for the chunk table that points at itself says that there is none.
+    append_little_endian(bytes, start);
+  }
+  return bytes;
 }
 
 std::optional<std::string> LaszipCodec::expand(std::string_view chunk, std::uint64_t points,
@@ -205,74 +184,64 @@ std::optional<std::string> LaszipCodec::expand(std::string_view chunk, std::uint
   if (points == 0) {
     return "";
   }
-  if (zip_->compressor == LASZIP_COMPRESSOR_LAYERED_CHUNKED &&
-      !layers_fill(chunk, points, *zip_, point_bytes_)) {
+  if (compressor_in(description_) == Compressor::layered &&
+      !layers_fill(chunk, points, description_, point_bytes_)) {
     return std::nullopt;
   }
-  // The chunk becomes the points of a file of its own, which begin with the table's place.
-  const std::string data = std::string(is_chunked() ? 8 : 0, '\xFF').append(chunk);
-  LASzip zip;
-  zip.setup(zip_->num_items, zip_->items, zip_->compressor);
-  zip.chunk_size = U32_MAX - 1;
-  ChunkSource source(data);
-  ChunkSink sink;
-  LASreadPoint reader;
-  LASwritePoint writer;
-  if (!reader.setup(zip.num_items, zip.items, &zip) || !reader.init(&source) ||
-      !writer.setup(zip.num_items, zip.items) || !writer.init(&sink)) {
-    return std::nullopt;
-  }
-  const PointItems items(zip);
-  std::string records;
-  records.reserve(std::min<std::uint64_t>(points * point_bytes_, 8 << 20));
-  for (std::uint64_t point = 0; point < points; ++point) {
-    control.throw_if_cancelled();
-    if (!reader.read(items.get())) {
-      return std::nullopt;
-    }
-    sink.seek(0);
-    writer.write(items.get());
-    records += sink.bytes();
-  }
-  const bool is_used_up = source.tell() == static_cast<I64>(data.size());
-  return is_used_up || !is_chunked() ? std::optional(std::move(records)) : std::nullopt;
+  return convert(chunk, points, false, control);
 }
 
 std::string LaszipCodec::pack(std::string_view records, const RunControl& control) const {
-  ChunkSource source(records);
-  ChunkSink sink;
-  LASreadPoint reader;
-  LASwritePoint writer;
-  const PointItems items(*zip_);
-  bool is_sound = reader.setup(zip_->num_items, zip_->items) && reader.init(&source) &&
-                  writer.setup(zip_->num_items, zip_->items, zip_.get()) && writer.init(&sink);
-  for (std::size_t left = records.size() / point_bytes_; is_sound && left > 0; --left) {
-    control.throw_if_cancelled();
-    is_sound = reader.read(items.get()) && writer.write(items.get());
-  }
-  if (!is_sound || !writer.done()) {
+  const std::optional<std::string> packed =
+      convert(records, records.size() / point_bytes_, true, control);
+  if (!packed) {
     throw std::bad_alloc();
   }
   // The chunk lies between the table's place and the table.
-  const std::string_view packed = sink.bytes();
-  return std::string(packed.substr(8, load<std::uint64_t>(packed.data()) - 8));
+  return packed->substr(8, load<std::uint64_t>(packed->data()) - 8);
 }
 
-std::string LaszipCodec::pack_table(std::span<const std::uint32_t> chunk_bytes) {
-  ChunkSink sink;
-  ArithmeticEncoder encoder;
-  encoder.init(&sink);
-  IntegerCompressor numbers(&encoder, 32, 2);
-  numbers.initCompressor();
-  I32 before = 0;
-  for (const std::uint32_t bytes : chunk_bytes) {
-    numbers.compress(before, static_cast<I32>(bytes), 1);
-    before = static_cast<I32>(bytes);
+#ifdef CERTALIGN_HAS_LASZIP
+
+bool has_laszip() { return true; }
+
+std::optional<std::string> LaszipCodec::convert(std::string_view data, std::uint64_t points,
+                                                bool packs, const RunControl& control) const {
+  std::istringstream from(head(points, !packs).append(data));
+  std::ostringstream to;
+  const LaszipHandle reader = laszip_for(format_, point_bytes_);
+  const LaszipHandle writer = laszip_for(format_, point_bytes_);
+  laszip_BOOL is_compressed = 0;
+  laszip_point* point = nullptr;
+  if (laszip_open_reader_stream(reader.get(), from, &is_compressed) != 0 ||
+      laszip_open_writer_stream(writer.get(), to, packs ? 1 : 0, 1) != 0 ||
+      laszip_get_point_pointer(reader.get(), &point) != 0) {
+    return std::nullopt;
   }
-  encoder.done();
-  return std::string(sink.bytes());
+  point->extended_point_type = format_ >= 6 ? 1 : 0;
+  for (; points > 0; --points) {
+    control.throw_if_cancelled();
+    if (laszip_read_point(reader.get()) != 0 || laszip_set_point(writer.get(), point) != 0 ||
+        laszip_write_point(writer.get()) != 0) {
+      return std::nullopt;
+    }
+  }
+  const bool is_used_up = from.peek() == std::istringstream::traits_type::eof();
+  if (laszip_close_writer(writer.get()) != 0 || (!is_used_up && is_chunked())) {
+    return std::nullopt;
+  }
+  return std::move(to).str();
 }
 
-}  // namespace certalign::io
+#else
+
+bool has_laszip() { return false; }
+
+std::optional<std::string> LaszipCodec::convert(std::string_view, std::uint64_t, bool,
+                                                const RunControl&) const {
+  throw FileError(std::string(laszip_absence));
+}
 
 #endif
+
+}  // namespace certalign::io

@@ -1,16 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "engine/run/run_control.hpp"
-
-class LASzip;
 
 namespace certalign::io {
 
@@ -19,17 +14,10 @@ inline constexpr std::size_t laz_chunk_points = 50'000;
 /// If not, nothing below may be called.
 bool has_laszip();
 inline constexpr std::string_view laszip_absence =
-    "this build of Certalign has no LASzip. Use LAS, or build it again with CERTALIGN_LASZIP_DIR "
-    "set "
-    "to LASzip's source";
+    "this build of Certalign has no LASzip. Use LAS, or install LASzip and build it again";
 
-struct LazChunk {
-  std::uint64_t points = 0;
-  std::uint64_t bytes = 0;
-};
-
-/// The one place that calls LASzip. Its public interface parses the header itself and gives points
-/// as structures, so this uses the layer below, which the pinned version keeps still.
+/// The one place that calls LASzip. Its public interface takes whole files, so each chunk goes
+/// through it as a small file in memory.
 class LaszipCodec {
  public:
   /// Empty unless the data of a file's LASzip record describes points of this format and size.
@@ -39,19 +27,23 @@ class LaszipCodec {
   static std::string description_for(unsigned format, std::size_t point_bytes);
 
   bool is_chunked() const;
-  /// Otherwise all hold as many points, but for the last.
-  bool counts_each_chunk() const;
+  /// How many points each chunk holds, but for the last. Empty if the chunk table says.
+  std::optional<std::uint32_t> points_each() const;
 
-  // What is empty here was damaged. Stop throws Cancelled.
-  std::optional<std::vector<LazChunk>> expand_table(std::string_view table,
-                                                    std::size_t count) const;
+  /// Empty if it is damaged. In both, Stop throws Cancelled.
   std::optional<std::string> expand(std::string_view chunk, std::uint64_t points,
                                     const RunControl& control) const;
   std::string pack(std::string_view records, const RunControl& control) const;
-  static std::string pack_table(std::span<const std::uint32_t> chunk_bytes);
 
  private:
-  std::shared_ptr<LASzip> zip_;
+  /// The header of a file of so many points.
+  std::string head(std::uint64_t points, bool is_compressed) const;
+  /// The points of such a file, unpacked or packed. Empty if they do not fill it.
+  std::optional<std::string> convert(std::string_view data, std::uint64_t points, bool packs,
+                                     const RunControl& control) const;
+
+  std::string description_;
+  unsigned format_ = 0;
   std::size_t point_bytes_ = 0;
 };
 

@@ -6,6 +6,7 @@
 
 #include "engine/base/text.hpp"
 #include "engine/io/formats/las/laszip_codec.hpp"
+#include "engine/io/formats/las/laz_chunk_table.hpp"
 #include "engine/io/records/scalar.hpp"
 #include "engine/run/blocks.hpp"
 
@@ -47,15 +48,15 @@ std::vector<LazChunk> read_chunk_table(InputFile& file, const LasFile& las,
   if (version != 0 || count > (place - first) / las.point_bytes + 1) {
     fail_on_table(file, "it claims " + counted(count, "chunk"));
   }
-  std::optional<std::vector<LazChunk>> chunks =
-      codec.expand_table(file.take_block(std::min(file.remaining(), 16 * count + 16)), count);
+  std::optional<std::vector<LazChunk>> chunks = decode_chunk_table(
+      file.take_block(std::min(file.remaining(), 16 * count + 16)), count, codec.points_each());
   if (!chunks) {
     fail_on_table(file, "it ends too soon");
   }
   std::uint64_t points = 0;
   std::uint64_t bytes = 0;
   for (LazChunk& chunk : *chunks) {
-    if (!codec.counts_each_chunk() && &chunk == &chunks->back() && las.count > points) {
+    if (codec.points_each() && &chunk == &chunks->back() && las.count > points) {
       chunk.points = std::min(chunk.points, las.count - points);
     }
     points += chunk.points;
@@ -147,15 +148,15 @@ void LazPacker::pack_waiting() {
 std::vector<std::string> LazPacker::finish() {
   pack_waiting();
   std::uint64_t table_place = las_.bytes_before_points() + 8;
-  std::vector<std::uint32_t> sizes;
+  std::vector<LazChunk> sizes;
   for (const std::string& chunk : chunks_) {
-    sizes.push_back(static_cast<std::uint32_t>(chunk.size()));
+    sizes.push_back({.bytes = chunk.size()});
     table_place += chunk.size();
   }
   append_little_endian(*chunks_.emplace(chunks_.begin()), table_place);
   std::string& table = chunks_.emplace_back(4, '\0');
   append_little_endian(table, static_cast<std::uint32_t>(sizes.size()));
-  table += LaszipCodec::pack_table(sizes);
+  table += encode_chunk_table(sizes, false);
   return std::move(chunks_);
 }
 
