@@ -29,17 +29,15 @@ if(CERTALIGN_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Joins a target's sources by second-level folder. Highway kernels include themselves, and an older
+# Joins a target's sources by their folder below engine, widgets or app/gui. Highway kernels include themselves, and an older
 # LASzip's header opens namespace std, so those stay alone.
 function(certalign_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  # g++ takes an included source for a header.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     get_filename_component(source ${source} ABSOLUTE)
     file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-    if(path MATCHES "^([a-z]+)/([a-z]+/)?.*\\.cpp$")
+    if(path MATCHES "^(app/gui|[a-z]+)/([a-z]+/)?.*\\.cpp$")
       string(MAKE_C_IDENTIFIER "${CMAKE_MATCH_1}_${CMAKE_MATCH_2}" group)
       if(NOT path MATCHES "(_kernels|_fuzzer|laszip_[a-z]+)\\.cpp$")
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
@@ -58,6 +56,9 @@ function(certalign_target target)
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wno-missing-field-initializers
     $<$<BOOL:${CERTALIGN_WARNINGS_AS_ERRORS}>:-Werror>)
   if(CERTALIGN_UNITY_BUILD)
+    # g++ takes an included source for a header, and clang then warns of libstdc++ 12's own code.
+    target_compile_options(${target} PRIVATE
+      $<IF:$<CXX_COMPILER_ID:GNU>,-Wno-subobject-linkage,-Wno-deprecated-declarations>)
     certalign_unite(${target})
   endif()
 endfunction()
@@ -72,7 +73,7 @@ endfunction()
 # LEVEL is engine, test (with Qt Test) or widgets (with Qt Widgets). The target must
 # link Qt6::Test for the second, and Qt6::Widgets for the third.
 function(certalign_precompile target level)
-  if(CERTALIGN_UNITY_BUILD)
+  if(CERTALIGN_SANITIZE OR NOT PROJECT_IS_TOP_LEVEL)
     return()
   endif()
   set(owner certalign_precompiled_${level})

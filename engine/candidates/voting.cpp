@@ -6,11 +6,11 @@
 #include <cstdint>
 #include <numbers>
 #include <numeric>
-#include <optional>
 #include <span>
 #include <unordered_set>
 #include <vector>
 
+#include "engine/candidates/voting_kernels.hpp"
 #include "engine/run/blocks.hpp"
 #include "engine/surface/downsampling/voxel_grid.hpp"
 #include "engine/surface/surface.hpp"
@@ -24,13 +24,19 @@ struct Voter {
   Eigen::Vector3f normal;
 };
 
-inline constexpr int turn_steps = 256;
-
-/// A second voter as a first one sees it.
-struct PairFeature {
-  std::uint32_t key = 0;  ///< Its distance, its elevation and its normal: what no pose changes.
-  std::uint8_t turn = 0;  ///< Its bearing about the first one's normal, in `turn_steps`.
-};
+VoterColumns columns_of(std::span<const Voter> voters) {
+  VoterColumns columns;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const Voter& voter : voters) {
+      columns[axis].push_back(voter.point[axis]);
+      columns[3 + axis].push_back(voter.normal[axis]);
+    }
+  }
+  for (std::vector<float>& column : columns) {
+    column.resize(voters.size() + surface::kernel_padding);
+  }
+  return columns;
+}
 
 /// Every pair of a model's voters, by key. If normals have no sign, each voter leads its pairs
 /// twice: anchor 2 i is voter i, and anchor 2 i + 1 the same flipped.
@@ -46,8 +52,7 @@ class PairTable {
 
   std::size_t anchors_a_voter() const { return is_signed_ ? 1 : 2; }
 
-  std::optional<PairFeature> feature_of(const Voter& first, const Eigen::Matrix3f& frame,
-                                        const Voter& second) const;
+  VoterView view_from(const Voter& voter, bool flipped) const;
   std::size_t key_count() const { return weights_.size(); }
 
   /// Of a common key only a sample, which caps the work.
@@ -66,36 +71,7 @@ class PairTable {
   std::vector<std::uint16_t> weights_;
 };
 
-// Odd counts put level and upright surfaces in the middle of a bin.
-constexpr int elevation_bins = 15;
-constexpr int normal_side = 7;
-constexpr int normal_bins = 6 * normal_side * normal_side;
 constexpr std::uint32_t most_entries_a_key = 48;
-
-/// atan2 in eighths of a turn, from -4 to 4 and good to a quarter of a degree. The library's would
-/// take half of the voting's time.
-float eighths_of(float y, float x) {
-  const float ratio = std::min(std::abs(x), std::abs(y)) / std::max(std::abs(x), std::abs(y));
-  const float small = ratio + 0.3476F * ratio * (1.0F - ratio);
-  const float acute = std::abs(y) > std::abs(x) ? 2.0F - small : small;
-  return std::copysign(x < 0.0F ? 4.0F - acute : acute, y);
-}
-
-int bin_in(float from_minus_one_to_one, int bins) {
-  return std::min(
-      bins - 1, static_cast<int>(0.5F * static_cast<float>(bins) * (from_minus_one_to_one + 1.0F)));
-}
-
-/// The place of a direction on the faces of a cube, of which a line needs only three.
-int normal_bin(const std::array<float, 3>& normal, bool is_signed) {
-  int axis = std::abs(normal[1]) > std::abs(normal[0]) ? 1 : 0;
-  axis = std::abs(normal[2]) > std::abs(normal[axis]) ? 2 : axis;
-  const float per_depth = 1.0F / normal[axis];
-  const int face = is_signed && per_depth < 0.0F ? axis + 3 : axis;
-  return (face * normal_side + bin_in(normal[(axis + 1) % 3] * per_depth, normal_side)) *
-             normal_side +
-         bin_in(normal[(axis + 2) % 3] * per_depth, normal_side);
-}
 
 /// Turns offsets from a voter into a frame whose z is its normal, or the opposite one.
 Eigen::Matrix3f frame_of(const Voter& voter, bool flipped) {
@@ -103,60 +79,54 @@ Eigen::Matrix3f frame_of(const Voter& voter, bool flipped) {
   return basis_about(flipped ? Vector3(-axis) : axis).transpose().cast<float>();
 }
 
-std::optional<PairFeature> PairTable::feature_of(const Voter& first, const Eigen::Matrix3f& frame,
-                                                 const Voter& second) const {
-  const Eigen::Vector3f apart = second.point - first.point;
-  const float squared = apart.squaredNorm();
-  if (squared >= reach_ * reach_ || squared < 1.0F) {
-    return std::nullopt;
+VoterView PairTable::view_from(const Voter& voter, bool flipped) const {
+  VoterView view{.reach = reach_, .is_signed = is_signed_};
+  const Eigen::Matrix3f frame = frame_of(voter, flipped);
+  for (int axis = 0; axis < 3; ++axis) {
+    view.point[axis] = voter.point[axis];
+    view.axes[axis] = {frame(axis, 0), frame(axis, 1), frame(axis, 2)};
   }
-  const Eigen::Vector3f offset = frame * apart;
-  const float level = std::sqrt(offset.x() * offset.x() + offset.y() * offset.y());
-  // Straight above the first voter there is no bearing.
-  if (level < 0.5F) {
-    return std::nullopt;
-  }
-  const Eigen::Vector3f normal = frame * second.normal;
-  const int length = static_cast<int>(std::sqrt(squared));
-  const int elevation = bin_in(0.5F * eighths_of(offset.z(), level), elevation_bins);
-  const int facing =
-      normal_bin({offset.x() * normal.x() + offset.y() * normal.y(),
-                  offset.x() * normal.y() - offset.y() * normal.x(), level * normal.z()},
-                 is_signed_);
-  return PairFeature{
-      static_cast<std::uint32_t>((length * elevation_bins + elevation) * normal_bins + facing),
-      static_cast<std::uint8_t>(
-          static_cast<int>(turn_steps * (1.0F + eighths_of(offset.y(), offset.x()) / 8.0F)))};
+  return view;
 }
 
 PairTable::PairTable(std::span<const Voter> model, float reach, bool is_signed)
     : reach_(reach),
       is_signed_(is_signed),
       weights_((static_cast<std::size_t>(reach) + 1) * elevation_bins * normal_bins) {
-  std::vector<std::pair<std::uint32_t, Entry>> found;
-  found.reserve(anchors_a_voter() * model.size() * model.size());
-  std::vector<std::uint32_t> counts(key_count());
+  const VoterColumns columns = columns_of(model);
+  std::vector<PairFeature> features(anchors_a_voter() * model.size() * model.size() +
+                                    surface::kernel_padding);
+  std::vector<std::size_t> ends;
+  std::size_t found = 0;
   for (std::size_t anchor = 0; anchor < anchors_a_voter() * model.size(); ++anchor) {
-    const Voter& first = model[anchor / anchors_a_voter()];
-    const Eigen::Matrix3f frame = frame_of(first, anchor % anchors_a_voter() == 1);
-    for (const Voter& second : model) {
-      if (const std::optional<PairFeature> feature = feature_of(first, frame, second)) {
-        found.push_back({feature->key, {static_cast<std::uint16_t>(anchor), feature->turn}});
-        ++counts[feature->key];
-      }
-    }
+    found += write_pair_features(
+        view_from(model[anchor / anchors_a_voter()], anchor % anchors_a_voter() == 1), columns, 0,
+        model.size(), &features[found]);
+    ends.push_back(found);
+  }
+  features.resize(found);
+  std::vector<std::uint32_t> counts(key_count());
+  for (const PairFeature feature : features) {
+    ++counts[feature / turn_steps];
   }
   starts_.resize(key_count() + 1);
   for (std::size_t key = 0; key < key_count(); ++key) {
     starts_[key + 1] = starts_[key] + std::min(counts[key], most_entries_a_key);
-    weights_[key] = static_cast<std::uint16_t>(
-        std::log2(1.0 + 0.003 * static_cast<double>(found.size()) / (counts[key] + 4.0)) * 4.0 +
-        1.0);
+    if (counts[key] > 0) {
+      weights_[key] = static_cast<std::uint16_t>(
+          std::log2(1.0 + 0.003 * static_cast<double>(found) / (counts[key] + 4.0)) * 4.0 + 1.0);
+    }
   }
   entries_.resize(starts_.back());
-  std::vector<std::uint64_t> seen(key_count());
-  for (const auto& [key, entry] : found) {
-    entries_[starts_[key] + seen[key]++ * (starts_[key + 1] - starts_[key]) / counts[key]] = entry;
+  std::vector<std::uint32_t> seen(key_count());
+  std::uint16_t anchor = 0;
+  for (std::size_t at = 0; at < found; ++at) {
+    while (at == ends[anchor]) {
+      ++anchor;
+    }
+    const std::uint32_t key = features[at] / turn_steps;
+    entries_[starts_[key] + seen[key]++ * (starts_[key + 1] - starts_[key]) / counts[key]] = {
+        anchor, static_cast<std::uint8_t>(features[at] % turn_steps)};
   }
 }
 
@@ -216,18 +186,18 @@ class Ballot {
   Ballot(const PairTable& table, std::size_t anchors)
       : table_(table), votes_(anchors * turn_bins), cast_(table.key_count()) {}
 
-  Peak peak_for(const Voter& first, std::span<const Voter> others) {
+  Peak peak_for(const Voter& first, const VoterColumns& others, std::size_t begin,
+                std::size_t end) {
     std::ranges::fill(votes_, std::uint16_t{0});
-    const Eigen::Matrix3f frame = frame_of(first, false);
-    for (const Voter& second : others) {
-      if (const std::optional<PairFeature> feature = table_.feature_of(first, frame, second)) {
-        cast(*feature);
-      }
+    features_.resize(end - begin + surface::kernel_padding);
+    features_.resize(
+        write_pair_features(table_.view_from(first, false), others, begin, end, features_.data()));
+    for (const PairFeature feature : features_) {
+      cast(feature / turn_steps, feature % turn_steps);
     }
-    for (const std::uint32_t key : used_) {
-      cast_[key] = 0;
+    for (const PairFeature feature : features_) {
+      cast_[feature / turn_steps] = 0;
     }
-    used_.clear();
     std::uint16_t most = 0;
     for (const std::uint16_t votes : votes_) {
       most = std::max(most, votes);
@@ -238,16 +208,15 @@ class Ballot {
 
  private:
   /// A feature votes once for each bearing, however many points share it.
-  void cast(const PairFeature& feature) {
-    const std::uint32_t bearing = 1U << (feature.turn / steps_a_bin);
-    if ((cast_[feature.key] & bearing) != 0) {
+  void cast(std::uint32_t key, std::uint32_t own_turn) {
+    const std::uint32_t bearing = 1U << (own_turn / steps_a_bin);
+    if ((cast_[key] & bearing) != 0) {
       return;
     }
-    cast_[feature.key] |= bearing;
-    used_.push_back(feature.key);
-    const std::uint16_t weight = table_.weight(feature.key);
-    for (const PairTable::Entry& entry : table_.entries(feature.key)) {
-      const auto turn = static_cast<std::uint8_t>(feature.turn - entry.turn);
+    cast_[key] |= bearing;
+    const std::uint16_t weight = table_.weight(key);
+    for (const PairTable::Entry& entry : table_.entries(key)) {
+      const auto turn = static_cast<std::uint8_t>(own_turn - entry.turn);
       votes_[entry.anchor * turn_bins + turn / steps_a_bin] += weight;
     }
   }
@@ -255,7 +224,7 @@ class Ballot {
   const PairTable& table_;
   std::vector<std::uint16_t> votes_;
   std::vector<std::uint32_t> cast_;  ///< For each key, a bit for each bearing.
-  std::vector<std::uint32_t> used_;
+  std::vector<PairFeature> features_;
 };
 
 /// In the voters' units.
@@ -312,6 +281,7 @@ std::vector<VotedPose> voted_poses(const surface::ScanSurface& model,
   const auto x_of = [](const Voter& voter) { return voter.point.x(); };
   std::vector<Voter> by_x = voters;
   std::ranges::stable_sort(by_x, {}, x_of);
+  const VoterColumns columns = columns_of(by_x);
   const std::size_t references = effort != Effort::quick
                                      ? std::clamp<std::size_t>(voters.size() / 4, 600, 8000)
                                      : std::clamp<std::size_t>(voters.size() / 10, 250, 1500);
@@ -320,9 +290,11 @@ std::vector<VotedPose> voted_poses(const surface::ScanSurface& model,
     Ballot ballot(table, table.anchors_a_voter() * anchors.size());
     for (std::size_t at = begin; at < end && !control.should_stop(); ++at) {
       const Voter& first = voters[at];
-      const Peak peak =
-          ballot.peak_for(first, {std::ranges::lower_bound(by_x, x_of(first) - reach, {}, x_of),
-                                  std::ranges::lower_bound(by_x, x_of(first) + reach, {}, x_of)});
+      const auto place_of = [&](float x) {
+        return static_cast<std::size_t>(std::ranges::lower_bound(by_x, x, {}, x_of) - by_x.begin());
+      };
+      const Peak peak = ballot.peak_for(first, columns, place_of(x_of(first) - reach),
+                                        place_of(x_of(first) + reach));
       poses[at] = {pose_of(peak, anchors, first, table.anchors_a_voter()), peak.votes};
     }
   });

@@ -80,6 +80,47 @@ PrincipalAxes principal_axes(const Matrix3& symmetric) {
   return {.values = solver.eigenvalues(), .axes = axes};
 }
 
+// Newton's method climbs to the least root of the characteristic polynomial, and what is left is a
+// problem in two dimensions. Eigen's closed form spends its time in trigonometry.
+PrincipalAxes rough_principal_axes(const Matrix3& scatter) {
+  const double trace = scatter.trace();
+  Matrix3 unit = scatter * (1.0 / trace);
+  const double minors = 0.5 * (1.0 - unit.squaredNorm());
+  const double determinant = unit.determinant();
+  double least = 0.0;
+  double step = 1.0;
+  for (int iteration = 0; iteration < 8 && step > 1e-7 * minors; ++iteration) {
+    step = (determinant - least * (minors - least * (1.0 - least))) /
+           (minors - least * (2.0 - 3.0 * least));
+    least += step;
+  }
+  unit.diagonal().array() -= least;
+  Matrix3 crosses;
+  crosses << unit.col(1).cross(unit.col(2)), unit.col(2).cross(unit.col(0)),
+      unit.col(0).cross(unit.col(1));
+  Eigen::Index longest = 0;
+  const double gap = crosses.diagonal().maxCoeff(&longest);
+  // Lines, balls and single points have no distinct least axis.
+  if (!(gap > 1e-6 && step <= 1e-7 * minors)) {
+    return principal_axes(scatter);
+  }
+  const Vector3 normal = crosses.col(longest).normalized();
+  const Vector3 first = unit.col((longest + 1) % 3).normalized();
+  const Vector3 second = normal.cross(first);
+  const Vector3 stretched = unit * first;
+  const double middle = 0.5 * unit.trace();
+  const double excess = stretched.dot(first) - middle;
+  const double skew = stretched.dot(second);
+  const double half = std::sqrt(excess * excess + skew * skew);
+  const Vector3 along = excess >= 0.0 ? Vector3((excess + half) * first + skew * second)
+                                      : Vector3(skew * first + (half - excess) * second);
+  PrincipalAxes found{.values =
+                          trace * (Vector3(0.0, middle - half, middle + half).array() + least)};
+  const Vector3 widest = half > 1e-12 ? along.normalized() : first;
+  found.axes << normal, widest.cross(normal), widest;
+  return found;
+}
+
 double to_degrees(double radians) { return radians * 180.0 / std::numbers::pi; }
 
 double to_radians(double degrees) { return degrees * std::numbers::pi / 180.0; }

@@ -47,6 +47,8 @@ struct PrincipalAxes {
 };
 
 PrincipalAxes principal_axes(const Matrix3& symmetric);
+/// For the scatter of a few neighbours: several times faster, and good to about seven digits.
+PrincipalAxes rough_principal_axes(const Matrix3& scatter);
 
 double to_degrees(double radians);
 double to_radians(double degrees);

@@ -25,8 +25,7 @@ class Comparison {
       : target_(target),
         scans_(surface::prepare_scans(source, target, options.voxel, options.scale, control)),
         surfaces_(surface::surfaces_of(scans_, control)),
-        surface_distance_(scans_, *surfaces_, *target,
-                          {.reach = options.reach, .is_for_every_point = true, .up = options.up},
+        surface_distance_(scans_, *surfaces_, *target, {.reach = options.reach, .up = options.up},
                           control) {}
 
   const surface::ScanPair& scans() const { return scans_; }

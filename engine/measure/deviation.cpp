@@ -30,8 +30,9 @@ Deviations deviations_of(std::span<const Vector3> points, const SurfaceDistance&
                   .max_distance_is_given = surface_distance.max_distance_is_given(),
                   .positive_side = surface_distance.positive_side()};
   std::vector<Coverage> coverages(points.size());
+  const std::vector<std::uint32_t> order = surface::spatial_order(points);
   for_each_block(points.size(), 512, control, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t at = begin; at < end; ++at) {
+    for (const std::uint32_t at : std::span(order).subspan(begin, end - begin)) {
       const Distance distance = surface_distance.distance_of(points[at], pose);
       coverages[at] = distance.coverage;
       if (distance.coverage == Coverage::measured) {

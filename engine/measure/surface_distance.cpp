@@ -29,12 +29,6 @@ SurfaceDistance::SurfaceDistance(const surface::ScanPair& scans,
       source_outside_.emplace(*scans.source.cloud, surfaces.source, std::nullopt, quiet);
     }
   });
-  for (std::optional<Facets>* facets : {&source_, &target_}) {
-    if (*facets && options.is_for_every_point &&
-        scans.source.cloud->size() > 2 * (*facets)->size()) {
-      (*facets)->remember_all(quiet);
-    }
-  }
   describe_sides(options.up.has_value());
 }
 

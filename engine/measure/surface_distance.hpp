@@ -41,7 +41,6 @@ class SurfaceDistance {
   struct Options {
     std::size_t most_points = 1'000'000;  ///< Of each scan, to stand for its surface.
     std::optional<double> reach;          ///< A length.
-    bool is_for_every_point = false;      ///< Makes it slower to build, and faster to read.
     std::optional<Vector3> up;            ///< The positive side.
   };
 

@@ -1,7 +1,6 @@
 #include "engine/refine/local_plane.hpp"
 
 #include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -24,11 +23,10 @@ LocalPlane plane_near(const Vector3& place, std::span<const Vector3> points,
   }
   const auto count = static_cast<double>(found);
   const Matrix3 scatter = (products - sum * sum.transpose() / count) / count;
-  Eigen::SelfAdjointEigenSolver<Matrix3> solver;
-  solver.computeDirect(scatter);
-  const Vector3& spreads = solver.eigenvalues();
+  const PrincipalAxes shape = rough_principal_axes(scatter);
+  const Vector3& spreads = shape.values;
   const bool is_flat = spreads[1] > 0.15 * spreads[2] && spreads[0] < 0.1 * spreads[1];
-  const Vector3 normal = is_flat ? Vector3(solver.eigenvectors().col(0)) : fallback;
+  const Vector3 normal = is_flat ? Vector3(shape.axes.col(0)) : fallback;
   return {normal, normal.dot(scatter * normal), std::sqrt(scatter.trace())};
 }
 
@@ -61,10 +59,9 @@ std::optional<TangentPlane> tangent_plane_under(const Vector3& place,
   const Vector3 mean = offsets.rowwise().mean();
   const Matrix3 scatter =
       offsets.lazyProduct(offsets.transpose()) / count - mean * mean.transpose();
-  Eigen::SelfAdjointEigenSolver<Matrix3> solver;
-  solver.computeDirect(scatter);
-  const Vector3& spreads = solver.eigenvalues();
-  const Matrix3& axes = solver.eigenvectors();
+  const PrincipalAxes shape = rough_principal_axes(scatter);
+  const Vector3& spreads = shape.values;
+  const Matrix3& axes = shape.axes;
   const double radius = std::sqrt(spreads[1] + spreads[2]);
   const Eigen::Array2d aside = (axes.transpose() * mean).tail<2>();
   const bool is_amid_a_patch = spreads[1] > 0.15 * spreads[2] && spreads[0] < 0.25 * spreads[1] &&

@@ -2,241 +2,227 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cmath>
+#include <numeric>
 #include <utility>
-#include <vector>
 
 #include "engine/geometry/cloud.hpp"
+#include "engine/surface/tree_kernels.hpp"
 
 namespace certalign::surface {
 namespace {
 
-constexpr int leaf_size = 24;
-using LeafRow = Eigen::Array<float, leaf_size, 1>;
+constexpr float no_offset = std::numeric_limits<float>::infinity();
 
-struct Leaf {
-  std::array<LeafRow, 3> offsets;  ///< From the origin. Infinite where there is no point.
-  Vector3 origin;
-  std::array<std::uint32_t, leaf_size> indices{};
-
-  LeafRow squared_distances(const Vector3& query) const {
-    const Eigen::Vector3f from = (query - origin).cast<float>();
-    return (offsets[0] - from.x()).square() + (offsets[1] - from.y()).square() +
-           (offsets[2] - from.z()).square();
-  }
+/// A copy, so that building reads memory in order.
+struct TreeEntry {
+  Double3 place;
+  std::uint32_t index;
 };
 
-struct Node {
-  static constexpr std::uint32_t no_axis = 3;
-
-  double lower_end = 0.0;    ///< The highest coordinate in the lower child, which is the next node.
-  double upper_start = 0.0;  ///< The lowest in the upper child.
-  std::uint32_t axis = no_axis;
-  std::uint32_t child = 0;  ///< The upper child, or the leaf of a node with no axis.
-};
-
-struct NearestOne {
-  double limit = 0.0;
-  const Leaf* leaf = nullptr;
-  LeafRow squares;
-
-  void offer(const Leaf& offered, const LeafRow& squared) {
-    if (const float least = squared.minCoeff(); least < limit) {
-      limit = least;
-      leaf = &offered;
-      squares = squared;
-    }
-  }
-};
-
-struct NearestFew {
-  std::span<std::uint32_t> found;
-  std::span<float> squares;
-  std::size_t count = 0;
-  double limit = std::numeric_limits<double>::infinity();
-
-  void offer(const Leaf& leaf, const LeafRow& squared) {
-    // Listing them without a branch saves most of the mispredictions.
-    std::array<std::uint8_t, leaf_size> near{};
-    std::size_t listed = 0;
-    const auto bar = static_cast<float>(limit);
-    for (std::uint8_t slot = 0; slot < leaf_size; ++slot) {
-      near[listed] = slot;
-      listed += squared[slot] < bar ? 1 : 0;
-    }
-    for (const std::uint8_t slot : std::span(near).first(listed)) {
-      if (squared[slot] < limit) {
-        insert(leaf.indices[slot], squared[slot]);
-      }
-    }
-  }
-
-  void insert(std::uint32_t index, float squared) {
-    count = std::min(count + 1, found.size());
-    std::size_t place = count - 1;
-    for (; place > 0 && squares[place - 1] > squared; --place) {
-      squares[place] = squares[place - 1];
-      found[place] = found[place - 1];
-    }
-    squares[place] = squared;
-    found[place] = index;
-    limit = count == found.size() ? squares.back() : limit;
-  }
-};
+using TreeEntries = std::span<TreeEntry>;
 
 /// Organised clouds hold long runs of one no-data point, all of which a search would visit.
-std::vector<std::uint32_t> without_repeats(std::span<const Vector3> points,
-                                           const RunControl& control) {
-  std::vector<std::uint32_t> kept;
+std::vector<TreeEntry> without_repeats(std::span<const Vector3> points, const RunControl& control) {
+  std::vector<TreeEntry> kept;
   kept.reserve(points.size());
   for (std::uint32_t index = 0; index < points.size(); ++index) {
     if (index % 65'536 == 0) {
       control.throw_if_cancelled();
     }
-    if (index == 0 || points[index] != points[index - 1]) {
-      kept.push_back(index);
+    if (const Vector3& point = points[index]; index == 0 || point != points[index - 1]) {
+      kept.push_back({{point.x(), point.y(), point.z()}, index});
     }
   }
   return kept;
 }
 
-Leaf leaf_of(std::span<const Vector3> points, std::span<const std::uint32_t> members) {
-  Leaf leaf;
-  // Strays lie at the ends, and would cost the others their digits.
-  std::array<double, leaf_size> values{};
-  for (int axis = 0; axis < 3; ++axis) {
-    std::ranges::transform(members, values.begin(),
-                           [&](std::uint32_t index) { return points[index][axis]; });
-    const auto [low, high] = std::minmax(values.front(), values[members.size() - 1]);
-    leaf.origin[axis] = std::clamp(values[members.size() / 2], low, high);
-    leaf.offsets[axis].setConstant(std::numeric_limits<float>::infinity());
-    for (int slot = 0; slot < std::ssize(members); ++slot) {
-      leaf.offsets[axis][slot] = static_cast<float>(values[slot] - leaf.origin[axis]);
-    }
+/// The median of three, since a stray would cost the others their digits.
+Double3 origin_for(TreeEntries members) {
+  Double3 origin{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto [low, high] = std::minmax(members.front().place[axis], members.back().place[axis]);
+    origin[axis] = std::clamp(members[members.size() / 2].place[axis], low, high);
   }
-  std::ranges::copy(members, leaf.indices.begin());
-  return leaf;
+  return origin;
 }
 
 /// Puts the lower members first, along the widest axis of a sample, and returns their number.
-std::size_t split(std::span<const Vector3> points, std::span<std::uint32_t> members, Node& node) {
-  std::array<Vector3, 15> sample;
-  for (std::size_t at = 0; at < sample.size(); ++at) {
-    sample[at] = points[members[(2 * at + 1) * members.size() / (2 * sample.size())]];
+template <std::size_t sampled>
+std::size_t split_entries(TreeEntries members) {
+  std::array<std::array<double, sampled>, 3> values{};
+  Vector3 sizes;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (std::size_t at = 0; at < sampled; ++at) {
+      values[axis][at] = members[(2 * at + 1) * members.size() / (2 * sampled)].place[axis];
+    }
+    const auto [low, high] = std::ranges::minmax(values[axis]);
+    sizes[axis] = high - low;
   }
-  bounding_box(sample).sizes().maxCoeff(&node.axis);
-  const auto coordinate = [&](std::uint32_t index) { return points[index].data()[node.axis]; };
-  std::array<double, sample.size()> values{};
-  std::ranges::transform(sample, values.begin(), [&](const Vector3& at) { return at[node.axis]; });
-  std::ranges::nth_element(values, values.begin() + values.size() / 2);
-  const double middle = values[values.size() / 2];
+  int axis = 0;
+  sizes.maxCoeff(&axis);
+  const auto coordinate = [axis](const TreeEntry& entry) { return entry.place[axis]; };
+  const auto lower_than = [&](double middle) {
+    std::size_t lower = 0;
+    for (TreeEntry& member : members) {
+      const bool is_lower = coordinate(member) < middle;
+      std::swap(member, members[lower]);
+      lower += is_lower ? 1 : 0;
+    }
+    return lower;
+  };
+  const auto is_even = [&](std::size_t lower) {
+    return 6 * std::min(lower, members.size() - lower) >= members.size();
+  };
+  const double mean = std::reduce(values[axis].begin(), values[axis].end()) / sampled;
+  if (const std::size_t lower = lower_than(mean); is_even(lower)) {
+    return lower;
+  }
+  std::ranges::nth_element(members, members.begin() + std::ssize(members) / 2, {}, coordinate);
+  return members.size() / 2;
+}
 
-  std::size_t lower = 0;
-  for (std::uint32_t& member : members) {
-    const bool is_lower = coordinate(member) < middle;
-    std::swap(member, members[lower]);
-    lower += is_lower ? 1 : 0;
+/// Halves the largest part until a node is full, or all fit a leaf.
+std::vector<TreeEntries> parts_for_node(TreeEntries members, const RunControl& control) {
+  std::vector<TreeEntries> parts{members};
+  parts.reserve(node_width);
+  // Parts of a size that fills the nodes below them leave no level nearly empty.
+  std::size_t small_enough = leaf_size;
+  while (small_enough * node_width < members.size()) {
+    small_enough *= node_width * 2 / 3;
   }
-  if (8 * std::min(lower, members.size() - lower) < members.size()) {
-    lower = members.size() / 2;
-    std::ranges::nth_element(members, members.begin() + static_cast<std::ptrdiff_t>(lower), {},
-                             coordinate);
+  while (parts.size() < node_width) {
+    const auto largest = std::ranges::max_element(parts, {}, &TreeEntries::size);
+    const TreeEntries whole = *largest;
+    if (whole.size() <= small_enough) {
+      break;
+    }
+    control.throw_if_cancelled();
+    const std::size_t lower =
+        whole.size() > 256 ? split_entries<32>(whole) : split_entries<8>(whole);
+    *largest = whole.first(lower);
+    parts.insert(largest + 1, whole.subspan(lower));
   }
-  node.lower_end = -std::numeric_limits<double>::infinity();
-  node.upper_start = std::numeric_limits<double>::infinity();
-  for (const std::uint32_t member : members.first(lower)) {
-    node.lower_end = std::max(node.lower_end, coordinate(member));
-  }
-  for (const std::uint32_t member : members.subspan(lower)) {
-    node.upper_start = std::min(node.upper_start, coordinate(member));
-  }
-  return lower;
+  return parts;
+}
+
+/// Interleaves the bits of three numbers below 128.
+std::uint32_t morton_code(const Eigen::Array3i& steps) {
+  const auto spread = [](int value) {
+    auto bits = static_cast<std::uint32_t>(value);
+    bits = (bits | bits << 8U) & 0x00f00fU;
+    bits = (bits | bits << 4U) & 0x0c30c3U;
+    return (bits | bits << 2U) & 0x249249U;
+  };
+  return spread(steps.x()) | spread(steps.y()) << 1U | spread(steps.z()) << 2U;
 }
 
 }  // namespace
 
 struct PointTree::Index {
-  Index(std::span<const Vector3> points, const RunControl& control) : box(bounding_box(points)) {
-    std::vector<std::uint32_t> members = without_repeats(points, control);
+  Index(std::span<const Vector3> points, const RunControl& control) {
+    std::vector<TreeEntry> members = without_repeats(points, control);
     leaves.reserve(members.size() / (leaf_size / 2) + 1);
     if (!members.empty()) {
-      add(points, members, control);
+      add_node(members, control);
     }
   }
 
-  void add(std::span<const Vector3> points, std::span<std::uint32_t> members,
-           const RunControl& control) {
-    if (members.size() <= leaf_size) {
-      nodes.push_back({.child = static_cast<std::uint32_t>(leaves.size())});
-      leaves.push_back(leaf_of(points, members));
-      return;
+  /// Both give the box of the members.
+  Box3 add_leaf(TreeEntries members) {
+    TreeLeaf& leaf = leaves.emplace_back();
+    leaf.origin = origin_for(members);
+    Box3 box;
+    for (auto& row : leaf.offsets) {
+      row.fill(no_offset);
     }
-    control.throw_if_cancelled();
+    for (std::size_t slot = 0; slot < members.size(); ++slot) {
+      leaf.indices[slot] = members[slot].index;
+      box.extend(Vector3(members[slot].place.data()));
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        leaf.offsets[axis][slot] =
+            static_cast<float>(members[slot].place[axis] - leaf.origin[axis]);
+      }
+    }
+    return box;
+  }
+
+  Box3 add_node(TreeEntries members, const RunControl& control) {
     const std::size_t place = nodes.size();
-    const std::size_t lower = split(points, members, nodes.emplace_back());
-    add(points, members.first(lower), control);
-    nodes[place].child = static_cast<std::uint32_t>(nodes.size());
-    add(points, members.subspan(lower), control);
+    nodes.emplace_back();
+    TreeNode node{.origin = origin_for(members)};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      node.lows[axis].fill(no_offset);
+      node.highs[axis].fill(no_offset);
+    }
+    Box3 whole;
+    std::size_t slot = 0;
+    for (const TreeEntries part : parts_for_node(members, control)) {
+      const bool is_leaf = part.size() <= leaf_size;
+      node.children[slot] =
+          static_cast<std::uint32_t>(is_leaf ? leaves.size() | TreeNode::leaf_bit : nodes.size());
+      const Box3 box = is_leaf ? add_leaf(part) : add_node(part, control);
+      for (int axis = 0; axis < 3; ++axis) {
+        // Wider by more than the rounding of the box and of a query near it.
+        constexpr double margin = 3e-7;
+        const double low = box.min()[axis] - node.origin[axis];
+        const double high = box.max()[axis] - node.origin[axis];
+        node.lows[axis][slot] = static_cast<float>(low - margin * std::abs(low));
+        node.highs[axis][slot] = static_cast<float>(high + margin * std::abs(high));
+      }
+      whole.extend(box);
+      ++slot;
+    }
+    nodes[place] = node;
+    return whole;
   }
 
-  template <typename Result>
-  void search(const Vector3& query, Result& result) const {
-    if (nodes.empty()) {
-      return;
-    }
-    Vector3 gaps = (box.min() - query).cwiseMax(query - box.max()).cwiseMax(0.0).cwiseAbs2();
-    if (gaps.sum() < result.limit) {
-      descend(0, query, gaps.sum(), gaps, result);
-    }
-  }
+  TreeArrays arrays() const { return {nodes.data(), leaves.data()}; }
 
-  /// `gaps` are the squared distances to the node's box along each axis, and `gap` is their sum.
-  template <typename Result>
-  void descend(std::uint32_t place, const Vector3& query, double gap, Vector3& gaps,
-               Result& result) const {
-    const Node& node = nodes[place];
-    if (node.axis == Node::no_axis) {
-      result.offer(leaves[node.child], leaves[node.child].squared_distances(query));
-      return;
-    }
-    const double past_lower = query[node.axis] - node.lower_end;
-    const double before_upper = node.upper_start - query[node.axis];
-    const bool is_lower = past_lower < before_upper;
-    descend(is_lower ? place + 1 : node.child, query, gap, gaps, result);
-    const double across = std::max(past_lower, before_upper);
-    const double before = gaps[node.axis];
-    if (const double wider = gap - before + across * across; wider < result.limit) {
-      gaps[node.axis] = across * across;
-      descend(is_lower ? node.child : place + 1, query, wider, gaps, result);
-      gaps[node.axis] = before;
-    }
-  }
-
-  Box3 box;
-  std::vector<Node> nodes;
-  std::vector<Leaf> leaves;
+  std::vector<TreeNode> nodes;
+  std::vector<TreeLeaf> leaves;
 };
 
 PointTree::PointTree(std::span<const Vector3> points, const RunControl& control)
     : index_(std::make_shared<const Index>(points, control)) {}
 
 std::size_t PointTree::nearest_few(const Vector3& query, std::span<std::uint32_t> found) const {
-  std::array<float, 64> few;
-  std::vector<float> many(found.size() > few.size() ? found.size() : 0);
-  NearestFew result{found, many.empty() ? std::span(few).first(found.size()) : std::span(many)};
-  if (!found.empty()) {
-    index_->search(query, result);
-  }
-  return result.count;
+  return found.empty() || index_->nodes.empty()
+             ? 0
+             : nearest_few_in_tree(index_->arrays(), query.data(), found);
 }
 
 std::optional<std::uint32_t> PointTree::nearest(const Vector3& query, double max_distance) const {
-  NearestOne result{.limit = max_distance * max_distance};
-  index_->search(query, result);
-  if (result.leaf == nullptr) {
-    return std::nullopt;
+  const std::uint32_t found =
+      index_->nodes.empty() ? no_point
+                            : nearest_in_tree(index_->arrays(), query.data(),
+                                              static_cast<float>(max_distance * max_distance));
+  return found == no_point ? std::nullopt : std::optional(found);
+}
+
+std::vector<std::uint32_t> spatial_order(std::span<const Vector3> points) {
+  // About as many cells as points, within the box of a sample, which has few strays.
+  const int bits = std::min(static_cast<int>(std::bit_width(points.size())) / 3, 7);
+  const double side = 1 << bits;
+  Box3 box;
+  for (const std::uint32_t at : sample_indices(points.size(), 200)) {
+    box.extend(points[at]);
   }
-  const auto slot = std::ranges::find(result.squares, static_cast<float>(result.limit));
-  return result.leaf->indices[static_cast<std::size_t>(slot - result.squares.begin())];
+  const double per_length = side / std::max(box.sizes().maxCoeff(), 1e-100);
+  std::vector<std::uint32_t> cells(points.size());
+  std::vector<std::uint32_t> starts((std::size_t{1} << (3 * bits)) + 1);
+  for (std::size_t at = 0; at < points.size(); ++at) {
+    const Eigen::Array3d steps = per_length * (points[at] - box.min());
+    cells[at] = steps.allFinite() ? morton_code(steps.max(0.0).min(side - 1.0).cast<int>()) : 0;
+    ++starts[cells[at] + 1];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::uint32_t> order(points.size());
+  for (std::uint32_t at = 0; at < points.size(); ++at) {
+    order[starts[cells[at]]++] = at;
+  }
+  return order;
 }
 
 }  // namespace certalign::surface

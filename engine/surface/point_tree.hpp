@@ -5,15 +5,16 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "engine/geometry/geometry.hpp"
 #include "engine/run/run_control.hpp"
 
 namespace certalign::surface {
 
-/// A k-d tree for nearest-point queries from any thread. Each leaf keeps its own points as rows of
-/// floats about one of them, so it is tested by vectors and survey coordinates lose no digits.
-/// nanoflann reads doubles through two indirections, and is slower.
+/// A tree of boxes for nearest-point queries from any thread. A node's 16 boxes and a leaf's 32
+/// points are tested by vectors. The k-d trees of nanoflann and FLANN test one at a time, and are
+/// slower.
 class PointTree {
  public:
   explicit PointTree(std::span<const Vector3> points, const RunControl& control = {});
@@ -29,5 +30,9 @@ class PointTree {
   struct Index;
   std::shared_ptr<const Index> index_;
 };
+
+/// The points' indices, with near points mostly together. Queries in this order find what they
+/// need in the cache.
+std::vector<std::uint32_t> spatial_order(std::span<const Vector3> points);
 
 }  // namespace certalign::surface

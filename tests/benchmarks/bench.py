@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+import distances
 import open3d_side
 import surveys
 import targets
@@ -231,12 +232,12 @@ def compare_surveys(options: argparse.Namespace) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
-    parser.add_argument("sections", nargs="*", help="open3d, pcl, surveys, targets, or certalign-bench's")
+    parser.add_argument("sections", nargs="*", help="open3d, pcl, surveys, targets, distances, or certalign-bench's")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--time-limit", type=float, help="for open3d")
     parser.add_argument("--only", default="", help="for open3d and surveys: a part of the rows' names")
     options = parser.parse_args()
-    others = [name for name in options.sections if name not in ("open3d", "pcl", "surveys", "targets")]
+    others = [name for name in options.sections if name not in ("open3d", "pcl", "surveys", "targets", "distances")]
     if not options.sections or "open3d" in options.sections:
         compare(options)
     if not options.sections or "pcl" in options.sections:
@@ -244,7 +245,12 @@ def main() -> int:
     if not options.sections or "surveys" in options.sections:
         compare_surveys(options)
     if not options.sections or "targets" in options.sections:
-        targets.compare_with_baseline()
+        targets.time_proofs()
+    if not options.sections or "distances" in options.sections:
+        print("\n## distances: processor time on one thread, beside CloudCompare")
+        print_head(distances.COLUMNS)
+        for row in distances.rows(CLI):
+            print_row(row)
     if options.sections and not others:
         return 0
     return subprocess.run([str(PROGRAMS / "certalign-bench"), *others], check=False).returncode

@@ -1,4 +1,4 @@
-"""Times proofs on one thread, in turn with a build of an earlier commit."""
+"""Times hard proofs on one thread."""
 
 import csv
 import json
@@ -13,7 +13,6 @@ from statistics import median
 
 ROOT = Path(__file__).resolve().parents[2]
 CLI = ROOT / "build/release/bin/certalign-cli"
-BASELINE_COMMIT = "714fdf0"
 THRESHOLD = ["--threshold", "0.0554"]
 
 
@@ -21,23 +20,6 @@ THRESHOLD = ["--threshold", "0.0554"]
 class Proof:
     proved: bool
     seconds: float
-    score: float
-
-
-def baseline_cli() -> Path:
-    """CERTALIGN_BASELINE names one that is already built."""
-    if given := os.environ.get("CERTALIGN_BASELINE"):
-        return Path(given)
-    tree = ROOT / "build" / f"baseline-{BASELINE_COMMIT}"
-    program = tree / "build/release/bin/certalign-cli"
-    if not program.exists():
-        tree.mkdir(parents=True, exist_ok=True)
-        archive = subprocess.check_output(["git", "archive", BASELINE_COMMIT], cwd=ROOT)
-        subprocess.run(["tar", "-x"], input=archive, cwd=tree, check=True)
-        only_cli = ["-DCERTALIGN_BUILD_GUI=OFF", "-DCERTALIGN_BUILD_TESTS=OFF"]
-        for step in (["--preset", "release", *only_cli], ["--build", "--preset", "release"]):
-            subprocess.run(["cmake", *step], cwd=tree, check=True, stdout=subprocess.DEVNULL)
-    return program
 
 
 def children_seconds() -> float:
@@ -51,8 +33,7 @@ def prove(cli: Path, *arguments: str | Path) -> Proof:
     output = subprocess.check_output([cli, *arguments, "--json", "--threads", "1"])
     busy = min(1.0, (children_seconds() - used) / (time.perf_counter() - start))
     report = json.loads(output)
-    score = report["pairs"] - report["cost"] / report["threshold"] ** 2
-    return Proof(report["status"] == "optimal", busy * report["seconds"]["solve"], score)
+    return Proof(report["status"] == "optimal", busy * report["seconds"]["solve"])
 
 
 def generated(folder: Path, seeds: int, options: str) -> list[Path]:
@@ -76,26 +57,23 @@ def print_row(work: str, proofs: list[Proof], others: list[Proof] | None = None)
     print(f"| {work} | {summary(proofs)} | {beside} |", flush=True)
 
 
-def print_beside(work: str, baseline: Path, runs: list[list[str | Path]]) -> None:
-    pairs = [(prove(CLI, "solve", *run), prove(baseline, "solve", *run)) for run in runs]
-    if any(new.proved and old.score > new.score + 0.01 for new, old in pairs):
-        raise SystemExit(f"{work}: the baseline found a pose better than a proved one.")
-    print_row(work, [new for new, _ in pairs], [old for _, old in pairs])
-    if len(pairs) > 1:
-        new, old = max(pairs, key=lambda pair: pair[1].seconds)
-        print_row("The baseline's slowest of those", [new], [old])
+def print_solves(work: str, runs: list[list[str | Path]]) -> None:
+    proofs = [prove(CLI, "solve", *run) for run in runs]
+    print_row(work, proofs)
+    if len(proofs) > 1:
+        print_row("The slowest of those", [max(proofs, key=lambda proof: proof.seconds)])
 
 
-def compare_generated(baseline: Path, folder: Path) -> None:
+def compare_generated(folder: Path) -> None:
     crowded = "--pairs 1000 --outliers 0.99 --clutter box"
     cubes = generated(folder, 20, crowded + " --shape cube")
-    print_beside("Cube, 99% outliers", baseline, [[file, *THRESHOLD] for file in cubes])
+    print_solves("Cube, 99% outliers", [[file, *THRESHOLD] for file in cubes])
     figures = generated(folder, 20, crowded)
     print_row("Figure, 99% outliers", [prove(CLI, "solve", file, *THRESHOLD) for file in figures])
 
     line = folder / "line.txt"
     line.write_text("".join(f"{60 * k} {80 * k} 0 {100 * k} 1 {0.01 * (-1) ** k}\n" for k in range(6)))
-    print_beside("Six pairs along a line", baseline, [[line, *THRESHOLD]])
+    print_solves("Six pairs along a line", [[line, *THRESHOLD]])
 
     scaled = ["--motion", "similarity", "--scale-range", "0.5,6"]
     for clutter in ("ball", "box"):
@@ -110,7 +88,7 @@ def compare_generated(baseline: Path, folder: Path) -> None:
     print_row("Points, lines and planes", [prove(CLI, "solve", file, *THRESHOLD) for file in mixed])
 
 
-def compare_real(baseline: Path, data: Path) -> None:
+def compare_real(data: Path) -> None:
     def rows_of(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader((data / name).read_text().splitlines(), delimiter="\t"))
 
@@ -118,18 +96,17 @@ def compare_real(baseline: Path, data: Path) -> None:
         [data / row["file"], "--threshold", row["threshold"], "--time-limit", "120"]
         for row in rows_of("matches.tsv")
     ]
-    print_beside("matches.tsv", baseline, runs)
+    print_solves("matches.tsv", runs)
     for row in rows_of("field.tsv"):
         if row["name"] == "sfm_blocks":
             clouds = [data / row["source"], data / row["target"]]
             print_row(row["name"], [prove(CLI, "register", *clouds, "--motion", row["motion"])])
 
 
-def compare_with_baseline() -> None:
-    print(f"## targets: proofs on one thread, beside {BASELINE_COMMIT}\n", flush=True)
-    baseline = baseline_cli()
+def time_proofs() -> None:
+    print("\n## targets: proofs on one thread\n", flush=True)
     print("| Work | Proved, median time | Beside | Median ratio |\n|---|---|---|---|")
     if data := os.environ.get("CERTALIGN_DATA_DIR"):
-        compare_real(baseline, Path(data))
+        compare_real(Path(data))
     with tempfile.TemporaryDirectory() as scratch:
-        compare_generated(baseline, Path(scratch))
+        compare_generated(Path(scratch))

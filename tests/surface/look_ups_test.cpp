@@ -1,6 +1,9 @@
+#include <set>
+
 #include "engine/surface/nearest_grid.hpp"
 #include "engine/synthetic/scene.hpp"
 #include "tests/support/checks.hpp"
+#include "tests/support/search_checks.hpp"
 #include "tests/support/shapes.hpp"
 
 namespace certalign::test {
@@ -76,6 +79,54 @@ class LookUpsTest : public QObject {
           CHECK_NEAR((points[found.at(place)] - query).norm() / distances[place], 1.0, 1e-4);
         }
       }
+    }
+  }
+
+  void the_tree_finds_any_number_of_neighbours_on_each_instruction_set() {
+    for_each_simd_target([] {
+      Random random(seeds(1).front());
+      // A lattice has many equal distances, and this many points make a tree of several levels.
+      std::vector<Vector3> points = hills(random, 20'000);
+      for (Vector3& point : points) {
+        point = (16.0 * point).array().round() / 16.0;
+      }
+      const surface::PointTree tree(points);
+      for (const std::size_t count : {1, 12, 24, 33, 100}) {
+        const Vector3 query = points[random.index(points.size())] + random.in_ball(count % 2 * 3.0);
+        std::vector<double> distances;
+        for (const std::uint32_t at : surface::spatial_order(points)) {
+          distances.push_back((points[at] - query).norm());
+        }
+        std::ranges::sort(distances);
+        CHECK_NEAR((points[tree.nearest(query).value()] - query).norm(), distances[0], 1e-5);
+        std::vector<std::uint32_t> found(count);
+        QCOMPARE(tree.nearest_few(query, found), count);
+        for (std::size_t place = 0; place < count; ++place) {
+          CHECK_NEAR((points[found[place]] - query).norm(), distances[place], 1e-5);
+        }
+        QCOMPARE(std::set(found.begin(), found.end()).size(), count);
+      }
+      QVERIFY(!tree.nearest(Vector3::Constant(std::nan("")), 1.0));
+    });
+  }
+
+  void rough_principal_axes_agree_with_the_exact_ones() {
+    for (const std::uint64_t seed : seeds(2000)) {
+      Random random(seed);
+      // Planes, lines, discs and balls, exact and nearly so.
+      const auto spread = [&random] {
+        const std::array choices{0.0, 1.0, random.uniform(0.0, 1.0),
+                                 std::pow(10.0, random.uniform(-12.0, 0.0))};
+        return choices.at(random.index(choices.size()));
+      };
+      const Matrix3 rotation = random.rotation();
+      const Matrix3 scatter =
+          rotation * Vector3(spread(), spread(), 1.0).asDiagonal() * rotation.transpose();
+      const auto [values, axes] = rough_principal_axes(1e-8 * scatter);
+      QVERIFY2((1e8 * values - principal_axes(scatter).values).norm() < 1e-6, at_seed(seed));
+      QVERIFY2((1e8 * axes * values.asDiagonal() * axes.transpose() - scatter).norm() < 1e-6,
+               at_seed(seed));
+      QVERIFY2(axes.isUnitary(1e-6) && axes.determinant() > 0.0, at_seed(seed));
     }
   }
 

@@ -7,6 +7,8 @@ namespace certalign::widgets {
 
 /// A button with a title and, below it, muted detail. Both are plain text, and elided to fit.
 class CardButton : public QAbstractButton {
+  Q_OBJECT
+
  public:
   explicit CardButton(int detail_lines = 1);
 

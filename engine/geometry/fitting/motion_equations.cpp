@@ -55,9 +55,12 @@ MotionEquations::MotionEquations(std::span<const Constraint> constraints, const 
     // With the residual in the spare entry, the last column of the sums is the gradient.
     const Twist row{turn.x(),      turn.y(),      turn.z(),           direction.x(),
                     direction.y(), direction.z(), arm.dot(direction), residual};
-    for (int column = 0; column < 8; ++column) {
-      sums.col(column) += (weight * row[column]) * row;
-    }
+    // The upper triangle, in the pairs that a vector register holds.
+    const Twist weighted = weight * row;
+    sums.block<2, 2>(0, 0).noalias() += weighted.head<2>() * row.segment<2>(0).transpose();
+    sums.block<4, 2>(0, 2).noalias() += weighted.head<4>() * row.segment<2>(2).transpose();
+    sums.block<6, 2>(0, 4).noalias() += weighted.head<6>() * row.segment<2>(4).transpose();
+    sums.block<8, 2>(0, 6).noalias() += weighted * row.segment<2>(6).transpose();
   }
   const std::vector<int> entries = free_entries(model.motion);
   information_.resize(std::ssize(entries), std::ssize(entries));
@@ -65,7 +68,8 @@ MotionEquations::MotionEquations(std::span<const Constraint> constraints, const 
   for (Eigen::Index row = 0; row < gradient_.size(); ++row) {
     gradient_[row] = sums(entries[row], 7);
     for (Eigen::Index column = 0; column < gradient_.size(); ++column) {
-      information_(row, column) = sums(entries[row], entries[column]);
+      information_(row, column) =
+          sums(entries[std::min(row, column)], entries[std::max(row, column)]);
     }
   }
 }

@@ -1,13 +1,12 @@
 #include "engine/measure/cloud/outside.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <array>
 #include <cmath>
 #include <queue>
 #include <tuple>
 
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
-#include "engine/run/blocks.hpp"
 #include "engine/surface/downsampling/sorted_sample.hpp"
 
 namespace certalign::measure {
@@ -15,7 +14,7 @@ namespace certalign::measure {
 bool Facet::covers(const Vector3& apart) const {
   const Eigen::Vector3f from_centre = apart.cast<float>() - offset;
   // An even disc ends at two spreads.
-  return std::hypot(along.dot(from_centre), across.dot(from_centre)) < 1.9F;
+  return Eigen::Vector2f(along.dot(from_centre), across.dot(from_centre)).norm() < 1.9F;
 }
 
 Facets::Facets(const surface::PreparedScan& scan, std::size_t most_points,
@@ -24,6 +23,9 @@ Facets::Facets(const surface::PreparedScan& scan, std::size_t most_points,
   const std::vector<Vector3>& downsampled = scan.downsampled.points;
   levels_[0].points = sample_of(
       (most_points <= surface::most_sorted_points ? scan.sorted : scan.cloud)->points, most_points);
+  levels_[0].points = entries_at(levels_[0].points, surface::spatial_order(levels_[0].points));
+  known_ = std::vector<std::atomic<Known>>(size());
+  facets_.resize(size());
   levels_[1].points = downsampled;
   if (auto coarse = surface::downsample(downsampled, 2.5 * scan.voxel(), downsampled.size(),
                                         control.silent())) {
@@ -44,16 +46,6 @@ Facets::Facets(const surface::PreparedScan& scan, std::size_t most_points,
   noise_ = quantile(roughnesses, 0.5);
 }
 
-void Facets::remember_all(const RunControl& control) {
-  std::vector<std::optional<Facet>> all(size());
-  for_each_block(size(), 1024, control, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t at = begin; at < end; ++at) {
-      all[at] = about_point(static_cast<std::uint32_t>(at));
-    }
-  });
-  remembered_ = std::move(all);
-}
-
 /// Empty unless the nearest points spread two ways much more than the third.
 std::optional<Facet> Facets::fit(const Level& level, const Vector3& place) const {
   std::array<std::uint32_t, 12> near{};
@@ -62,17 +54,18 @@ std::optional<Facet> Facets::fit(const Level& level, const Vector3& place) const
   Matrix3 products = Matrix3::Zero();
   for (const std::uint32_t index : std::span(near).first(count)) {
     const Vector3 offset = level.points[index] - place;
-    mean += offset / static_cast<double>(count);
-    products += offset * offset.transpose() / static_cast<double>(count);
+    mean += offset;
+    products.noalias() += offset * offset.transpose();
   }
-  Eigen::SelfAdjointEigenSolver<Matrix3> solver;
-  solver.computeDirect(products - mean * mean.transpose());
-  const Vector3 spreads = solver.eigenvalues().cwiseMax(0.0).cwiseSqrt();
+  mean /= static_cast<double>(count);
+  const PrincipalAxes shape =
+      rough_principal_axes(products / static_cast<double>(count) - mean * mean.transpose());
+  const Vector3 spreads = shape.values.cwiseMax(0.0).cwiseSqrt();
   const bool is_flat_patch = spreads[1] > 0.35 * spreads[2] && spreads[0] < 0.4 * spreads[1];
   if (count < 5 || !is_flat_patch) {
     return std::nullopt;
   }
-  const Matrix3& axes = solver.eigenvectors();
+  const Matrix3& axes = shape.axes;
   return Facet{mean.cast<float>(), axes.col(0).cast<float>(),
                (axes.col(2) / spreads[2]).cast<float>(), (axes.col(1) / spreads[1]).cast<float>(),
                static_cast<float>(spreads[0])};
@@ -84,7 +77,18 @@ bool Facets::is_flat(const Facet& facet) const {
 }
 
 std::optional<Facet> Facets::about_point(std::uint32_t index) const {
-  return remembered_.empty() ? under(point(index)) : remembered_[index];
+  Known known = known_[index].load(std::memory_order_acquire);
+  if (known == Known::has_facet || known == Known::has_none) {
+    return known == Known::has_facet ? std::optional(facets_[index]) : std::nullopt;
+  }
+  std::optional<Facet> facet = under(point(index));
+  if (known == Known::no && known_[index].compare_exchange_strong(known, Known::being_stored)) {
+    if (facet) {
+      facets_[index] = *facet;
+    }
+    known_[index].store(facet ? Known::has_facet : Known::has_none, std::memory_order_release);
+  }
+  return facet;
 }
 
 std::optional<Facet> Facets::under(const Vector3& place) const {

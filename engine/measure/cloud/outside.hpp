@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -33,9 +34,6 @@ class Facets {
   /// At most `most_points` of the scan are used. Stop throws Cancelled.
   Facets(const surface::PreparedScan& scan, std::size_t most_points, const RunControl& control);
 
-  /// Pays if there will be many more questions than points. It changes no answer.
-  void remember_all(const RunControl& control);
-
   std::size_t size() const { return levels_.front().points.size(); }
   const Vector3& point(std::uint32_t index) const { return levels_.front().points[index]; }
   std::optional<std::uint32_t> nearest(const Vector3& place, double reach) const {
@@ -51,6 +49,7 @@ class Facets {
   /// The usual scatter of the points about their surface.
   double noise() const { return noise_; }
 
+  /// It is fitted once, when it is first asked for.
   std::optional<Facet> about_point(std::uint32_t index) const;
   /// One that covers the place.
   std::optional<Facet> under(const Vector3& place) const;
@@ -66,7 +65,9 @@ class Facets {
 
   std::vector<Level> levels_;
   double noise_ = 0.0;
-  std::vector<std::optional<Facet>> remembered_;
+  enum class Known : std::uint8_t { no, being_stored, has_facet, has_none };
+  mutable std::vector<std::atomic<Known>> known_;
+  mutable std::vector<Facet> facets_;
 };
 
 /// Which side of a scan is its outside: `up` if that is given, or else that of its scanner. With

@@ -193,7 +193,7 @@ void FaceTree::build(std::uint32_t begin, std::uint32_t end, const RunControl& c
       nodes_[node].box.extend(mesh_.points[corner]);
     }
   }
-  if (end - begin <= 8) {
+  if (end - begin <= 4) {
     return;
   }
   int axis = 0;
@@ -214,14 +214,22 @@ void FaceTree::search(std::uint32_t node, const Vector3& place, const Vector3& f
                       double& squared, std::optional<FacePoint>& best) const {
   constexpr double tie = 1.0 + 1e-9;
   const auto& [box, begin, end, second] = nodes_[node];
-  if (box.squaredExteriorDistance(place) > tie * squared) {
-    return;
-  }
   if (second != 0) {
-    const bool in_order = nodes_[node + 1].box.squaredExteriorDistance(place) <=
-                          nodes_[second].box.squaredExteriorDistance(place);
-    search(in_order ? node + 1 : second, place, facing, squared, best);
-    search(in_order ? second : node + 1, place, facing, squared, best);
+    // Eigen's own distance to a box branches on each axis.
+    const auto gap_to = [&](std::uint32_t child) {
+      const Box3& own = nodes_[child].box;
+      return (own.min() - place).cwiseMax(place - own.max()).cwiseMax(0.0).squaredNorm();
+    };
+    std::pair near(gap_to(node + 1), node + 1);
+    std::pair far(gap_to(second), second);
+    if (far.first < near.first) {
+      std::swap(near, far);
+    }
+    for (const auto& [distance, child] : {near, far}) {
+      if (distance <= tie * squared) {
+        search(child, place, facing, squared, best);
+      }
+    }
     return;
   }
   const auto height = [](const FacePoint& found) {
@@ -229,8 +237,15 @@ void FaceTree::search(std::uint32_t node, const Vector3& place, const Vector3& f
   };
   for (const auto& [corners, rim] : std::span(oriented_.faces).subspan(begin, end - begin)) {
     const auto& [a, b, c] = corners;
-    const std::optional<FacePoint> found = nearest_on_face(
-        {mesh_.points[a] - place, mesh_.points[b] - place, mesh_.points[c] - place}, rim);
+    const std::array<Vector3, 3> apart{mesh_.points[a] - place, mesh_.points[b] - place,
+                                       mesh_.points[c] - place};
+    // The face's own box costs a tenth of its nearest point.
+    const Vector3 low = apart[0].cwiseMin(apart[1]).cwiseMin(apart[2]);
+    const Vector3 high = apart[0].cwiseMax(apart[1]).cwiseMax(apart[2]);
+    if (low.cwiseMax(-high).cwiseMax(0.0).squaredNorm() > tie * squared) {
+      continue;
+    }
+    const std::optional<FacePoint> found = nearest_on_face(apart, rim);
     if (found && found->normal.dot(facing) >= 0.0 && found->point.squaredNorm() <= tie * squared &&
         (!best || tie * found->point.squaredNorm() < squared || height(*found) > height(*best))) {
       squared = found->point.squaredNorm();
