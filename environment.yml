@@ -4,6 +4,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
+  - binutils
   - c-compiler
   - cxx-compiler
   - ccache
@@ -16,6 +17,7 @@ dependencies:
   - expat
   - flann
   - fonts-conda-forge
+  - glib
   - laszip
   - libboost-headers
   - libgl-devel

@@ -29,8 +29,9 @@ if(CERTALIGN_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Joins a target's sources by their folder below engine, widgets or app/gui. Highway kernels include themselves, and an older
-# LASzip's header opens namespace std, so those stay alone.
+# Joins a target's sources by their folder below engine, widgets or app/gui.
+# Highway kernels include themselves, an older LASzip's header opens namespace std, and a library's
+# main() must be replaceable, so those stay alone.
 function(certalign_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
@@ -39,7 +40,7 @@ function(certalign_unite target)
     file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
     if(path MATCHES "^(app/gui|[a-z]+)/([a-z]+/)?.*\\.cpp$")
       string(MAKE_C_IDENTIFIER "${CMAKE_MATCH_1}_${CMAKE_MATCH_2}" group)
-      if(NOT path MATCHES "(_kernels|_fuzzer|laszip_[a-z]+)\\.cpp$")
+      if(NOT path MATCHES "(_kernels|_fuzzer|laszip_[a-z]+|/main)\\.cpp$")
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
       endif()
     endif()

@@ -1,11 +1,8 @@
 #pragma once
 
 #include <csignal>
-#include <exception>
 #include <stop_token>
 #include <thread>
-
-#include "engine/base/errors.hpp"
 
 namespace certalign::cli {
 
@@ -32,29 +29,6 @@ class DeferredPipeSignal {
 
  private:
   static void mask(int how);
-};
-
-/// Tries each of a command's outputs, whatever becomes of the others.
-class Delivery {
- public:
-  template <typename Output>
-  void attempt(bool is_wanted, const Output& output) {
-    try {
-      is_wanted ? output() : void();
-    } catch (const Error&) {
-      failure_ = failure_ ? failure_ : std::current_exception();
-    }
-  }
-
-  void throw_first_failure() const {
-    if (failure_) {
-      std::rethrow_exception(failure_);
-    }
-  }
-
- private:
-  DeferredPipeSignal deferred_;
-  std::exception_ptr failure_;
 };
 
 }  // namespace certalign::cli

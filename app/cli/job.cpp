@@ -5,8 +5,8 @@
 #include <cstdio>
 #include <iterator>
 
+#include "app/cli/delivery.hpp"
 #include "app/cli/flags.hpp"
-#include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/summary.hpp"
 #include "app/reporting/reporting.hpp"

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/measure/cloud/facets.hpp"
 #include "engine/measure/cloud/outside.hpp"
 #include "engine/measure/mesh/face_tree.hpp"
 

@@ -6,7 +6,7 @@
 #include "engine/assess/causes/cause.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
-#include "engine/pipeline/inquiry.hpp"
+#include "engine/pipeline/reuse.hpp"
 #include "engine/pipeline/stages/explain.hpp"
 #include "engine/pipeline/stages/refine.hpp"
 #include "engine/pipeline/stages/scale.hpp"

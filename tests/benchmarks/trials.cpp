@@ -15,7 +15,7 @@ namespace certalign::bench {
 namespace {
 
 Trials trials_of(experiment::Experiment design) {
-  constexpr double refused = std::numeric_limits<double>::infinity();
+  static constexpr double refused = std::numeric_limits<double>::infinity();
   design.settings.threads = 1;
   Trials trials;
   run_in_order(design, {}, [&trials](const experiment::Outcome& outcome) {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "app/cli/delivery.hpp"
 #include "app/cli/flags.hpp"
-#include "app/cli/interrupt.hpp"
 #include "app/cli/layout.hpp"
 #include "app/cli/progress_line.hpp"
 #include "engine/base/errors.hpp"

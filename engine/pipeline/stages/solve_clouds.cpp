@@ -9,7 +9,7 @@
 #include "engine/assess/suggest_threshold.hpp"
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
-#include "engine/pipeline/inquiry.hpp"
+#include "engine/pipeline/reuse.hpp"
 #include "engine/solvers/run_solver.hpp"
 
 namespace certalign::pipeline {

@@ -53,7 +53,7 @@ class SurfaceEstimate::Tree {
 SurfaceEstimate::SurfaceEstimate(std::vector<Vector3> sample, const std::stop_token& stop)
     : sample_(std::move(sample)), tree_(std::make_unique<Tree>(sample_)) {
   // Neighbours on one lidar ring fix no plane. A sparser sample reaches the next ring.
-  const Tree sparse(std::span(sample_).first(sample_.size() / 12 + 1));
+  const Tree sparse{std::span(sample_).first(sample_.size() / 12 + 1)};
   std::vector<double> spacings;
   for (const Vector3& point : sample_) {
     if (stop.stop_requested()) {
