@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/run/measures.hpp"
+#include "engine/run/report.hpp"
 
 namespace certalign::pipeline {
 

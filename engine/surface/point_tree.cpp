@@ -156,6 +156,8 @@ struct PointTree::Index {
       node.lows[axis].fill(no_offset);
       node.highs[axis].fill(no_offset);
     }
+    // A query that is no number, or too large for a float, may enter any box.
+    node.children.fill(TreeNode::leaf_bit);
     Box3 whole;
     std::size_t slot = 0;
     for (const TreeEntries part : parts_for_node(members, control)) {

@@ -127,7 +127,9 @@ class ExperimentPageTest : public QObject {
   void a_stopped_experiment_resumes_and_runs_no_trial_twice() {
     Driver user;
     user.choose("experiment-on-teaser");
-    user.type("seeds", "20000");
+    user.type("seeds", "300000");
+    user.wait();
+    CHECK_CONTAINS(user.find<QLabel>("experiment-warning").text(), "will take long");
     user.click("experiment-run");
     wait_until([&] { return user.dialog() != nullptr; });
     for (QPushButton* button : user.dialog()->findChildren<QPushButton*>()) {

@@ -94,7 +94,8 @@ class SignOffTest : public QObject {
     user.solve_scans();
     user.press(Qt::Key_S);
     user.wait_for_scene();
-    QCOMPARE_LE(user.window.minimumSizeHint().height(), 510);
+    // A change of size takes several turns of the event loop to reach the window.
+    QTRY_COMPARE_LE(user.window.minimumSizeHint().height(), 510);
   }
 
   void a_source_moved_by_hand_follows_the_pointer_and_is_refined_back() {

@@ -107,6 +107,8 @@ class LookUpsTest : public QObject {
         QCOMPARE(std::set(found.begin(), found.end()).size(), count);
       }
       QVERIFY(!tree.nearest(Vector3::Constant(std::nan("")), 1.0));
+      std::array<std::uint32_t, 3> few{};
+      QCOMPARE(tree.nearest_few(Vector3::Constant(1e300), few), 0U);
     });
   }
 

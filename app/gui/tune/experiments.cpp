@@ -82,6 +82,7 @@ class Experiments : public Feature {
     connect(&form_->run_button(), &QPushButton::clicked, this, &Experiments::press_run);
     connect(&document, &Document::experiment_changed, this, &Experiments::follow_experiment);
     connect(&experimenter, &JobRunner::busy_changed, this, &Experiments::show_state);
+    connect(&checker_, &JobRunner::busy_changed, this, &Experiments::show_state);
     connect(&experimenter, &JobRunner::ticked, this, [this] {
       if (const std::optional<SharedResults> newest = partial_->take()) {
         publish(*newest);
@@ -276,7 +277,7 @@ class Experiments : public Feature {
   void show_state() {
     QPushButton& button = form_->run_button();
     button.setText(experimenter.busy() ? tr("Stop") : (can_resume() ? tr("Resume") : tr("Run")));
-    button.setEnabled(experimenter.busy() || planned_);
+    button.setEnabled(experimenter.busy() || planned_ || checker_.busy());
     // A paper's figure holds its baselines back on purpose.
     adopt_->setEnabled(ranked() && ranked()->ranking.best &&
                        figure_of(ranked()->results.experiment) == nullptr);
