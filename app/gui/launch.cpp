@@ -305,8 +305,10 @@ Launch parse_launch(const QStringList& arguments) {
   }
   for (const flags::SettingFlag& flag : flags::setting_flags()) {
     const QString name = widgets::qt_text(flag.name);
-    const bool switched_on = flag.value_name.empty() && parser.isSet(name);
-    for (const QString& value : switched_on ? QStringList{""} : parser.values(name)) {
+    if (!parser.isSet(name)) {
+      continue;
+    }
+    for (const QString& value : flag.value_name.empty() ? QStringList{""} : parser.values(name)) {
       launch.setting_flags.emplace_back(flag.name, value.toStdString());
     }
   }

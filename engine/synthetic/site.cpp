@@ -47,8 +47,8 @@ void add_office(Scenery& scene, Random& random) {
   add_loose_thing(scene, {random.uniform(1.1, 1.8), random.uniform(2.5, 4.9), 0}, random);
   add_loose_thing(scene, {random.uniform(1.8, 2.6), half_corridor - 0.35, 0}, random);
   add_loose_thing(scene, {random.uniform(0.3, 1.0), half_corridor - 0.35, 0}, random);
-  scene.box({random.uniform(-2.5, 2.5), 0.8, 2.3}, {random.uniform(0.4, 1.2), 1.6, 0.5},
-            office_wall);
+  const Vector3 place{random.uniform(-2.5, 2.5), 0.8, 2.3};
+  scene.box(place, {random.uniform(0.4, 1.2), 1.6, 0.5}, office_wall);
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include <QFile>
 #include <QJsonArray>
 #include <QJsonObject>
 #include <fstream>
@@ -82,6 +83,9 @@ class ApplyTest : public QObject {
   }
 
   void open3d_loads_what_is_written() {
+    if (!QFile::exists("/usr/lib/python3/dist-packages/open3d")) {
+      QSKIP("Debian's Open3D is not installed.");
+    }
     shell_.write(
         "mesh.ply",
         "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty "

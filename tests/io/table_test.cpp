@@ -339,6 +339,9 @@ class TableTest : public QObject {
   }
 
   void a_german_locale_changes_nothing() {
+    if (!std::filesystem::exists("/usr/share/i18n/locales/de_DE")) {
+      QSKIP("The system has no definition of the German locale.");
+    }
     QCOMPARE(QProcess::execute("localedef",
                                {"-i", "de_DE", "-f", "ISO-8859-1", scratch_.path("de_DE").c_str()}),
              0);

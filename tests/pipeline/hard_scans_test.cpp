@@ -133,15 +133,15 @@ class HardScansTest : public QObject {
     Random random(1);
     std::vector<Box3> tiles;
     while (tiles.size() < 25) {
-      const Vector3 corner(random.uniform(-15, 12), random.uniform(-15, 12), -1.0);
+      const Vector3 corner{random.uniform(-15, 12), random.uniform(-15, 12), -1.0};
       tiles.emplace_back(corner,
-                         corner + Vector3(random.uniform(1.5, 5), random.uniform(1.5, 5), 2.0));
+                         corner + Vector3{random.uniform(1.5, 5), random.uniform(1.5, 5), 2.0});
     }
     const auto floor = [&](double from, const Pose& pose) {
       const auto cloud = std::make_shared<Cloud>();
       while (cloud->size() < 40'000) {
-        const Vector3 point(random.uniform(from, from + 22.0), random.uniform(-15, 15),
-                            0.01 * random.normal());
+        const Vector3 point{random.uniform(from, from + 22.0), random.uniform(-15, 15),
+                            0.01 * random.normal()};
         const bool dark =
             std::ranges::any_of(tiles, [&](const Box3& tile) { return tile.contains(point); });
         cloud->points.push_back(pose(point));

@@ -212,14 +212,26 @@ class InteriorPoint {
         }
       }
     }
-    // Terms may depend on each other, as those of a rotation's rows and columns do.
-    for (const double lift : {1e-15, 1e-13, 1e-11, 1e-9}) {
+    if (holds_.size() == 0) {
+      hold_dependent_terms(schur);
+    }
+    schur.diagonal().array() *= holds_.array();
+    for (const double lift : {0.0, 1e-15, 1e-13, 1e-11, 1e-9}) {
       schur.diagonal() *= 1.0 + lift;
       if (schur_.compute(schur).info() == Eigen::Success) {
         return true;
       }
     }
     return false;
+  }
+
+  /// A term may be a sum of earlier ones, as among those of a rotation's rows and columns. Rounding
+  /// would carry y far along that freedom, so its entry stays at zero. The first Schur complement
+  /// is the terms' Gram matrix.
+  void hold_dependent_terms(Eigen::MatrixXd gram) {
+    gram.diagonal() *= 1.0 + 1e-12;
+    const Eigen::ArrayXd pivots = schur_.compute(gram).matrixLLT().diagonal().array().square();
+    holds_ = 1.0 + 1e30 * (pivots < 1e-9 * gram.diagonal().array()).cast<double>();
   }
 
   /// Newton's step toward each block's `aim`. Gives that of y.
@@ -257,6 +269,7 @@ class InteriorPoint {
   std::vector<SdpBlock> blocks_;
   Eigen::VectorXd costs_;
   Eigen::VectorXd y_;
+  Eigen::VectorXd holds_;  ///< Factors for the Schur complement's diagonal.
   Eigen::LLT<Eigen::MatrixXd> schur_;
   double order_ = 0.0;
   double gap_ = 0.0;

@@ -1,5 +1,6 @@
 #include "widgets/scene/painting/hosted_window.hpp"
 
+#include <vtkAutoInit.h>
 #include <vtkObjectFactory.h>
 #include <vtkVersionMacros.h>
 
@@ -9,6 +10,9 @@ extern "C" unsigned glewInit();  // NOLINT(readability-identifier-naming)
 #else
 #include <QOpenGLContext>
 #endif
+
+// Lets VTK's own classes make their OpenGL parts.
+VTK_MODULE_INIT(vtkRenderingOpenGL2)
 
 namespace certalign::widgets {
 
