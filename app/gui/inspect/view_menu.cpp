@@ -79,7 +79,7 @@ class ViewMenu : public Feature {
                  {"pairs-by-weight", "&Weight"},
                  {"pairs-by-truth", "Right or Wrong Under the &True Pose",
                   [](const Work& shown) { return shown.truth.has_value(); }}});
-    add_choices(*menu_.addMenu(tr("Show Pa&irs")), &widgets::SceneOptions::pair_filter,
+    add_choices(*menu_.addMenu(tr("Show Co&rrespondences")), &widgets::SceneOptions::pair_filter,
                 &Inspection::pair_filter,
                 {{"show-all-pairs", "&All"},
                  {"show-inliers", "&Inliers"},
