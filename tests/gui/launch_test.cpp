@@ -1,6 +1,7 @@
 #include <QImage>
 #include <QProcess>
 #include <QScopeGuard>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 
 #include "tests/gui/driver/driver.hpp"
@@ -77,6 +78,9 @@ class LaunchTest : public QObject {
   }
 
   void the_scene_is_drawn_on_wayland() {
+    if (QStandardPaths::findExecutable("weston").isEmpty()) {
+      QSKIP("Weston is not installed.");
+    }
     const Driver user;
     const QTemporaryDir runtime;
     const QString sockets = "XDG_RUNTIME_DIR=" + runtime.path();
