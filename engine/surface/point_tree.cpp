@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/geometry/cloud.hpp"
+#include "engine/geometry/statistics.hpp"
 #include "engine/surface/tree_kernels.hpp"
 
 namespace certalign::surface {
