@@ -47,9 +47,9 @@ class PointRaster {
   /// `size` is in pixels. Without a `depth`, the point's own counts.
   void add(const Vector3& point, std::uint32_t colour, int size, std::optional<float> depth = {}) {
     const Vector3 seen = raster_pixels_a_point * scale_ * (axes_ * (point - origin_));
-    raster_.add_disc({0.5 * (columns - 1) + seen.x(), 0.5 * (rows_ - 1) - seen.y(),
-                      depth ? *depth : seen.z()},
-                     0.5 * size, colour);
+    raster_.add_disc(
+        {0.5 * (columns - 1) + seen.x(), 0.5 * (rows_ - 1) - seen.y(), depth ? *depth : seen.z()},
+        0.5 * size, colour);
   }
 
   /// In front of everything. A `density` below one leaves gaps.

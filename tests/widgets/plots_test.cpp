@@ -169,8 +169,7 @@ class PlotsTest : public QObject {
       const QPoint place = (pane.square.center() + QPointF(9.0, 13.0)).toPoint();
       QTest::mouseClick(&plot, Qt::LeftButton, {}, place);
       QVERIFY(chosen);
-      QVERIFY(
-          pane.outline_of(moment.solver.cell(*chosen)->box).boundingRect().contains(place));
+      QVERIFY(pane.outline_of(moment.solver.cell(*chosen)->box).boundingRect().contains(place));
     }
   }
 

@@ -238,7 +238,8 @@ std::vector<const CellRecord*> SpacePlot::cells_at(QPointF pixel) const {
       continue;
     }
     for (const CellRecord& cell : solver().cells) {
-      if (cell.fate != CellFate::split && pane.outline_of(cell.box).containsPoint(pixel, Qt::OddEvenFill)) {
+      if (cell.fate != CellFate::split &&
+          pane.outline_of(cell.box).containsPoint(pixel, Qt::OddEvenFill)) {
         found.push_back(&cell);
       }
     }

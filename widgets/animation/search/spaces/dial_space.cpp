@@ -33,10 +33,10 @@ class DialSpace : public CellSpace {
     for (int tick = 1; tick <= ticks; ++tick) {
       const double degrees = (std::floor(to_degrees(from) / step) + tick) * step;
       canvas.line(at(to_radians(degrees), rim), at(to_radians(degrees), rim - 5.0),
-                   canvas.theme.muted);
+                  canvas.theme.muted);
       canvas.label(at(to_radians(degrees), rim - 22.0), {},
-                    QString::number(degrees, 'g', 8).replace('-', QChar(0x2212)) + "°",
-                    {.colour = canvas.theme.muted, .size = 12.0});
+                   QString::number(degrees, 'g', 8).replace('-', QChar(0x2212)) + "°",
+                   {.colour = canvas.theme.muted, .size = 12.0});
     }
   }
 
