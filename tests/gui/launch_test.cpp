@@ -35,6 +35,8 @@ class LaunchTest : public QObject {
         launch({"--demo", "pairs", "--run", "--time-limit", "1e6", "--screenshot", shot}).status,
         0);
     QCOMPARE(QImage(shot).size(), QSize(1280, 720));
+    // These clouds have more points than the inset draws.
+    QCOMPARE(launch({"--demo", "room", "--run", "--screenshot", shot}).status, 0);
 
     const Outcome missing = launch({"nowhere.ply", "b.ply", "--run", "--screenshot", shot});
     QCOMPARE(missing.status, 3);

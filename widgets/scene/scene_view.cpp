@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "widgets/scene/inset.hpp"
 #include "widgets/scene/painting/vtk_canvas.hpp"
 #include "widgets/scene/scene_view_parts.hpp"
 #include "widgets/scene/site/pose_graph_marks.hpp"
@@ -247,6 +248,10 @@ std::vector<Vector3> SceneView::outline() const { return parts_->scene.drawn_out
 bool SceneView::is_settled() const {
   if (!parts_->canvas) {
     return true;
+  }
+  // The inset is given only the first points of each cloud.
+  if (dynamic_cast<const Inset*>(parentWidget()) != nullptr) {
+    return parts_->canvas->complete();
   }
   return !parts_->inset_timer.isActive() &&
          std::ranges::all_of(parts_->scene.sides,
