@@ -101,7 +101,8 @@ PrincipalAxes rough_principal_axes(const Matrix3& scatter) {
   Eigen::Index longest = 0;
   const double gap = crosses.diagonal().maxCoeff(&longest);
   // Lines, balls and single points have no distinct least axis.
-  if (!(minors > 1e-4 && gap > 1e-4 && std::abs(step) <= 1e-7 * minors)) {
+  const bool is_distinct = minors > 1e-4 && gap > 1e-4 && std::abs(step) <= 1e-7 * minors;
+  if (!is_distinct) {
     return principal_axes(scatter);
   }
   const Vector3 normal = crosses.col(longest).normalized();

@@ -22,11 +22,12 @@ class SettingsFiles : public Feature {
     });
     frame.add_action(menu, "save-settings", tr("Sa&ve Settings…"), {}, [=, this] {
       widgets::finish_typing();
-      const std::string text = flags::settings_json(
-          document.shows_survey() ? document.survey()->plan.settings : work().settings);
-      choose_output(
-          frame, work(), {tr("Save the settings"), filters, "settings.json"},
-          [this, text](const QString& path) { write_text(path, [text] { return text; }); });
+      const Settings settings =
+          document.shows_survey() ? document.survey()->plan.settings : work().settings;
+      choose_output(frame, work(), {tr("Save the settings"), filters, "settings.json"},
+                    [this, settings](const QString& path) {
+                      write_text(path, [settings] { return flags::settings_json(settings); });
+                    });
     });
   }
 
