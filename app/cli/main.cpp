@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 #include <cstdio>
 #include <exception>
@@ -16,12 +18,21 @@ int complain(int status, const char* message) {
   return status;
 }
 
+/// Each stage frees arrays that the next would otherwise get from the kernel again, page by page.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   using namespace certalign;
   // Past a limit on file size, a write then fails like any other and is cleaned up.
   std::signal(SIGXFSZ, SIG_IGN);
+  keep_freed_memory();
   try {
     const std::vector<cli::Command> commands = cli::command_table();
     cli::Request request = cli::parse_request(commands, argc, argv);

@@ -75,10 +75,15 @@ Request parse_request(std::span<const Command> commands, int argc, const char* c
   parser.require_subcommand(0, 1);
 
   Request request;
+  const std::vector<std::string> words(argv, argv + argc);
   for (const Command& command : commands) {
     CLI::App* subparser =
         parser.add_subcommand(command.name, wrapped(command.summary, terminal_width - help_column));
     subparser->preparse_callback([&request, &command](std::size_t) { request.command = &command; });
+    // Declaring every command's arguments would slow each start.
+    if (std::ranges::count(words, command.name) == 0) {
+      continue;
+    }
     for (const Argument& argument : command.arguments) {
       declare_argument(*subparser, argument, request.invocation);
     }

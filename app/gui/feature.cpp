@@ -8,6 +8,7 @@
 #include "engine/io/atomic_file.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/scene/scene_view.hpp"
+#include "widgets/text.hpp"
 
 namespace certalign::gui {
 
@@ -77,12 +78,35 @@ bool is_idle(const Workbench& workbench) {
          !workbench.display.is_gliding();
 }
 
+void Feature::write_in_background(const QString& path,
+                                  const std::function<void(const RunControl&)>& write,
+                                  const std::function<void()>& then) {
+  const auto task = [this, path, write, then](const RunControl& control) {
+    write(control);
+    return [this, path, then] {
+      confirm(tr("Wrote %1").arg(path));
+      then();
+    };
+  };
+  writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()), .task = task});
+}
+
+void Feature::write_with_notes(
+    const QString& path, const std::function<std::vector<std::string>(const RunControl&)>& write) {
+  const auto notes = std::make_shared<QStringList>();
+  write_in_background(
+      path,
+      [write, notes](const RunControl& control) {
+        for (const std::string& note : write(control)) {
+          *notes << widgets::qt_text(note);
+        }
+      },
+      [this, notes] { frame.messages().post(widgets::MessageBar::Kind::note, notes->join('\n')); });
+}
+
 void Feature::write_text(const QString& path, const std::function<std::string()>& text) {
-  writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()),
-                  .task = [this, path, text](const RunControl&) {
-                    io::write_file(native_path(path), text());
-                    return [this, path] { confirm(tr("Wrote %1").arg(path)); };
-                  }});
+  write_in_background(
+      path, [path, text](const RunControl&) { io::write_file(native_path(path), text()); });
 }
 
 void Feature::confirm(const QString& text) { frame.statusBar()->showMessage(text, 6000); }

@@ -56,7 +56,13 @@ class Feature : public QObject, protected Workbench {
   widgets::MessageBar* add_prompt(const QString& name);
   /// A thread for this feature alone, whose failures are shown.
   JobRunner& add_runner();
-  /// Makes the text and writes it in the background, and then says so.
+  /// Calls `write` in the background, says that the file is written, and calls `then`.
+  void write_in_background(
+      const QString& path, const std::function<void(const RunControl&)>& write,
+      const std::function<void()>& then = [] {});
+  /// The sentences that `write` returns take the place of the message on show.
+  void write_with_notes(const QString& path,
+                        const std::function<std::vector<std::string>(const RunControl&)>& write);
   void write_text(const QString& path, const std::function<std::string()>& text);
   /// A passing word in the status bar.
   void confirm(const QString& text);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numbers>
 #include <vector>
 
@@ -27,20 +28,27 @@ class WrongPairings {
     const std::size_t count = pairs.size();
     const std::size_t shifts = std::min(count - 1, 200'000 / count + 1);
     Correspondences shuffled = pairs;
+    std::array<double, 3> limits{};
+    limits.fill(std::numeric_limits<double>::infinity());
     for (std::size_t turn = 0; turn < shifts; ++turn) {
       const std::size_t shift = 1 + (2 * turn + 1) * (count - 1) / (2 * shifts);
       std::ranges::rotate_copy(pairs.source,
                                pairs.source.begin() + static_cast<std::ptrdiff_t>(shift),
                                shuffled.source.begin());
       for (std::size_t pair = 0; pair < count; ++pair) {
-        residuals_.at(static_cast<std::size_t>(pairs.primitive(pair)))
-            .push_back(std::sqrt(rescaled_squared_residual(shuffled, pair, pose, threshold)) /
-                       threshold);
+        const auto kind = static_cast<std::size_t>(pairs.primitive(pair));
+        const double squared = rescaled_squared_residual(shuffled, pair, pose, threshold);
+        trials_.at(kind) += 1.0;
+        if (squared <= limits.at(kind)) {
+          residuals_.at(kind).push_back(std::sqrt(squared) / threshold);
+        }
       }
-    }
-    for (std::size_t kind = 0; kind < residuals_.size(); ++kind) {
-      trials_.at(kind) = static_cast<double>(residuals_.at(kind).size());
-      keep_smallest(residuals_.at(kind));
+      // After the first turn, most residuals are known to be too large to keep.
+      for (std::size_t kind = 0; kind < residuals_.size(); ++kind) {
+        if ((turn == 0 || turn + 1 == shifts) && keep_smallest(residuals_.at(kind))) {
+          limits.at(kind) = std::pow(threshold * residuals_.at(kind).back(), 2);
+        }
+      }
     }
   }
 
@@ -59,14 +67,17 @@ class WrongPairings {
   }
 
  private:
-  static void keep_smallest(std::vector<double>& residuals) {
+  /// Whether any were dropped.
+  static bool keep_smallest(std::vector<double>& residuals) {
     constexpr std::ptrdiff_t beyond_threshold = 64;
     const std::ptrdiff_t kept = std::min(
         std::ssize(residuals),
         beyond_threshold + std::ranges::count_if(residuals, [](double one) { return one < 1.5; }));
     std::ranges::nth_element(residuals, residuals.begin() + kept);
+    const bool drops = kept < std::ssize(residuals);
     residuals.resize(static_cast<std::size_t>(kept));
     std::ranges::sort(residuals);
+    return drops;
   }
 
   std::array<std::vector<double>, 3> residuals_;

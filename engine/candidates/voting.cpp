@@ -7,7 +7,6 @@
 #include <numbers>
 #include <numeric>
 #include <span>
-#include <unordered_set>
 #include <vector>
 
 #include "engine/candidates/voting_kernels.hpp"
@@ -149,15 +148,14 @@ Sampling sampling_for(Effort effort) {
 std::vector<Voter> voters_of(const surface::ScanSurface& scan, double spacing,
                              const Sampling& sampling) {
   const auto grid = surface::VoxelGrid::about(Vector3::Zero(), 1.0);
-  std::array<std::unordered_set<std::uint64_t>, 2> taken;
+  std::array<surface::VoxelSet, 2> taken;
   std::vector<Voter> voters;
   // Between its colour edges a surface looks the same everywhere, and would take most of the votes.
   for (const surface::OrientedPoint& point : scan.edges.empty() ? scan.points : scan.edges) {
     const Vector3 place = (point.point - scan.extent.centre) / (spacing * scan.voxel());
     const bool is_coarse = point.is_on_plane && sampling.plane_spacing > 1.0;
     const Vector3 cube = place / (is_coarse ? sampling.plane_spacing : 1.0) - grid.origin;
-    if (has_normal(point) &&
-        taken.at(is_coarse ? 1 : 0).insert(surface::hash_of(surface::key_at(cube))).second) {
+    if (has_normal(point) && taken.at(is_coarse ? 1 : 0).insert(surface::key_at(cube))) {
       voters.push_back({place.cast<float>(), point.normal.cast<float>()});
     }
   }

@@ -60,11 +60,7 @@ struct Encoder {
 
   Code operator()(const Histogram& histogram) const {
     const Roots offset = roots_of(histogram) - mean;
-    Eigen::Matrix<float, code_size, 1> projected;
-    projected.setZero();
-    for (int bin = 0; bin < root_count; ++bin) {
-      projected += offset[bin] * projection.col(bin);
-    }
+    const Eigen::Matrix<float, code_size, 1> projected = projection.lazyProduct(offset);
     Code code;
     std::transform(projected.begin(), projected.end(), code.begin(),
                    [](float value) { return static_cast<std::int16_t>(value); });

@@ -19,7 +19,8 @@ namespace certalign::matching::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Integers = hn::CappedTag<std::int32_t, surface::kernel_padding>;
+using Block = CodeColumns::Block;
+using Integers = hn::CappedTag<std::int32_t, Block::width>;
 using Sums = hn::Vec<Integers>;
 
 /// In each lane, the dot product of two entries of a row with two of a column.
@@ -33,7 +34,7 @@ HWY_INLINE Sums dot_two(const std::int16_t* row, const std::int16_t* columns) {
   std::memcpy(&both, row, sizeof both);
   Sums other = hn::Zero(d);
   const Sums some = hn::ReorderWidenMulAccumulate(d, hn::BitCast(halves, hn::Set(d, both)),
-                                                  hn::LoadU(halves, columns), hn::Zero(d), other);
+                                                  hn::Load(halves, columns), hn::Zero(d), other);
   return hn::RearrangeToOddPlusEven(some, other);
 #endif
 }
@@ -43,10 +44,8 @@ void scan_row(const Code& row_code, std::uint32_t row, std::size_t first, std::s
   const Integers d;
   const Code code = row_code;
   const Sums length = hn::Set(d, std::inner_product(code.begin(), code.end(), code.begin(), 0));
-  const std::int16_t* entries = columns.entries.data();
-  const std::int32_t* lengths = columns.squared_lengths.data();
+  const Block* blocks = columns.blocks.data();
   const std::int32_t* column_limits = column_table.distances.data();
-  const std::size_t stride = columns.stride;
   std::size_t at = first;
   while (at < last) {
     // The inner loop makes no call, so the row stays in registers.
@@ -54,10 +53,13 @@ void scan_row(const Code& row_code, std::uint32_t row, std::size_t first, std::s
     Sums distances = length;
     auto near = hn::FirstN(d, 0);
     for (; at < last && hn::AllFalse(d, near); at += hn::Lanes(d)) {
-      distances = hn::Add(length, hn::LoadU(d, lengths + at));
+      const Block& block = blocks[at / Block::width];
+      const std::size_t lane = hn::Lanes(d) == Block::width ? 0 : at % Block::width;
+      distances = hn::Add(length, hn::Load(d, &block.squared_lengths[lane]));
       HWY_UNROLL(16)
       for (std::size_t entry = 0; entry < code_size; entry += 2) {
-        distances = hn::Add(distances, dot_two(&code[entry], entries + entry * stride + 2 * at));
+        distances = hn::Add(distances,
+                            dot_two(&code[entry], &block.entries[entry * Block::width + 2 * lane]));
       }
       near = hn::Lt(distances, hn::Max(row_limit, hn::LoadU(d, column_limits + at)));
     }
@@ -107,16 +109,15 @@ void NearestTable::offer(std::size_t owner, std::int32_t distance, std::uint32_t
 }
 
 CodeColumns::CodeColumns(std::span<const Code> codes)
-    : count(codes.size()),
-      stride(count + surface::kernel_padding),
-      entries(code_size * stride),
-      squared_lengths(stride) {
+    : count(codes.size()), blocks(count / Block::width + 1) {
   for (std::size_t column = 0; column < count; ++column) {
+    Block& block = blocks[column / Block::width];
+    const std::size_t lane = column % Block::width;
     for (std::size_t entry = 0; entry < code_size; ++entry) {
       const std::int16_t value = codes[column][entry];
-      entries[2 * (entry / 2 * stride + column) + entry % 2] =
+      block.entries[2 * (entry / 2 * Block::width + lane) + entry % 2] =
           static_cast<std::int16_t>(-2 * value);
-      squared_lengths[column] += value * value;
+      block.squared_lengths[lane] += value * value;
     }
   }
 }

@@ -32,10 +32,17 @@ struct NearestTable {
 struct CodeColumns {
   explicit CodeColumns(std::span<const Code> codes);
 
+  /// On a cache line, so that no load spans two.
+  struct alignas(64) Block {
+    static constexpr std::size_t width = 16;
+
+    std::array<std::int16_t, code_size * width>
+        entries{};  ///< [pair of entries][code][2], times -2.
+    std::array<std::int32_t, width> squared_lengths{};
+  };
+
   std::size_t count;
-  std::size_t stride;
-  std::vector<std::int16_t> entries;  ///< [pair of entries][code][2], multiplied by -2.
-  std::vector<std::int32_t> squared_lengths;
+  std::vector<Block> blocks;
 };
 
 /// Measures rows `begin` .. `end` against every column and enters the near ones in both tables.

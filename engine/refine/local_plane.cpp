@@ -1,14 +1,59 @@
 #include "engine/refine/local_plane.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <unordered_set>
 
 #include "engine/surface/downsampling/voxel_grid.hpp"
 
 namespace certalign::refine {
+namespace {
+
+constexpr int patch_points = 24;
+using PatchColumn = Eigen::Array<double, patch_points, 1>;
+
+struct Quadric {
+  std::array<double, 6> factors;  ///< Of 1, u, v, u u, u v and v v.
+  double variance;
+};
+
+/// Weighted least squares. Eigen's Cholesky of so small a matrix would take most of the time.
+Quadric fitted_quadric(const PatchColumn& u, const PatchColumn& v, const PatchColumn& height) {
+  // Which points are at the rim depends on the place's height, so they count for less.
+  const PatchColumn weight =
+      (-0.7 * (u * u + v * v)).cast<float>().eval().exp().eval().cast<double>();
+  // With the height as a seventh term, elimination leaves the sum of squared residuals last.
+  const std::array<PatchColumn, 7> terms{PatchColumn::Ones(), u, v, u * u, u * v, v * v, height};
+  std::array<std::array<double, 7>, 7> sums{};
+  for (int row = 0; row < 7; ++row) {
+    const PatchColumn weighted = weight * terms[row];
+    for (int column = row; column < 7; ++column) {
+      sums[row][column] = (weighted * terms[column]).sum();
+    }
+  }
+  const double total = sums[0][0];
+  std::array<double, 6> inverses{};
+#pragma GCC unroll 6
+  for (int pivot = 0; pivot < 6; ++pivot) {
+    inverses[pivot] = 1.0 / (sums[pivot][pivot] + (pivot > 0 ? 1e-3 : 0.0));
+    for (int row = pivot + 1; row < 7; ++row) {
+      for (int column = row; column < 7; ++column) {
+        sums[row][column] -= sums[pivot][row] * inverses[pivot] * sums[pivot][column];
+      }
+    }
+  }
+  Quadric quadric{.variance = std::max(sums[6][6], 0.0) / total};
+  for (int row = 5; row >= 0; --row) {
+    double rest = sums[row][6];
+    for (int column = row + 1; column < 6; ++column) {
+      rest -= sums[row][column] * quadric.factors[column];
+    }
+    quadric.factors[row] = rest * inverses[row];
+  }
+  return quadric;
+}
+
+}  // namespace
 
 LocalPlane plane_near(const Vector3& place, std::span<const Vector3> points,
                       const surface::PointTree& tree, const Vector3& fallback) {
@@ -33,11 +78,10 @@ LocalPlane plane_near(const Vector3& place, std::span<const Vector3> points,
 std::vector<surface::OrientedPoint> spread_points(const Cloud& cloud,
                                                   const surface::ScanSurface& surface) {
   const auto grid = surface::VoxelGrid::about(surface.extent.centre, 0.5 * surface.voxel());
-  std::unordered_set<std::uint64_t> taken;
+  surface::VoxelSet taken;
   std::vector<surface::OrientedPoint> spread;
   for (const Vector3& point : sample_of(cloud.points, 30'000)) {
-    if (taken.insert(surface::hash_of(surface::key_at((point - grid.origin) / grid.voxel)))
-            .second) {
+    if (taken.insert(surface::key_at((point - grid.origin) / grid.voxel))) {
       spread.push_back({point, Vector3::Zero()});
     }
   }
@@ -47,18 +91,25 @@ std::vector<surface::OrientedPoint> spread_points(const Cloud& cloud,
 std::optional<TangentPlane> tangent_plane_under(const Vector3& place,
                                                 std::span<const Vector3> points,
                                                 const surface::PointTree& tree) {
-  constexpr std::size_t count = 24;
-  std::array<std::uint32_t, count> near{};
-  if (tree.nearest_few(place, near) < count) {
+  std::array<std::uint32_t, patch_points> near{};
+  if (tree.nearest_few(place, near) < patch_points) {
     return std::nullopt;
   }
-  Eigen::Matrix<double, 3, count> offsets;
-  for (std::size_t at = 0; at < count; ++at) {
-    offsets.col(static_cast<Eigen::Index>(at)) = points[near.at(at)] - place;
+  std::array<PatchColumn, 3> offsets;
+  for (int at = 0; at < patch_points; ++at) {
+    for (int axis = 0; axis < 3; ++axis) {
+      offsets[axis][at] = points[near[at]][axis] - place[axis];
+    }
   }
-  const Vector3 mean = offsets.rowwise().mean();
-  const Matrix3 scatter =
-      offsets.lazyProduct(offsets.transpose()) / count - mean * mean.transpose();
+  const auto& [x, y, z] = offsets;
+  const Vector3 mean(x.mean(), y.mean(), z.mean());
+  Matrix3 scatter;
+  for (int row = 0; row < 3; ++row) {
+    for (int column = 0; column <= row; ++column) {
+      scatter(row, column) = (offsets[row] * offsets[column]).mean() - mean[row] * mean[column];
+      scatter(column, row) = scatter(row, column);
+    }
+  }
   const PrincipalAxes shape = rough_principal_axes(scatter);
   const Vector3& spreads = shape.values;
   const Matrix3& axes = shape.axes;
@@ -70,23 +121,11 @@ std::optional<TangentPlane> tangent_plane_under(const Vector3& place,
     return std::nullopt;
   }
 
-  using Terms = Eigen::Vector<double, 6>;
-  Eigen::Matrix<double, 6, 6> products = 1e-3 * Eigen::Matrix<double, 6, 6>::Identity();
-  products(0, 0) = 0.0;
-  Terms sums = Terms::Zero();
-  double squares = 0.0;
-  for (const auto& offset : offsets.colwise()) {
-    const Vector3 local = axes.transpose() * offset / radius;
-    const Terms terms(1.0, local.y(), local.z(), local.y() * local.y(), local.y() * local.z(),
-                      local.z() * local.z());
-    // Which points are at the rim depends on the place's height, so they count for less.
-    const double weight = std::exp(-0.7 * local.tail<2>().squaredNorm());
-    products += weight * terms * terms.transpose();
-    sums += weight * local.x() * terms;
-    squares += weight * local.x() * local.x();
-  }
-  const Terms height = products.llt().solve(sums);
-  const double variance = std::max(squares - height.dot(sums), 0.0) / products(0, 0);
+  const auto along = [&](int axis) -> PatchColumn {
+    const Vector3 direction = axes.col(axis) / radius;
+    return direction.x() * offsets[0] + direction.y() * offsets[1] + direction.z() * offsets[2];
+  };
+  const auto [height, variance] = fitted_quadric(along(1), along(2), along(0));
   return TangentPlane{place + radius * height[0] * axes.col(0),
                       {.normal = (axes * Vector3(1.0, -height[1], -height[2])).normalized(),
                        .roughness = variance * radius * radius,

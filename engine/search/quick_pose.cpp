@@ -45,15 +45,17 @@ std::vector<Pose> sampled_similarities(const Correspondences& pairs, double thre
   double best = 1.0;
   double residuals_left = 1e7;
   PairList three(3);
+  PairList inliers;
   // Ten times the draws that it takes to hit three inliers of the best pose so far.
-  for (int draw = 0; draw < std::min(300'000.0, 10.0 * std::pow(count / best, 3.0)); ++draw) {
+  const auto draws_needed = [&] { return 10.0 * (count / best) * (count / best) * (count / best); };
+  for (int draw = 0; draw < std::min(300'000.0, draws_needed()); ++draw) {
     std::ranges::generate(three,
                           [&] { return static_cast<PairIndex>(random.index(pairs.size())); });
     if (!are_similar(pairs, three, threshold, model.scales())) {
       continue;
     }
     const Pose pose = fit_pose(pairs, three, model);
-    if (const double score = support_for(pairs, pose, threshold).score; score > best) {
+    if (const double score = score_of(pairs, pose, threshold, inliers); score > best) {
       best = score;
       records.push_back(refit(pairs, pose, threshold, model).pose);
     }

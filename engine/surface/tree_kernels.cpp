@@ -118,8 +118,9 @@ std::uint32_t search_one(TreeArrays tree, const double* query, float squared_lim
 /// Sorts by counting the nearer candidates of each, since insertion mispredicts most branches.
 struct NearestFew {
   static constexpr std::size_t row_count = 5;
+  static constexpr std::size_t most_unsorted = 16;
   static constexpr std::size_t row_length(std::size_t wanted) {
-    return wanted + leaf_size + kernel_padding;
+    return wanted + most_unsorted + leaf_size + kernel_padding;
   }
 
   NearestFew(std::size_t most, std::int32_t* room)
@@ -133,7 +134,6 @@ struct NearestFew {
   HWY_INLINE void offer(const TreeLeaf& leaf, const double* query) {
     const Keys dk;
     const Float3 from = offset_from(leaf.origin, query);
-    const std::size_t before = count;
     for (std::size_t at = 0; at < leaf_size; at += hn::Lanes(dk)) {
       const KeyLanes some = point_keys(leaf, at, from);
       const auto near = hn::Lt(some, hn::Set(dk, limit));
@@ -142,7 +142,8 @@ struct NearestFew {
       hn::StoreU(hn::Compress(hn::BitCast(dk, own), near), dk, indices + count);
       count += hn::CountTrue(dk, near);
     }
-    if (count > before && count >= wanted) {
+    // A limit that is a little out of date costs less than sorting for every leaf.
+    if (count >= wanted + (sorted > 0 ? most_unsorted : 0)) {
       keep_nearest();
     }
   }
@@ -153,11 +154,21 @@ struct NearestFew {
     for (std::size_t at = 0; at < count; at += hn::Lanes(dk)) {
       const KeyLanes own = hn::LoadU(dk, keys + at);
       const KeyLanes places = hn::Iota(dk, static_cast<std::int32_t>(at));
-      KeyLanes place = hn::Zero(dk);
+      const KeyLanes unsorted = hn::Set(dk, static_cast<std::int32_t>(sorted));
+      const auto count_below = [&](KeyLanes rank, std::size_t other, KeyLanes bar) HWY_ATTR {
+        return hn::IfThenElse(hn::Lt(hn::Set(dk, keys[other]), bar), hn::Add(rank, hn::Set(dk, 1)),
+                              rank);
+      };
+      // Those that are sorted already know their ranks among themselves.
       KeyLanes rank = hn::Zero(dk);
-      for (std::size_t other = 0; other < count; ++other) {
-        const KeyLanes bar = hn::Sub(own, hn::VecFromMask(dk, hn::Lt(place, places)));
-        rank = hn::Sub(rank, hn::VecFromMask(dk, hn::Lt(hn::Set(dk, keys[other]), bar)));
+      const KeyLanes above = hn::Add(own, hn::Set(dk, 1));
+      for (std::size_t other = 0; other < sorted && at + hn::Lanes(dk) > sorted; ++other) {
+        rank = count_below(rank, other, above);
+      }
+      rank = hn::IfThenElse(hn::Lt(places, unsorted), places, rank);
+      KeyLanes place = unsorted;
+      for (std::size_t other = sorted; other < count; ++other) {
+        rank = count_below(rank, other, hn::IfThenElse(hn::Lt(place, places), above, own));
         place = hn::Add(place, hn::Set(dk, 1));
       }
       hn::StoreU(rank, dk, ranks + at);
@@ -169,11 +180,13 @@ struct NearestFew {
     std::swap(keys, next_keys);
     std::swap(indices, next_indices);
     count = std::min(count, wanted);
+    sorted = count;
     limit = count == wanted ? keys[count - 1] : limit;
   }
 
   std::size_t wanted;
   std::size_t count = 0;
+  std::size_t sorted = 0;
   std::int32_t limit = infinite_key;
   std::int32_t* keys;
   std::int32_t* indices;
@@ -189,7 +202,7 @@ std::size_t search_few(TreeArrays tree, const double* query, std::span<std::uint
       found.size() > usual_most ? NearestFew::row_count * NearestFew::row_length(found.size()) : 0);
   NearestFew result(found.size(), many.empty() ? few.data() : many.data());
   descend(tree, tree.nodes[0], query, result);
-  if (result.count < result.wanted) {
+  if (result.sorted < result.count) {
     result.keep_nearest();
   }
   std::copy_n(result.indices, result.count, found.begin());

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <unordered_set>
 
 #include "engine/base/errors.hpp"
 #include "engine/geometry/random.hpp"
@@ -76,10 +75,10 @@ std::vector<std::uint32_t> sampled_indices(const Cloud& cloud, double voxel,
   }
   const auto grid = surface::VoxelGrid::about(extent_of(cloud.points).centre, 0.4 * voxel);
   const auto cube_of = [&](std::size_t point) {
-    return surface::hash_of(surface::key_at((cloud.points[point] - grid.origin) / grid.voxel));
+    return surface::key_at((cloud.points[point] - grid.origin) / grid.voxel);
   };
   std::vector<std::uint32_t> chosen = sample_indices(cloud.size(), most_sampled / 2);
-  std::unordered_set<std::uint64_t> taken;
+  surface::VoxelSet taken;
   for (const std::uint32_t point : chosen) {
     taken.insert(cube_of(point));
   }
@@ -88,7 +87,7 @@ std::vector<std::uint32_t> sampled_indices(const Cloud& cloud, double voxel,
     if (point % 65'536 == 0) {
       control.throw_if_cancelled();
     }
-    if (taken.insert(cube_of(point)).second) {
+    if (taken.insert(cube_of(point))) {
       others.push_back(point);
     }
   }

@@ -11,7 +11,7 @@
 #include <QTableView>
 #include <algorithm>
 
-#include "engine/experiment/output/chart.hpp"
+#include "engine/experiment/output/chart_picture.hpp"
 #include "engine/experiment/output/tables.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/plain_text.hpp"

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/experiment/output/chart.hpp"
+#include "engine/experiment/output/chart_picture.hpp"
 #include "widgets/theme.hpp"
 
 class QComboBox;

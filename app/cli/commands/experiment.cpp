@@ -8,7 +8,7 @@
 #include "engine/base/errors.hpp"
 #include "engine/base/text.hpp"
 #include "engine/experiment/data_set.hpp"
-#include "engine/experiment/output/chart.hpp"
+#include "engine/experiment/output/chart_picture.hpp"
 #include "engine/experiment/output/saved_results.hpp"
 #include "engine/experiment/output/tables.hpp"
 #include "engine/flags/settings_file.hpp"

@@ -1,5 +1,6 @@
 #include <QFileInfo>
 #include <algorithm>
+#include <functional>
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
@@ -86,7 +87,9 @@ class Exports : public Feature {
     const QString title = tr("Export %1").arg(QString(text).remove('&').remove(u'…'));
     return frame.add_action(menu_, "export-" + name, text, {}, [=, this] {
       choose_output(frame, work(), {title, filters, output_stem(work()) + ending},
-                    [this, write = prepare()](const QString& path) { start(path, write); });
+                    [this, write = prepare()](const QString& path) {
+                      write_in_background(path, std::bind_front(write, path));
+                    });
     });
   }
 
@@ -120,7 +123,7 @@ class Exports : public Feature {
                    {tr("PDF (*.pdf)"), tr("Web page (*.html)")},
                    output_stem(work()) + "-report.pdf"},
                   [this, run, write](const QString& path) {
-                    start(path, write);
+                    write_in_background(path, std::bind_front(write, path));
                     if (has_unwritten_inputs(run->work)) {
                       frame.messages().post(
                           widgets::MessageBar::Kind::note,
@@ -156,29 +159,12 @@ class Exports : public Feature {
                     std::vector<std::string> (*write)(const Run&, const std::filesystem::path&,
                                                       const RunControl&)) {
     const auto enqueue = [this, write, run = document.result()](const QString& path) {
-      const auto task = [=, this](const RunControl& control) {
-        QStringList notes;
-        for (const std::string& note : write(*run, native_path(path), control)) {
-          notes << widgets::qt_text(note);
-        }
-        return [this, path, notes] {
-          confirm(tr("Wrote %1").arg(path));
-          frame.messages().post(widgets::MessageBar::Kind::note, notes.join('\n'));
-        };
-      };
-      writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()), .task = task});
+      write_with_notes(
+          path, [=](const RunControl& control) { return write(*run, native_path(path), control); });
     };
     choose_output(frame, work(),
                   {title, cloud_filters(extension), output_stem(work()) + ending + extension},
                   enqueue);
-  }
-
-  void start(const QString& path, const Write& write) {
-    writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()),
-                    .task = [this, path, write](const RunControl& control) {
-                      write(path, control);
-                      return [this, path] { confirm(tr("Wrote %1").arg(path)); };
-                    }});
   }
 
   QMenu& menu_;

@@ -1,6 +1,5 @@
 #include <QBuffer>
 #include <QDialog>
-#include <QFileInfo>
 #include <QSvgGenerator>
 
 #include "app/gui/feature.hpp"
@@ -99,11 +98,7 @@ class PictureExports : public Feature {
   void write_to(const widgets::FileChoice& choice,
                 const std::function<void(const QString&)>& write) {
     choose_output(frame, work(), choice, [this, write](const QString& path) {
-      writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()),
-                      .task = [this, path, write](const RunControl&) {
-                        write(path);
-                        return [this, path] { confirm(tr("Wrote %1").arg(path)); };
-                      }});
+      write_in_background(path, [path, write](const RunControl&) { write(path); });
     });
   }
 };

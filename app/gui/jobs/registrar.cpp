@@ -25,7 +25,7 @@ Report Registrar::run(const Work& work, const RunControl& control) {
   }
   if (!work.edits.by_hand()) {
     Report report = run_on(work.edits.pinned, work, control);
-    report.pairs_origin = "the matched correspondences of an earlier run";
+    report.pairs_origin = pinned_pairs_origin;
     return report;
   }
   const auto edited =

@@ -9,6 +9,8 @@
 
 namespace certalign::gui {
 
+inline constexpr const char* pinned_pairs_origin = "the matched correspondences of an earlier run";
+
 /// Takes work through the pipeline, and keeps its stages for the next run. For one thread.
 class Registrar {
  public:

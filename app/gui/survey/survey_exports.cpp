@@ -193,24 +193,16 @@ class SurveyExports : public Feature {
 
   void start(const SurveyWork& survey, const QString& path, const Write& write) {
     const Exported exported{survey, document.client_details()};
-    const auto task = [=, this](const RunControl& control) {
+    write_with_notes(path, [=](const RunControl& control) {
+      constexpr std::size_t most_told = 4;
       surveying::check_paths(std::array{native_path(path)}, inputs_of(survey));
-      QStringList notes;
-      for (const std::string& note : write(exported, native_path(path), control)) {
-        notes << widgets::qt_text(note);
+      std::vector<std::string> notes = write(exported, native_path(path), control);
+      if (const std::size_t count = notes.size(); count > most_told) {
+        notes.resize(most_told);
+        notes.push_back("And " + std::to_string(count - most_told) + " more of the kind.");
       }
-      return [this, path, notes] {
-        constexpr qsizetype most_told = 4;
-        confirm(tr("Wrote %1").arg(path));
-        frame.messages().post(
-            widgets::MessageBar::Kind::note,
-            notes.mid(0, most_told).join('\n') +
-                (notes.size() > most_told
-                     ? tr("\nAnd %1 more of the kind.").arg(notes.size() - most_told)
-                     : ""));
-      };
-    };
-    writer.enqueue({.title = tr("Writing %1").arg(QFileInfo(path).fileName()), .task = task});
+      return notes;
+    });
   }
 
   QMenu* menu_ = nullptr;

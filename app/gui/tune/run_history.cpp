@@ -1,124 +1,20 @@
-#include <QLayout>
 #include <QTabWidget>
 #include <QTableView>
-#include <algorithm>
 #include <array>
 
 #include "app/gui/feature.hpp"
 #include "app/gui/features.hpp"
 #include "app/gui/files/destination.hpp"
+#include "app/gui/tune/run_pair.hpp"
+#include "app/gui/tune/solver_comparison.hpp"
 #include "engine/assess/audit.hpp"
-#include "engine/solvers/solver_table.hpp"
 #include "widgets/controls/arrange.hpp"
 #include "widgets/controls/plain_text.hpp"
 #include "widgets/result/run_model.hpp"
-#include "widgets/scene/scene_view.hpp"
 #include "widgets/text.hpp"
 
 namespace certalign::gui {
 namespace {
-
-/// Two runs' poses, flipped between in the view or seen side by side.
-class RunPair : public Feature {
- public:
-  explicit RunPair(const Workbench& workbench);
-
-  /// Any number but two ends the comparison.
-  void choose(const std::vector<SharedRun>& chosen);
-
-  QAction* flip_action() const { return flip_; }
-  QAction* beside_action() const { return beside_; }
-
- private:
-  void show_first();
-  void show_second(bool shown);
-
-  std::array<SharedRun, 2> pair_;
-  QAction* flip_ = nullptr;
-  QAction* beside_ = nullptr;
-  widgets::SceneView* second_ = nullptr;
-  QString caption_;  ///< Of the pose that this has put on show.
-};
-
-RunPair::RunPair(const Workbench& workbench) : Feature(workbench) {
-  QMenu& menu = frame.menu(Menu::run);
-  flip_ = frame.add_action(menu, "flip-runs", tr("Fl&ip Between Two Runs"), Qt::Key_F, [this] {
-    std::swap(pair_[0], pair_[1]);
-    show_first();
-    show_second(beside_->isChecked());
-  });
-  beside_ = add_switch(menu, "runs-beside", tr("Two Runs Side &by Side"), {}, [this](bool on) {
-    show_first();
-    show_second(on);
-  });
-  describe(flip_, tr("Flip"), tr("Show the other selected run's pose"));
-  describe(beside_, tr("Side by side"), tr("Show both selected runs, from one camera"));
-  choose({});
-}
-
-void RunPair::choose(const std::vector<SharedRun>& chosen) {
-  const bool is_pair =
-      chosen.size() == 2 && std::ranges::all_of(chosen, [this](const SharedRun& run) {
-        return run->work.has_inputs_of(work());
-      });
-  pair_ = is_pair ? std::array{chosen[0], chosen[1]} : std::array<SharedRun, 2>();
-  flip_->setEnabled(is_pair);
-  beside_->setEnabled(is_pair);
-  beside_->setChecked(false);
-  show_second(false);
-  if (!caption_.isEmpty() && std::exchange(caption_, {}) == display.shown().caption) {
-    display.end_preview();
-  }
-}
-
-void RunPair::show_first() {
-  caption_ = tr("Run %1").arg(pair_[0]->number);
-  display.set_blend(1.0);
-  pair_[0] == document.result() && !beside_->isChecked()
-      ? display.end_preview()
-      : display.preview_pose(pair_[0]->report.final_pose, caption_);
-}
-
-void RunPair::show_second(bool shown) {
-  if (!shown) {
-    delete std::exchange(second_, nullptr);
-    return;
-  }
-  if (second_ == nullptr) {
-    second_ = new widgets::SceneView;
-    second_->setObjectName("second-scene");
-    appearance.apply_theme(second_);
-    frame.add_widget(Area::scene, second_, 1);
-    const auto link = [this](widgets::SceneView* best_hypothesis, widgets::SceneView* follower) {
-      connect(best_hypothesis, &widgets::SceneView::camera_moved, second_,
-              [best_hypothesis, follower] {
-                const QSignalBlocker quiet(follower);
-                follower->set_camera(best_hypothesis->camera());
-              });
-    };
-    link(&scene, second_);
-    link(second_, &scene);
-    const auto follow = [this] {
-      second_->set_options(scene.options());
-      second_->set_slab(work().inspection.section);
-    };
-    connect(&scene, &widgets::SceneView::options_changed, second_, follow);
-    connect(&document, &Document::work_changed, second_, follow);
-    follow();
-  }
-  const Run& run = *pair_[1];
-  for (const widgets::CloudRole role : widgets::cloud_roles) {
-    second_->set_cloud(role, run.work.scan(role).drawn);
-  }
-  second_->set_pairs(run.report.pairs);
-  second_->set_pose(run.report.final_pose);
-  second_->set_threshold(run.report.threshold);
-  second_->set_blend(1.0);
-  second_->set_caption(tr("Run %1").arg(run.number));
-  second_->show();
-  scene.parentWidget()->layout()->activate();
-  scene.set_camera(scene.camera());  // The second view follows.
-}
 
 widgets::RunRow row_of_run(const SharedRun& run, const Work& present) {
   const Work& work = run->work;
@@ -146,49 +42,18 @@ widgets::RunRow row_of_run(const SharedRun& run, const Work& present) {
       .errors = truth ? std::optional(assess::truth_errors(run->report, *truth)) : std::nullopt};
 }
 
-/// The run's work, tied to its correspondences and its threshold.
-Work tied_work(const Run& run) {
-  Work work = run.work;
-  work.start.reset();
-  work.stable.reset();
-  work.settings.solver_parameters = {};
-  work.settings.threshold = run.report.threshold;
-  if (!work.pairs && work.edits.empty()) {
-    work.edits.pinned = run.report.pairs;
-  }
-  return work;
-}
-
-experiment::Experiment comparison_of_solvers(const Run& run) {
-  const Work work = tied_work(run);
-  experiment::Experiment made{
-      .problems = {problem_of(work)}, .settings = work.settings, .factors = {{"solver"}}};
-  made.problems[0].pairs = {.content = run.report.pairs};
-  for (const solvers::Solver& solver : solvers::solver_table()) {
-    if (solver.id != work.settings.solver && !solvers::why_not(solver, work.settings.motion)) {
-      made.factors[0].values.push_back(solver.id);
-    }
-  }
-  return made;
-}
-
 /// The Runs tab: restore a run, compare two, or try every solver.
 class RunHistory : public Feature {
  public:
-  explicit RunHistory(const Workbench& workbench) : Feature(workbench), pair_(workbench) {
-    frame.menu(Menu::run).addSeparator();
-    QAction* compare =
-        frame.add_action(frame.menu(Menu::run), "compare", tr("&Compare All Solvers"), {},
-                         [this] { runs.with_result([this] { compare_solvers(); }); });
-    describe(compare, tr("Compare all solvers"),
-             tr("Run every other solver that can do this motion on the same correspondences"));
-    enabled_while([this] { return work().can_run(); }, compare);
-
+  explicit RunHistory(const Workbench& workbench)
+      : Feature(workbench),
+        pair_(workbench),
+        comparison_(workbench, [this] { frame.tabs().setCurrentWidget(tab_); }) {
     note_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     pair_buttons_ = widgets::row_of(
         {widgets::button_for(pair_.flip_action()), widgets::button_for(pair_.beside_action())}, 4);
     QWidget* bar = widgets::row_of(
-        {note_, widgets::column_of({widgets::button_for(compare), pair_buttons_}, 4)});
+        {note_, widgets::column_of({widgets::button_for(comparison_.action()), pair_buttons_}, 4)});
     bar->setContentsMargins(8, 6, 8, 6);
     tab_ = widgets::column_of({bar, table_}, 0);
     tab_->setFocusProxy(table_);
@@ -204,16 +69,6 @@ class RunHistory : public Feature {
     connect(&document, &Document::work_changed, this, [this] {
       if (std::exchange(truth_, work().truth) != work().truth) {
         show_runs();
-      }
-    });
-    connect(&engine, &JobRunner::ticked, this, [this] {
-      if (engine.awaits(comparison_)) {
-        take_outcomes();
-      }
-    });
-    connect(&engine, &JobRunner::ended, this, [this](int job) {
-      if (job == comparison_) {
-        compared_ = nullptr;
       }
     });
     add_export();
@@ -283,59 +138,13 @@ class RunHistory : public Feature {
     }
   }
 
-  void compare_solvers() {
-    const SharedRun base = document.result();
-    frame.tabs().setCurrentWidget(tab_);
-    compared_ = base;
-    outcomes_taken_ = 0;
-    refusals_.clear();
-    outcomes_ = std::make_shared<PartialResult<Outcomes>>();
-    const auto task = [this, base, partial = outcomes_](const RunControl& control) {
-      Outcomes outcomes;
-      run_in_order(comparison_of_solvers(*base), control, [&](experiment::Outcome outcome) {
-        outcomes.push_back(std::move(outcome));
-        partial->put(outcomes);
-      });
-      return [this] { take_outcomes(); };
-    };
-    comparison_ = engine.start({.title = tr("Comparing the solvers"), .task = task});
-  }
-
-  void take_outcomes() {
-    Outcomes outcomes = outcomes_->take().value_or(Outcomes());
-    for (; outcomes_taken_ < outcomes.size(); ++outcomes_taken_) {
-      std::optional<Report>& report = outcomes[outcomes_taken_].report;
-      if (!report) {
-        const experiment::Trial& trial = outcomes[outcomes_taken_].trial;
-        refusals_ << widgets::qt_text(
-            comparison_of_solvers(*compared_).factors[0].values.at(trial.combination) + ": " +
-            trial.error);
-        frame.messages().post(widgets::MessageBar::Kind::note, refusals_.join('\n'));
-        continue;
-      }
-      Work solved = tied_work(*compared_);
-      solved.settings = report->settings;
-      report->source = report->target = std::nullopt;
-      report->pairs_origin = solved.edits.empty() || solved.edits.by_hand()
-                                 ? compared_->report.pairs_origin
-                                 : "the matched correspondences of an earlier run";
-      document.add_run(std::move(solved), std::move(*report));
-    }
-  }
-
-  using Outcomes = std::vector<experiment::Outcome>;
-
-  SharedRun compared_;
-  int comparison_ = 0;
-  std::shared_ptr<PartialResult<Outcomes>> outcomes_;
-  std::size_t outcomes_taken_ = 0;
-  QStringList refusals_;
   std::optional<Pose> truth_;
   widgets::RunModel* model_ = new widgets::RunModel(&frame);
   QTableView* table_ = widgets::row_table(model_, "runs");
   QLabel* note_ = widgets::paragraph("run-difference");
   QWidget* tab_ = nullptr;
   RunPair pair_;
+  SolverComparison comparison_;
   QWidget* pair_buttons_ = nullptr;
 };
 

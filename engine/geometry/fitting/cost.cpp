@@ -1,6 +1,8 @@
 #include "engine/geometry/fitting/cost.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace certalign::inline geometry {
 
@@ -48,6 +50,30 @@ Support support_for(const Correspondences& pairs, const Pose& pose, double thres
   }
   result.cost += limit * static_cast<double>(pairs.size() - result.inliers.size());
   return result;
+}
+
+double score_of(const Correspondences& pairs, const Pose& pose, double threshold,
+                PairList& inliers) {
+  if (!pairs.is_plain()) {
+    Support support = support_for(pairs, pose, threshold);
+    inliers = std::move(support.inliers);
+    return support.score;
+  }
+  const Matrix3 linear = pose.scale * pose.rotation;
+  const double limit = threshold * threshold;
+  const double per_limit = 1.0 / limit;
+  inliers.resize(pairs.size());
+  std::size_t count = 0;
+  double score = 0.0;
+  for (PairIndex pair = 0; pair < pairs.size(); ++pair) {
+    const double squared =
+        (linear * pairs.source[pair] + pose.translation - pairs.target[pair]).squaredNorm();
+    score += std::max(0.0, 1.0 - squared * per_limit);
+    inliers[count] = pair;
+    count += squared <= limit ? 1 : 0;
+  }
+  inliers.resize(count);
+  return score;
 }
 
 }  // namespace certalign::inline geometry

@@ -26,6 +26,11 @@ struct Support {
 
 Support support_for(const Correspondences& pairs, const Pose& pose, double threshold);
 
+/// The score of `support_for`, with the inliers in a list that is reused: a search runs this
+/// thousands of times.
+double score_of(const Correspondences& pairs, const Pose& pose, double threshold,
+                PairList& inliers);
+
 /// A cost in the unit in which an outlier costs 1.
 inline double cost_in_pairs(double cost, double threshold) {
   return cost / (threshold * threshold);

@@ -11,27 +11,6 @@
 namespace certalign::inline geometry {
 namespace {
 
-/// `support_for` for points alone, into a list that is reused: a search runs this thousands of
-/// times.
-double score_of_points(const Correspondences& pairs, const Pose& pose, double threshold,
-                       PairList& inliers) {
-  const Matrix3 linear = pose.scale * pose.rotation;
-  const double limit = threshold * threshold;
-  const double per_limit = 1.0 / limit;
-  inliers.resize(pairs.size());
-  std::size_t count = 0;
-  double score = 0.0;
-  for (PairIndex pair = 0; pair < pairs.size(); ++pair) {
-    const double squared =
-        (linear * pairs.source[pair] + pose.translation - pairs.target[pair]).squaredNorm();
-    score += std::max(0.0, 1.0 - squared * per_limit);
-    inliers[count] = pair;
-    count += squared <= limit ? 1 : 0;
-  }
-  inliers.resize(count);
-  return score;
-}
-
 /// One Gauss-Newton step, which holds the scale at the end of its range rather than pass it.
 Pose stepped(const Correspondences& pairs, const PairList& inliers, Pose pose,
              const MotionModel& model) {
@@ -71,12 +50,7 @@ ScoredPose refit(const Correspondences& pairs, const Pose& start, double thresho
   PairList inliers;
   PairList fitted;
   const auto scored = [&](const Pose& pose) -> ScoredPose {
-    if (closed_form && pairs.noise_bounds.empty()) {
-      return {pose, score_of_points(pairs, pose, threshold, inliers)};
-    }
-    Support support = support_for(pairs, pose, threshold);
-    inliers = std::move(support.inliers);
-    return {pose, support.score};
+    return {pose, score_of(pairs, pose, threshold, inliers)};
   };
   ScoredPose best = scored(start);
   for (int round = 0; round < most_rounds; ++round) {

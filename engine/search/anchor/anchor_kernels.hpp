@@ -7,13 +7,18 @@
 
 namespace certalign::search {
 
-/// A pair as seen from an anchor: its differences from the anchor's source and target. At a
-/// rotation R it scores at most top - stiffness |R source - target|^2.
-struct Difference {
+/// The differences between two pairs' sources and between their targets. At a rotation R they
+/// score at most top - stiffness |R source - target|^2.
+struct DifferenceTerm {
   std::array<float, 3> source{};  ///< Unit length or zero, as is the target.
   std::array<float, 3> target{};
   float top = 0.0F;
   float stiffness = 0.0F;
+};
+
+/// A pair as seen from an anchor.
+struct Difference {
+  DifferenceTerm term;
   float floor = 0.0F;  ///< It is kept in a cell while that score can be above this.
   std::uint32_t pair = 0;
   double from = 0.0;  ///< The two lengths.
@@ -35,6 +40,9 @@ struct TurnCube {
     return made;
   }
 };
+
+/// Single precision resolves no smaller cubes.
+inline constexpr std::size_t deepest_turn_level = 20;
 
 struct OctantScores {
   std::array<float, 8> bound;  ///< No rotation of the part scores more.

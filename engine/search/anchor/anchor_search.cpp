@@ -90,9 +90,10 @@ std::vector<Difference> AnchoredDifferences::differences(const ScaleRange& scale
       difference.floor = static_cast<float>(1.0 - 0.5001 * difference.weight * apart * apart);
     }
     if (fit_to_scales(difference, scales)) {
-      difference.source =
+      difference.term.source =
           unit_floats(pairs_.source[pair] - pairs_.source[anchor_], difference.from);
-      difference.target = unit_floats(pairs_.target[pair] - pairs_.target[anchor_], difference.to);
+      difference.term.target =
+          unit_floats(pairs_.target[pair] - pairs_.target[anchor_], difference.to);
       differences.push_back(difference);
     }
   }
@@ -105,10 +106,11 @@ bool fit_to_scales(Difference& difference, const ScaleRange& scales) {
                                    difference.to - scales.most * difference.from);
   const double gap = std::max(0.0, residual - length_rounding * difference.to);
   const double firmness = (0.5 - float_rounding) * difference.weight;
-  difference.top = static_cast<float>(std::max(-1e30, 1.0 + float_rounding - firmness * gap * gap));
-  difference.stiffness =
+  difference.term.top =
+      static_cast<float>(std::max(-1e30, 1.0 + float_rounding - firmness * gap * gap));
+  difference.term.stiffness =
       static_cast<float>(std::min(1e30, firmness * scales.least * difference.from * difference.to));
-  return difference.top > difference.floor;
+  return difference.term.top > difference.floor;
 }
 
 Matrix3 rotation_at(const TurnCube& cube) {
@@ -125,8 +127,6 @@ namespace {
 
 /// A cell that cannot be pruned is divided until it moves its pairs by less than this.
 constexpr double widest_kept_swing = 1.5;
-/// Single precision resolves no smaller cubes.
-constexpr std::size_t deepest_level = 20;
 constexpr std::size_t differences_between_polls = 200'000;
 /// Making and sorting one, in correspondences bounded.
 constexpr std::size_t work_per_difference = 20;
@@ -196,7 +196,7 @@ class AnchorSearch {
   bool could_beat(const std::vector<Difference>& differences) const {
     double sum = 0.0;
     for (const Difference& difference : differences) {
-      sum += std::max(0.0F, difference.top);
+      sum += std::max(0.0F, difference.term.top);
     }
     return sum > incumbent_.cutoff();
   }
@@ -241,7 +241,7 @@ class AnchorSearch {
       return true;
     }
     const double width = (place.scales.most - place.scales.least) / place.scales.most;
-    if (place.depth == deepest_level ||
+    if (place.depth == deepest_turn_level ||
         (is_narrow(place, chord + width / 2.0) &&
          centre_score(place) > std::min(incumbent_.cutoff(), 0.9 * bound))) {
       return keep(place);
@@ -274,7 +274,7 @@ class AnchorSearch {
     const std::span sample = place.chosen.first(std::min<std::size_t>(place.chosen.size(), 4));
     double squared_levers = 0.0;
     for (const std::uint32_t difference : sample) {
-      squared_levers += 2.0 * place.differences[difference].stiffness;
+      squared_levers += 2.0 * place.differences[difference].term.stiffness;
     }
     return movement * movement * squared_levers <
            widest_kept_swing * widest_kept_swing * static_cast<double>(sample.size());
@@ -285,9 +285,10 @@ class AnchorSearch {
     double score = 0.0;
     for (const std::uint32_t chosen : place.chosen) {
       const Difference& difference = place.differences[chosen];
-      const Eigen::Vector3f residual = rotation * Eigen::Vector3f(difference.source.data()) -
-                                       Eigen::Vector3f(difference.target.data());
-      score += std::max(0.0F, difference.top - difference.stiffness * residual.squaredNorm());
+      const Eigen::Vector3f residual = rotation * Eigen::Vector3f(difference.term.source.data()) -
+                                       Eigen::Vector3f(difference.term.target.data());
+      score +=
+          std::max(0.0F, difference.term.top - difference.term.stiffness * residual.squaredNorm());
     }
     return score;
   }
@@ -328,7 +329,7 @@ class AnchorSearch {
   double work_limit_;
   AnchorResult anchor_result_;
   PairList counting_;
-  std::array<Level, deepest_level + 1> levels_;
+  std::array<Level, deepest_turn_level + 1> levels_;
   std::size_t work_ = 0;
   bool collecting_ = false;
   bool stopped_ = false;

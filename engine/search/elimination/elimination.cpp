@@ -4,18 +4,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <memory>
 
 #include "engine/graph/bit_kernels.hpp"
 #include "engine/search/anchor/anchor_search.hpp"
 #include "engine/search/elimination/pair_trial.hpp"
+#include "engine/search/spectral/spectral_search.hpp"
 
 namespace certalign::search {
 namespace {
 
 // A test is worth its time while the pairs far from the best pose are this many times its score.
+constexpr double far_pairs_for_spectrum = 1.5;
 constexpr double far_pairs_for_anchors = 6.0;
 constexpr double far_pairs_for_searches = 20.0;
+/// With a fuller matrix the anchors are quicker, since each of them is soon done with.
+constexpr std::size_t most_spectral_entries = 100'000;
 
 /// What the anchor test's bound on one correspondence counts for in the control's budget.
 double anchor_test_work(Motion motion) { return motion == Motion::similarity ? 8.0 : 3.5; }
@@ -31,14 +36,17 @@ class Eliminator {
     // With fewer than six sides, the main search is quicker than a search for each pair.
     const Motion motion = proof_.goal().model.motion;
     for (bool pays = motion == Motion::rigid || motion == Motion::similarity;
-         pays && far_pairs_matter(far_pairs_for_anchors) && !proof_.should_end();) {
+         pays && far_pairs_matter(far_pairs_for_anchors) && !suits_spectral_test() &&
+         !proof_.should_end();) {
       pays = 4 * test_anchors() > count_in_play();
       try_by_graphs();
     }
-    const bool rigid = motion == Motion::rigid && proof_.pairs().is_plain();
+    if (far_pairs_matter(far_pairs_for_spectrum) && suits_spectral_test() && !proof_.should_end()) {
+      keep_only(test_spectrum(proof_, graph::members_of(in_play_), graphs_->scoring));
+    }
     constexpr std::size_t most_work = std::size_t{1} << 34U;
     for (std::size_t work = 300'000;
-         rigid && work < most_work && far_pairs_matter(far_pairs_for_searches) &&
+         is_plain_and_rigid() && work < most_work && far_pairs_matter(far_pairs_for_searches) &&
          !proof_.should_end();
          work *= 8) {
       pass(work);
@@ -97,11 +105,29 @@ class Eliminator {
         return 0;
       }
     }
-    std::erase_if(order, [&](PairIndex pair) { return graph::has_bit(named, pair); });
-    std::ranges::sort(order);
-    const std::size_t count = order.size();
-    rule_out(std::move(order));
-    return count;
+    keep_only(graph::members_of(named));
+    return order.size() - count_in_play();
+  }
+
+  bool is_plain_and_rigid() const {
+    return proof_.goal().model.motion == Motion::rigid && proof_.pairs().is_plain();
+  }
+
+  bool suits_spectral_test() const {
+    if (graphs_ == nullptr || !is_plain_and_rigid()) {
+      return false;
+    }
+    std::size_t entries = 0;
+    graph::for_each_bit(in_play_, [&](PairIndex pair) {
+      entries += graph::count_common(graphs_->scoring.row(pair), in_play_);
+    });
+    return entries <= most_spectral_entries;
+  }
+
+  void keep_only(const PairList& kept) {
+    PairList others;
+    std::ranges::set_difference(graph::members_of(in_play_), kept, std::back_inserter(others));
+    rule_out(std::move(others));
   }
 
   /// The main search is the quicker one once few pairs lie far from the best pose.

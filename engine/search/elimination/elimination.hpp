@@ -5,7 +5,7 @@
 
 namespace certalign::search {
 
-/// Rules out pairs that no pose beating the proof's cutoff has as an inlier, and returns the rest.
+/// Rules out pairs, and returns the rest. If the optimum beats the cutoff, it keeps its inliers.
 /// Lowers the proof's bound as it goes, and may find a better pose. It needs the scoring graph,
 /// unless the scale is unknown: then there are no graphs.
 PairList eliminate_pairs(const graph::Compatibility* graphs, ProofState& proof);

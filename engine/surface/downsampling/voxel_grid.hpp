@@ -35,6 +35,51 @@ inline std::uint64_t hash_of(const VoxelKey& key) {
          static_cast<std::uint64_t>(key[2]) * 0x8CB92BA72F3D8DD7U;
 }
 
+/// Open addressing, since this runs once for every point and std::unordered_set chases pointers.
+class VoxelSet {
+ public:
+  /// Its place in the order of first appearance. A new one is added.
+  std::uint32_t index_of(const VoxelKey& key) {
+    std::uint32_t& slot = slot_of(key);
+    if (slot != vacant) {
+      return slot;
+    }
+    const auto index = static_cast<std::uint32_t>(keys_.size());
+    slot = index;
+    keys_.push_back(key);
+    if (4 * keys_.size() > slots_.size()) {
+      grow();
+    }
+    return index;
+  }
+
+  /// Whether it is new.
+  bool insert(const VoxelKey& key) {
+    const std::size_t before = keys_.size();
+    return index_of(key) == before;
+  }
+
+ private:
+  static constexpr std::uint32_t vacant = ~std::uint32_t{0};
+
+  std::uint32_t& slot_of(const VoxelKey& key) {
+    const auto differs = [&key](const VoxelKey& other) {
+      return ((key[0] ^ other[0]) | (key[1] ^ other[1]) | (key[2] ^ other[2])) != 0;
+    };
+    std::size_t place = hash_of(key) >> (64 - bits_);
+    while (slots_[place] != vacant && differs(keys_[slots_[place]])) {
+      place = (place + 1) & (slots_.size() - 1);
+    }
+    return slots_[place];
+  }
+
+  void grow();
+
+  int bits_ = 15;
+  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(std::size_t{1} << bits_, vacant);
+  std::vector<VoxelKey> keys_;
+};
+
 /// A grid of cubes that moves and scales with the data, so that neither a shift nor a change of
 /// unit alters which points share a cube.
 struct VoxelGrid {

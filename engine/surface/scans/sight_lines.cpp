@@ -250,9 +250,13 @@ SightLines::SightLines(const Cloud& cloud, double voxel)
   }
   for (int side = finest_side / 2; maps_.size() < map_count; side /= 2) {
     std::vector<std::uint32_t> coarser(static_cast<std::size_t>(side) * side * 6, no_ray);
-    for (const std::uint32_t ray : maps_.back()) {
-      if (ray != no_ray) {
-        keep_shorter(coarser[CubePlace(ends_[ray]).bin(side)], ray);
+    // The faces lie one below the other, and four bins make one.
+    auto finer = maps_.back().begin();
+    for (int row = 0; row < 12 * side; ++row) {
+      for (int column = 0; column < 2 * side; ++column) {
+        if (const std::uint32_t ray = *finer++; ray != no_ray) {
+          keep_shorter(coarser[row / 2 * side + column / 2], ray);
+        }
       }
     }
     maps_.push_back(std::move(coarser));

@@ -211,8 +211,9 @@ class Narrator {
           timeline_.bounds.empty()
               ? QObject::tr("The correspondences outside the clique are left out, and fade. "
                             "Nothing proves that the best pose does without them.")
-              : QObject::tr("A correspondence that agrees with too few others cannot be part of a "
-                            "better pose. It is ruled out, and fades."));
+              : QObject::tr(
+                    "A correspondence that agrees with too few others cannot be part of the "
+                    "best pose. It is ruled out, and fades."));
     }
   }
 
