@@ -115,7 +115,10 @@ float finite_float(double value) {
 }
 
 std::uint8_t colour_byte(double value) {
-  return value > 0.0 ? static_cast<std::uint8_t>(std::lround(std::min(value, 255.0))) : 0;
+  // std::lround is a library call on baseline x86-64.
+  return value > 0.0
+             ? static_cast<std::uint8_t>((static_cast<int>(2.0 * std::min(value, 255.0)) + 1) / 2)
+             : 0;
 }
 
 template <typename Value>

@@ -152,7 +152,9 @@ std::string residual_text(const Survey& survey, double residual) {
   char* end = std::to_chars(digits.data(), digits.data() + digits.size(), std::abs(residual),
                             std::chars_format::fixed, decimals)
                   .ptr;
-  return (residual < 0.0 ? "-" : "+") + std::string(digits.data(), end);
+  const std::string text(digits.data(), end);
+  const bool shows_zero = text.find_first_not_of("0.") == std::string::npos;
+  return (residual < 0.0 && !shows_zero ? "-" : "+") + text;
 }
 
 std::string proof_text(const Group& group) {

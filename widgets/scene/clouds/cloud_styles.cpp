@@ -181,16 +181,16 @@ Float3 narrowed(const Vector3& vector) {
           static_cast<float>(vector.z())};
 }
 
-LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coloured) {
+LegendRow cloud_row(const Scene& scene, CloudRole role, bool is_coloured, std::size_t drawn) {
   const DisplayCloud& display = scene.side(role).display;
   QString text = role_name(role);
   if (!display.complete()) {
     text += QObject::tr(", being prepared…");
   } else if (scene.side(role).is_downsampled) {
     text += QObject::tr(", downsampled to %1").arg(count_of(display.cloud->size(), "point"));
-  } else if (display.ready < display.cloud->size()) {
+  } else if (drawn < display.cloud->size()) {
     text += QObject::tr(", %1 of %2 points drawn")
-                .arg(count_label(display.ready), count_label(display.cloud->size()));
+                .arg(count_label(drawn), count_label(display.cloud->size()));
   }
   if (!is_coloured) {
     const std::array<QString, 7> lacks{
@@ -218,19 +218,23 @@ void clip(const ClippingBox& box, const PlacedCloud& cloud, CloudStyle& style) {
   }
 }
 
+float splat_scale_for(const Scene& scene, const DisplayCloud& display, std::size_t drawn,
+                      double unit) {
+  const double sparseness =
+      static_cast<double>(display.planned) / static_cast<double>(std::max<std::size_t>(drawn, 1));
+  return static_cast<float>(1.7 * scene.options.point_size * unit * std::sqrt(sparseness));
+}
+
 CloudStyle plain_style(const Scene& scene, const DisplayCloud& display, const Pose& placement,
                        const QColor& colour, const Projection& view) {
   const double unit = placement.scale / view.distance();
-  const double sparseness = static_cast<double>(display.planned) /
-                            static_cast<double>(std::max<std::size_t>(display.ready, 1));
   constexpr float endless = std::numeric_limits<float>::max();
   CloudStyle style{
       .batches = display.batches,
       .count = display.ready,
       .cloud_size = display.cloud->size(),
       .eye_shift = narrowed(view.to_eye(placement(display.outline.centre)) / view.distance()),
-      .splat_scale =
-          static_cast<float>(1.7 * scene.options.point_size * unit * std::sqrt(sparseness)),
+      .splat_scale = splat_scale_for(scene, display, display.ready, unit),
       .least_pixels = static_cast<float>((display.planned < 2000 ? 3.0 : 1.5) *
                                          scene.options.point_size * scene.theme.choice.scale),
       .depths = {view.is_perspective() ? 1.0F : 0.0F, static_cast<float>(view.stretch())},
@@ -274,6 +278,31 @@ CloudStyle placed_style(const Scene& scene, CloudRole role, const Projection& vi
     style.slab_plane = {0.0F, 0.0F, 0.0F, 2.0F};
   }
   return style;
+}
+
+/// From afar, a part of the splats leaves no gap, and the rest would only be drawn over them. A cut
+/// or a map keeps them all, since a few points may be what it is to show.
+void leave_out_covered_splats(const Scene& scene, CloudRole role, const Projection& view,
+                              CloudStyle& style) {
+  const DisplayCloud& display = scene.side(role).display;
+  constexpr std::size_t fewest_batches = 8;
+  if (scene.slab || scene.clipping_box || style.values ||
+      style.count <= fewest_batches * splats_in_a_batch) {
+    return;
+  }
+  const Pose placement = scene.placement(role);
+  const Vector3 nearest = view.to_eye(placement(display.outline.centre)) +
+                          placement.scale * display.outline.radius * Vector3::UnitZ();
+  const double apart = view.focal_length() * placement.scale * display.spacing /
+                       std::max(view.sizing_depth_of(nearest), view.near_depth());
+  const double share = std::pow(apart / std::min(style.least_pixels, 1.5F), 2);
+  const double needed = std::ceil(share * static_cast<double>(display.planned) / splats_in_a_batch);
+  if (needed < static_cast<double>(style.batches.size())) {
+    style.batches.resize(std::max(static_cast<std::size_t>(needed), fewest_batches));
+    style.count = style.batches.size() * splats_in_a_batch;
+    style.splat_scale =
+        splat_scale_for(scene, display, style.count, placement.scale / view.distance());
+  }
 }
 
 /// In a section, the overlay draws a mesh as lines.
@@ -340,8 +369,10 @@ std::vector<CloudStyle> style_clouds(const Scene& scene, const Projection& view,
     CloudStyle style = placed_style(scene, role, view);
     const auto first_row = std::ssize(legend.rows);
     const bool is_coloured = apply_colour_mode(scene, role, style, legend);
+    leave_out_covered_splats(scene, role, view, style);
     if (!scene.is_backdrop(role) && (!is_coloured || style.count < style.cloud_size)) {
-      legend.rows.insert(legend.rows.begin() + first_row, cloud_row(scene, role, is_coloured));
+      legend.rows.insert(legend.rows.begin() + first_row,
+                         cloud_row(scene, role, is_coloured, style.count));
     }
     if (!is_coloured && scene.side(role).mesh.corners) {
       use_faces(scene, role, view, style);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <new>
 
+#include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "widgets/headroom.hpp"
 #include "widgets/scene/clouds/surface_estimate.hpp"
@@ -26,27 +27,33 @@ std::array<double, 2> usual_intensities(const DisplayCloud& display) {
   return {low, high > low ? high : low + 1.0};
 }
 
-Splat splat_at(const DisplayCloud& display, const SurfaceEstimate& surface, std::size_t place) {
+/// The points are far apart in memory. Short loops let the processor wait for many at once.
+SplatBatch next_batch(const DisplayCloud& display, SurfaceEstimate& surface) {
   const Cloud& cloud = *display.cloud;
-  const std::size_t index = display.order[place];
-  const Vector3 position = cloud.points[index] - display.outline.centre;
-  const auto& fitted = surface.patches();
-  const SurfacePatch& patch = place < fitted.size() ? fitted[place] : surface.nearest(position);
-  const double density = static_cast<double>(display.planned) / static_cast<double>(fitted.size());
-  Splat splat{.spacing = static_cast<float>(patch.spacing / std::sqrt(density))};
-  for (int axis = 0; axis < 3; ++axis) {
-    splat.position[axis] = static_cast<float>(position[axis]);
-    splat.normal[axis] = static_cast<std::int8_t>(std::lround(127.0 * patch.normal[axis]));
+  SplatBatch batch(std::min(display.planned - display.ready, splats_in_a_batch));
+  std::vector<std::uint32_t> indices(batch.size());
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    indices[i] = static_cast<std::uint32_t>(display.order[display.ready + i]);
   }
-  if (!cloud.colours.empty()) {
-    splat.colour = cloud.colours[index];
-  }
-  if (!cloud.intensities.empty()) {
-    const auto [low, high] = display.intensity_range;
-    const double share = (cloud.intensities[index] - low) / (high - low);
+  const std::vector<Vector3> points = entries_at(cloud.points, indices);
+  const std::vector<Colour> colours = entries_at(cloud.colours, indices);
+  const std::vector<float> intensities = entries_at(cloud.intensities, indices);
+  const auto [low, high] = display.intensity_range;
+  const double closeness = display.spacing / std::max(surface.widest_spacing(), 1e-100);
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    const Vector3 position = points[i] - display.outline.centre;
+    const SurfacePatch& patch = display.ready == 0 ? surface.patches()[i] : surface.near(position);
+    Splat& splat = batch[i];
+    splat.spacing = static_cast<float>(closeness * patch.spacing);
+    for (int axis = 0; axis < 3; ++axis) {
+      splat.position[axis] = static_cast<float>(position[axis]);
+      splat.normal[axis] = static_cast<std::int8_t>(127.0 * patch.normal[axis]);
+    }
+    splat.colour = colours.empty() ? Colour{} : colours[i];
+    const double share = intensities.empty() ? 0.0 : (intensities[i] - low) / (high - low);
     splat.intensity = static_cast<std::uint8_t>(share > 0.0 ? 255.0 * std::min(share, 1.0) : 0.0);
   }
-  return splat;
+  return batch;
 }
 
 }  // namespace
@@ -76,26 +83,22 @@ void CloudPreparer::prepare(DisplayCloud& display, const std::stop_token& stop) 
   for (std::size_t i = 0; i < sample.size(); ++i) {
     sample[i] = display.cloud->points[display.order[i]] - display.outline.centre;
   }
-  const SurfaceEstimate surface(std::move(sample), stop);
+  SurfaceEstimate surface(std::move(sample), stop);
   std::vector<Vector3> normals(std::min<std::size_t>(surface.patches().size(), 4000));
   for (std::size_t i = 0; i < normals.size(); ++i) {
     normals[i] = surface.patches()[i].normal;
   }
   display.viewpoint = guess_viewpoint(display.outline, normals);
+  display.spacing =
+      surface.widest_spacing() * std::sqrt(static_cast<double>(surface.patches().size()) /
+                                           static_cast<double>(display.planned));
 
-  while (!display.complete()) {
+  while (!display.complete() && !stop.stop_requested()) {
     // OpenGL is yet to copy what is ready, of this cloud and of the other.
     if (display.ready > 0 && !has_headroom(2 * display.ready * sizeof(Splat))) {
       throw std::bad_alloc();
     }
-    SplatBatch batch(std::min(display.planned - display.ready, splats_in_a_batch));
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      if (stop.stop_requested()) {
-        return;
-      }
-      batch[i] = splat_at(display, surface, display.ready + i);
-    }
-    display.batches.push_back(std::make_shared<const SplatBatch>(std::move(batch)));
+    display.batches.push_back(std::make_shared<const SplatBatch>(next_batch(display, surface)));
     display.ready += display.batches.back()->size();
     // Each handover restarts the drawing, so they come ever more seldom.
     if (display.complete() || std::has_single_bit(display.batches.size())) {

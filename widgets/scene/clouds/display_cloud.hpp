@@ -35,6 +35,7 @@ struct DisplayCloud {
   Outline outline;
   Viewpoint viewpoint;
   std::array<double, 2> intensity_range{};
+  double spacing = 0.0;  ///< The widest of any splat.
   std::vector<std::shared_ptr<const SplatBatch>> batches;
   std::size_t ready = 0;    ///< The splats in `batches`.
   std::size_t planned = 0;  ///< What `ready` will reach.

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "engine/geometry/statistics.hpp"
+#include "engine/surface/downsampling/voxel_grid.hpp"
 #include "engine/surface/point_tree.hpp"
 
 namespace certalign::widgets {
@@ -37,7 +38,7 @@ class SurfaceEstimate::Tree {
     const auto size = static_cast<double>(count);
     const Vector3 mean = sum / size;
     scatter -= sum * mean.transpose();
-    const PrincipalAxes shape = principal_axes(scatter);
+    const PrincipalAxes shape = rough_principal_axes(scatter);
     return {.patch = {.normal = shape.axes.col(0),
                       .spacing =
                           std::sqrt(std::numbers::pi *
@@ -67,16 +68,24 @@ SurfaceEstimate::SurfaceEstimate(std::vector<Vector3> sample, const std::stop_to
     spacings.push_back(fit.patch.spacing);
   }
   // A stray point must not be drawn as large as the emptiness around it.
-  const double widest = 2.0 * quantile(std::move(spacings), 0.6);
+  widest_spacing_ = 2.0 * quantile(spacings, 0.6);
+  per_cube_ = 1.0 / std::max(quantile(std::move(spacings), 0.3), 1e-100);
   for (SurfacePatch& patch : patches_) {
-    patch.spacing = std::min(patch.spacing, widest);
+    patch.spacing = std::min(patch.spacing, widest_spacing_);
   }
 }
 
 SurfaceEstimate::~SurfaceEstimate() = default;
 
-const SurfacePatch& SurfaceEstimate::nearest(const Vector3& point) const {
-  return patches_[tree_->nearest(point)];
+const SurfacePatch& SurfaceEstimate::near(const Vector3& point) {
+  constexpr unsigned place_bits = 19;
+  searched_.resize(std::size_t{1} << place_bits);
+  const std::uint64_t hash = surface::hash_of(surface::key_at(per_cube_ * point));
+  Searched& searched = searched_[hash >> (64 - place_bits)];
+  if (const auto tag = static_cast<std::uint32_t>(hash >> 12U) | 1U; searched.tag != tag) {
+    searched = {tag, tree_->nearest(point)};
+  }
+  return patches_[searched.patch];
 }
 
 }  // namespace certalign::widgets
