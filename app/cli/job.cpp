@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <future>
 #include <iterator>
 
 #include "app/cli/delivery.hpp"
@@ -21,6 +22,7 @@
 #include "engine/io/reports/report_json.hpp"
 #include "engine/io/text/words.hpp"
 #include "engine/pipeline/distances_file.hpp"
+#include "engine/run/blocks.hpp"
 
 namespace certalign::cli {
 
@@ -55,12 +57,11 @@ Job::Job(const Invocation& invocation)
 }
 
 template <typename Read>
-auto Job::timed_read(const std::string& input, const std::string& prefix, Read read) {
-  const Stopwatch clock;
+auto Job::read_input(const std::string& input, const std::string& prefix, Read read,
+                     const RunControl& control) const {
   const io::ReadOptions options = read_options_from(invocation_, prefix);
   try {
-    auto content = read(*invocation_.value(input), control_, options);
-    read_seconds_ += clock.seconds();
+    auto content = read(*invocation_.value(input), control, options);
     return std::make_shared<const decltype(content)>(std::move(content));
   } catch (const io::AmbiguousColumns& error) {
     const io::ColumnQuestion& question = error.question();
@@ -72,6 +73,29 @@ auto Job::timed_read(const std::string& input, const std::string& prefix, Read r
                     listed(question.wanted, "and") + ", as in --" + prefix + "columns " +
                     flags::columns_text({.columns = question.suggested}) + ".");
   }
+}
+
+template <typename Read>
+auto Job::timed_read(const std::string& input, const std::string& prefix, Read read) {
+  const Stopwatch clock;
+  auto content = read_input(input, prefix, read, control_);
+  read_seconds_ += clock.seconds();
+  return content;
+}
+
+std::array<std::shared_ptr<const Cloud>, 2> Job::clouds(int threads) {
+  const Stopwatch clock;
+  // If both files are bad, the error is always the source's.
+  std::packaged_task source(
+      [this] { return read_input("SOURCE", "source-", io::read_cloud, control_); });
+  std::packaged_task target(
+      [this] { return read_input("TARGET", "target-", io::read_cloud, control_.silent()); });
+  with_threads(threads, [&] {
+    for_each_block(2, 1, {},
+                   [&](std::size_t side, std::size_t /*end*/) { (side == 0 ? source : target)(); });
+  });
+  read_seconds_ += clock.seconds();
+  return {source.get_future().get(), target.get_future().get()};
 }
 
 std::shared_ptr<const Cloud> Job::cloud(const std::string& input, const std::string& prefix) {

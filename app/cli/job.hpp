@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -26,6 +27,8 @@ class Job {
 
   // `input` is an argument's name, and `prefix` that of the flags on how to read it.
   std::shared_ptr<const Cloud> cloud(const std::string& input, const std::string& prefix = {});
+  /// SOURCE and TARGET, both at once if there are threads for that.
+  std::array<std::shared_ptr<const Cloud>, 2> clouds(int threads);
   /// Adds the paths of SOURCE and TARGET, and what is to be said of their files.
   void describe_files(Report& report, const Cloud& source, const Cloud& target) const;
   std::shared_ptr<const Correspondences> pairs(const std::string& input);
@@ -44,6 +47,9 @@ class Job {
   void set_truth(const Pose& truth) { truth_ = truth.matrix(); }
 
  private:
+  template <typename Read>
+  auto read_input(const std::string& input, const std::string& prefix, Read read,
+                  const RunControl& control) const;
   template <typename Read>
   auto timed_read(const std::string& input, const std::string& prefix, Read read);
   void write_report(const Report& report, const std::shared_ptr<const Cloud>& source,

@@ -71,6 +71,7 @@ std::optional<Deviation> summary_of(const Deviations& deviations,
   Census census{.not_compared = deviations.not_compared, .positive_side = deviations.positive_side};
   Deviation summary;
   std::vector<double> near;
+  near.reserve(deviations.values.size());
   std::size_t within = 0;
   for (const double value : deviations.values) {
     if (std::abs(value) <= deviations.max_distance) {
@@ -101,9 +102,15 @@ std::optional<Deviation> summary_of(const Deviations& deviations,
   const auto count = static_cast<double>(std::max<std::size_t>(near.size(), 1));
   summary.mean /= count;
   summary.rms = std::sqrt(summary.rms / count);
-  summary.median = quantile(near, 0.5);
-  std::ranges::transform(near, near.begin(), [](double value) { return std::abs(value); });
-  summary.p95 = quantile(std::move(near), 0.95);
+  for_each_block(2, 1, {}, [&](std::size_t which, std::size_t /*end*/) {
+    if (which == 0) {
+      summary.median = quantile(near, 0.5);
+    } else {
+      std::vector<double> sizes(near.size());
+      std::ranges::transform(near, sizes.begin(), [](double value) { return std::abs(value); });
+      summary.p95 = quantile(std::move(sizes), 0.95);
+    }
+  });
   return summary;
 }
 

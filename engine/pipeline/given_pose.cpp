@@ -34,7 +34,7 @@ void add_deviation(Report& report, const measure::Comparison& comparison, const 
   }
   std::vector<std::string>& notes = report.solution.notes;
   std::ranges::copy(surface_distance.notes(), std::back_inserter(notes));
-  const std::optional<Deviation> all = measure::summary_of(deviations);
+  const std::optional<Deviation>& all = report.deviation;
   const std::string limit = rounded_text(surface_distance.max_distance());
   if (!all || all->compared == 0) {
     notes.push_back("No point of the source lies within " + limit +

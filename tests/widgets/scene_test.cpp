@@ -9,6 +9,7 @@
 #include "tests/support/checks.hpp"
 #include "tests/support/real/real_data.hpp"
 #include "tests/widgets/pixels.hpp"
+#include "widgets/scene/clouds/cloud_styles.hpp"
 #include "widgets/scene/outline.hpp"
 #include "widgets/scene/painting/drawing.hpp"
 #include "widgets/scene/scene_view.hpp"
@@ -247,6 +248,25 @@ class SceneTest : public QObject {
     QVERIFY(view->picture() != built_up);
     view->set_theme(widgets::Theme());
     QCOMPARE(view->picture(), built_up);
+  }
+
+  void from_afar_fewer_points_leave_no_gap() {
+    widgets::CloudPreparer preparer(globe(700'000), [] {});
+    preparer.wait();
+    widgets::Scene scene{.theme = widgets::Theme()};
+    scene.side(widgets::CloudRole::source).display = preparer.newest();
+    const auto drawn_from = [&](double distance) {
+      widgets::Legend legend;
+      const widgets::Projection view({.position = {distance, 0.0, 0.0}}, {800, 600});
+      const std::size_t count = widgets::style_clouds(scene, view, legend).front().count;
+      return std::pair(count, legend.rows.front().text);
+    };
+    QCOMPARE(drawn_from(20.0).second, "Source, 524,288 of 700,000 points drawn");
+    QCOMPARE(drawn_from(2.0), std::pair(std::size_t{700'000}, QString("Source")));
+    scene.options.cloud_colouring = widgets::CloudColouring::deviation;
+    scene.side(widgets::CloudRole::source).deviations =
+        std::make_shared<const std::vector<float>>(700'000);
+    QCOMPARE(drawn_from(20.0).first, std::size_t{700'000});
   }
 
   void colours_clouds_by_their_values() {

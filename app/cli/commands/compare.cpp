@@ -12,8 +12,7 @@ void run_compare(const Invocation& invocation) {
   Job job(invocation);
   const Matrix4 matrix = invocation.has("pose") ? io::read_written_matrix(*invocation.value("pose"))
                                                 : Matrix4::Identity();
-  const auto source = job.cloud("SOURCE", "source-");
-  const auto target = job.cloud("TARGET", "target-");
+  const auto [source, target] = job.clouds(settings.threads);
   Report report =
       pipeline::compare_clouds(source, target, pose_from_matrix(matrix, centroid(source->points)),
                                settings, job.inquiry(), job.control(), job.changes());

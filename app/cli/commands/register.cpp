@@ -34,8 +34,7 @@ void run_register(const Invocation& invocation) {
   const std::optional<Matrix4> start =
       invocation.has("start") ? std::optional(io::read_written_matrix(*invocation.value("start")))
                               : std::nullopt;
-  const auto whole_source = job.cloud("SOURCE", "source-");
-  const auto whole_target = job.cloud("TARGET", "target-");
+  const auto [whole_source, whole_target] = job.clouds(settings.threads);
   std::vector<std::string> notes;
   const auto source = cleaned(whole_source, cleanings[0], "source", job.control(), notes);
   const auto target = cleaned(whole_target, cleanings[1], "target", job.control(), notes);

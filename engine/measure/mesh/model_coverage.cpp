@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/geometry/statistics.hpp"
+#include "engine/run/blocks.hpp"
 
 namespace certalign::measure {
 
@@ -15,11 +16,16 @@ std::optional<double> share_of_model_covered(const Comparison& comparison, const
   }
   std::vector<Vector3> feet;
   std::vector<Vector3> normals;
-  for (const Vector3& point : sample_of(comparison.scans().source.sorted->points, 40'000)) {
-    control.throw_if_cancelled();
-    if (const Distance distance = surface_distance.distance_of(point, pose);
-        distance.coverage == Coverage::measured) {
-      feet.emplace_back(pose(point) - distance.value * distance.normal);
+  const std::vector<Vector3> points = sample_of(comparison.scans().source.sorted->points, 40'000);
+  std::vector<Distance> distances(points.size());
+  for_each_block(points.size(), 512, control.silent(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t at = begin; at < end; ++at) {
+      distances[at] = surface_distance.distance_of(points[at], pose);
+    }
+  });
+  for (std::size_t at = 0; at < points.size(); ++at) {
+    if (const Distance& distance = distances[at]; distance.coverage == Coverage::measured) {
+      feet.emplace_back(pose(points[at]) - distance.value * distance.normal);
       normals.push_back(distance.normal);
     }
   }
