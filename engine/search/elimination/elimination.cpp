@@ -19,8 +19,9 @@ namespace {
 constexpr double far_pairs_for_spectrum = 1.5;
 constexpr double far_pairs_for_anchors = 6.0;
 constexpr double far_pairs_for_searches = 20.0;
-/// With a fuller matrix the anchors are quicker, since each of them is soon done with.
-constexpr std::size_t most_spectral_entries = 100'000;
+// Of the affinity matrix. On a full one the anchors are quicker, since each is soon done with.
+constexpr std::size_t most_entries_without_anchors = 100'000;
+constexpr std::size_t most_entries_for_spectrum = 400'000;
 
 /// What the anchor test's bound on one correspondence counts for in the control's budget.
 double anchor_test_work(Motion motion) { return motion == Motion::similarity ? 8.0 : 3.5; }
@@ -36,12 +37,13 @@ class Eliminator {
     // With fewer than six sides, the main search is quicker than a search for each pair.
     const Motion motion = proof_.goal().model.motion;
     for (bool pays = motion == Motion::rigid || motion == Motion::similarity;
-         pays && far_pairs_matter(far_pairs_for_anchors) && !suits_spectral_test() &&
-         !proof_.should_end();) {
+         pays && far_pairs_matter(far_pairs_for_anchors) &&
+         !suits_spectral_test(most_entries_without_anchors) && !proof_.should_end();) {
       pays = 4 * test_anchors() > count_in_play();
       try_by_graphs();
     }
-    if (far_pairs_matter(far_pairs_for_spectrum) && suits_spectral_test() && !proof_.should_end()) {
+    if (far_pairs_matter(far_pairs_for_spectrum) &&
+        suits_spectral_test(most_entries_for_spectrum) && !proof_.should_end()) {
       keep_only(test_spectrum(proof_, graph::members_of(in_play_), graphs_->scoring));
     }
     constexpr std::size_t most_work = std::size_t{1} << 34U;
@@ -113,7 +115,7 @@ class Eliminator {
     return proof_.goal().model.motion == Motion::rigid && proof_.pairs().is_plain();
   }
 
-  bool suits_spectral_test() const {
+  bool suits_spectral_test(std::size_t most_entries) const {
     if (graphs_ == nullptr || !is_plain_and_rigid()) {
       return false;
     }
@@ -121,7 +123,7 @@ class Eliminator {
     graph::for_each_bit(in_play_, [&](PairIndex pair) {
       entries += graph::count_common(graphs_->scoring.row(pair), in_play_);
     });
-    return entries <= most_spectral_entries;
+    return entries <= most_entries;
   }
 
   void keep_only(const PairList& kept) {
