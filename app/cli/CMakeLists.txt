@@ -12,5 +12,6 @@ target_link_libraries(certalign-cli PRIVATE certalign_pcl_methods certalign_comm
 
 foreach(target certalign_commands certalign-cli)
   certalign_target(${target})
+  certalign_optimise_lightly(${target})
   certalign_precompile(${target} engine)
 endforeach()
