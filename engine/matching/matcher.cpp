@@ -1,6 +1,7 @@
 #include "engine/matching/matcher.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "engine/geometry/geometry.hpp"
@@ -60,7 +61,14 @@ struct Encoder {
 
   Code operator()(const Histogram& histogram) const {
     const Roots offset = roots_of(histogram) - mean;
-    const Eigen::Matrix<float, code_size, 1> projected = projection.lazyProduct(offset);
+    // A plain array stays in registers.
+    std::array<float, code_size> projected{};
+    for (int bin = 0; bin < root_count; ++bin) {
+#pragma GCC unroll 16
+      for (int row = 0; row < projection.rows(); ++row) {
+        projected[row] += offset[bin] * projection(row, bin);
+      }
+    }
     Code code;
     std::transform(projected.begin(), projected.end(), code.begin(),
                    [](float value) { return static_cast<std::int16_t>(value); });

@@ -12,7 +12,6 @@
 #include "engine/geometry/random.hpp"
 #include "engine/geometry/statistics.hpp"
 #include "engine/run/run_control.hpp"
-#include "engine/search/bounds/set_sums.hpp"
 #include "engine/search/driver/box_brancher.hpp"
 #include "engine/search/driver/branch_and_bound.hpp"
 #include "engine/search/elimination/elimination.hpp"
@@ -127,31 +126,6 @@ PairList pairs_worth_searching(ProofState& proof, const SearchStages& stages,
   return eliminate_pairs(graphs ? &*graphs : nullptr, proof);
 }
 
-/// Pairs along a line have a whole circle of optima, which cells are slow to cover.
-void try_subsets_of_a_line(ProofState& proof, const PairList& candidates) {
-  constexpr std::size_t most_candidates = 200;
-  const Correspondences& pairs = proof.pairs();
-  const MotionModel& model = proof.goal().model;
-  const PairList inliers = support_for(pairs, proof.incumbent().best().pose, 1.0).inliers;
-  if (!pairs.is_plain() || !model.rotates() || model.motion == Motion::axis || inliers.empty() ||
-      candidates.size() > most_candidates) {
-    return;
-  }
-  const std::vector<Vector3> points = entries_at(pairs.target, inliers);
-  const Vector3& first = points.front();
-  const Vector3 along =
-      (std::ranges::max(points, {}, [&](const Vector3& point) { return (point - first).norm(); }) -
-       first)
-          .normalized();
-  const double cutoff = proof.incumbent().cutoff();
-  if (std::ranges::all_of(
-          points,
-          [&](const Vector3& point) { return (point - first).cross(along).norm() < 3.0; }) &&
-      SubsetTest{pairs, model, cutoff}.none_beats({}, candidates)) {
-    proof.limit_score(cutoff);
-  }
-}
-
 /// With no `longest_translation`, the root holds every pose that has a point as an inlier.
 void search_cells(ProofState& proof, const PairList& candidates,
                   std::optional<double> longest_translation = std::nullopt) {
@@ -207,9 +181,6 @@ void search_lines_and_planes(ProofState& proof, const PairList& candidates) {
 void certified_search(ProofState& proof, const SearchStages& stages,
                       const std::optional<Pose>& known_first_pose) {
   const PairList candidates = pairs_worth_searching(proof, stages, known_first_pose);
-  if (stages.elimination && !proof.should_end()) {
-    try_subsets_of_a_line(proof, candidates);
-  }
   if (stages.branch_and_bound && !proof.should_end()) {
     if (proof.pairs().has_lines_or_planes() && proof.goal().model.translates()) {
       search_lines_and_planes(proof, candidates);

@@ -75,7 +75,7 @@ Words words_for_doubt(const Candidate& chosen, const Candidate* rival, bool can_
                 probability_text(other) + ".",
             "Compare the candidates, and adopt the right one."};
   }
-  return {chosen.evidence.agreement < 0.7
+  return {chosen.evidence.agreement < 0.7 || chosen.evidence.detail_violations > 0.1
               ? "The scans coincide in part, but contradict each other in many places."
               : "The scans agree, but share too little to rule out chance.",
           "Look at where they coincide. Cropping both to their common part may settle it."};

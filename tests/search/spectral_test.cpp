@@ -111,16 +111,42 @@ class SpectralTest : public QObject {
     QVERIFY(left_out > 0 || all_seeds.size() == 1);
   }
 
+  void keeps_them_among_some_pairs_as_the_cutoff_rises_and_when_its_budget_ends() {
+    for (const std::uint64_t seed : seeds(20)) {
+      const Solved best = crowded(seed);
+      const graph::Compatibility graphs = search::search_graphs(best.pairs, {}, {}).value();
+      PairList some = all_pairs(best.pairs.size());
+      std::erase_if(some, [&](PairIndex pair) {
+        return pair % 3 == 0 && !std::ranges::binary_search(best.support.inliers, pair);
+      });
+      for (const double effort : {1e-6, 3e-6, 1e-5, 1e-4, 1.0}) {
+        search::ProofState proof(best.pairs, {},
+                                 RunControl().with_effort(effort).with_budget(std::nullopt));
+        const PairList kept = search::test_spectrum(proof, some, graphs.scoring);
+        QVERIFY2(proof.incumbent().cutoff() >= best.support.score ||
+                     std::ranges::includes(kept, best.support.inliers),
+                 at_seed(seed));
+      }
+    }
+  }
+
   void what_it_keeps_has_the_exact_optimum() {
     for (const std::uint64_t seed : seeds(150)) {
-      const synthetic::Problem problem = doubtful_problem(seed, Motion::rigid);
+      synthetic::Problem problem = doubtful_problem(seed, Motion::rigid);
+      // Up to 500,000 thresholds wide, with the residuals under the true pose as they were.
+      for (std::size_t pair = 0; pair < problem.pairs.size() && seed % 3 == 1; ++pair) {
+        const Vector3 shift = std::pow(10.0, 1 + seed % 4) * problem.pairs.source[pair];
+        problem.pairs.source[pair] += shift;
+        problem.pairs.target[pair] += problem.truth.rotation * shift;
+      }
       const Correspondences pairs =
           LocalFrame(problem.pairs, problem.threshold, {}).to_local(problem.pairs);
       const auto best_score = [](const Correspondences& some) {
         return static_cast<double>(some.size()) - exact_tls_cost(some, 1.0, {});
       };
       const double score = best_score(pairs);
-      QVERIFY2(best_score(pairs.subset(kept_above(pairs, score - 1e-6))) > score - 1e-9,
+      const double rounding = seed % 3 == 1 ? 1e-3 : 1e-6;  // The oracle's own.
+      QVERIFY2(best_score(pairs.subset(kept_above(pairs, score - rounding))) > score - rounding,
                at_seed(seed));
     }
   }

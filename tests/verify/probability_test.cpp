@@ -122,6 +122,14 @@ class ProbabilityTest : public QObject {
     QCOMPARE(best_of({hopeless}, {.is_picked = true}).verdict, Verdict::none);
   }
 
+  void like_rooms_with_other_furniture_are_not_said_to_share_too_little() {
+    Candidate furnished{.evidence = flawless, .probability = 0.45};
+    furnished.evidence.detail_violations = 0.4;
+    const Assessment assessment = verify::assessed(furnished, std::array{furnished});
+    QCOMPARE(assessment.verdict, Verdict::ambiguous);
+    QVERIFY(assessment.reason.find("contradict") != std::string::npos);
+  }
+
   void the_text_never_rounds_up() {
     QCOMPARE(verify::probability_text(0.8999), "89%");
     QCOMPARE(verify::probability_text(1.0), "over 99%");

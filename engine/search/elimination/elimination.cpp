@@ -6,9 +6,13 @@
 #include <cmath>
 #include <iterator>
 #include <memory>
+#include <utility>
 
+#include "engine/geometry/fitting/cost.hpp"
+#include "engine/geometry/random.hpp"
 #include "engine/graph/bit_kernels.hpp"
 #include "engine/search/anchor/anchor_search.hpp"
+#include "engine/search/bounds/set_sums.hpp"
 #include "engine/search/elimination/pair_trial.hpp"
 #include "engine/search/spectral/spectral_search.hpp"
 
@@ -26,6 +30,31 @@ constexpr std::size_t most_entries_for_spectrum = 400'000;
 /// What the anchor test's bound on one correspondence counts for in the control's budget.
 double anchor_test_work(Motion motion) { return motion == Motion::similarity ? 8.0 : 3.5; }
 
+/// Pairs along a line have a whole circle of optima, which cells are slow to cover.
+void try_subsets_of_a_line(ProofState& proof, const PairList& candidates) {
+  constexpr std::size_t most_candidates = 200;
+  const Correspondences& pairs = proof.pairs();
+  const MotionModel& model = proof.goal().model;
+  const PairList inliers = support_for(pairs, proof.incumbent().best().pose, 1.0).inliers;
+  if (!pairs.is_plain() || !model.rotates() || model.motion == Motion::axis || inliers.empty() ||
+      candidates.size() > most_candidates) {
+    return;
+  }
+  const std::vector<Vector3> points = entries_at(pairs.target, inliers);
+  const Vector3& first = points.front();
+  const Vector3 along =
+      (std::ranges::max(points, {}, [&](const Vector3& point) { return (point - first).norm(); }) -
+       first)
+          .normalized();
+  const double cutoff = proof.incumbent().cutoff();
+  if (std::ranges::all_of(
+          points,
+          [&](const Vector3& point) { return (point - first).cross(along).norm() < 3.0; }) &&
+      SubsetTest{pairs, model, cutoff}.none_beats({}, candidates)) {
+    proof.limit_score(cutoff);
+  }
+}
+
 class Eliminator {
  public:
   Eliminator(const graph::Compatibility* graphs, ProofState& proof)
@@ -42,6 +71,7 @@ class Eliminator {
       pays = 4 * test_anchors() > count_in_play();
       try_by_graphs();
     }
+    try_line();
     if (far_pairs_matter(far_pairs_for_spectrum) &&
         suits_spectral_test(most_entries_for_spectrum) && !proof_.should_end()) {
       keep_only(test_spectrum(proof_, graph::members_of(in_play_), graphs_->scoring));
@@ -53,6 +83,7 @@ class Eliminator {
          work *= 8) {
       pass(work);
     }
+    try_line();
     return graph::members_of(in_play_);
   }
 
@@ -109,6 +140,13 @@ class Eliminator {
     }
     keep_only(graph::members_of(named));
     return order.size() - count_in_play();
+  }
+
+  /// Once for each set of pairs in play.
+  void try_line() {
+    if (std::exchange(tried_as_line_, count_in_play()) != count_in_play() && !proof_.should_end()) {
+      try_subsets_of_a_line(proof_, graph::members_of(in_play_));
+    }
   }
 
   bool is_plain_and_rigid() const {
@@ -232,6 +270,7 @@ class Eliminator {
   const graph::Compatibility* graphs_;
   ProofState& proof_;
   graph::Bits in_play_;
+  std::size_t tried_as_line_ = 0;
 };
 
 }  // namespace

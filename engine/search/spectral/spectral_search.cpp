@@ -111,14 +111,17 @@ class SpectralSearch {
     const PairIndex pair = chosen_[part.rows[part.rows.size() / 2]];
     Pose pose{.rotation = rotation_at(cube)};
     pose.translation = proof_.pairs().target[pair] - pose(proof_.pairs().source[pair]);
-    incumbent_.offer(pose);
+    work_ += incumbent_.offer(pose);
+    // Only a fixed cutoff can be passed, and that answers the question.
+    stopped_ = stopped_ || incumbent_.best().score > incumbent_.cutoff();
   }
 
   bool must_stop(std::size_t work) {
     work_ += work;
+    stopped_ = stopped_ || static_cast<double>(work_) > work_limit_;
     if (!stopped_ && work_ >= next_poll_) {
       next_poll_ = work_ + entries_between_polls;
-      stopped_ = static_cast<double>(work_) > work_limit_ || proof_.control().should_stop();
+      stopped_ = proof_.control().should_stop();
     }
     return stopped_;
   }

@@ -76,14 +76,19 @@ void paint_haloed(QPainter& painter, const Theme& theme, const QList<QLineF>& li
   }
 }
 
-void paint_tag(QPainter& painter, const Theme& theme, QPointF centre, const QString& text) {
+QRectF box_of_tag(const QPainter& painter, QPointF centre, const QString& text) {
   const QFontMetricsF metrics(painter.font());
   const double height = metrics.height() + 4.0;
   QRectF box(0.0, 0.0, std::max(metrics.horizontalAdvance(text) + 10.0, height), height);
   box.moveCenter(centre);
+  return box;
+}
+
+void paint_tag(QPainter& painter, const Theme& theme, QPointF centre, const QString& text) {
+  const QRectF box = box_of_tag(painter, centre, text);
   painter.setPen(QPen(theme.surface, 1.5));
   painter.setBrush(theme.selection);
-  painter.drawRoundedRect(box, 0.5 * height, 0.5 * height);
+  painter.drawRoundedRect(box, 0.5 * box.height(), 0.5 * box.height());
   painter.drawText(box, Qt::AlignCenter, text);
 }
 
@@ -128,10 +133,17 @@ void paint_ruler(QPainter& painter, const Scene& scene, const Projection& view) 
 }
 
 void paint_labels(QPainter& painter, const Scene& scene, const Projection& view) {
+  std::vector<QRectF> taken;
   const auto paint = [&](const Vector3& place, const QString& text) {
     if (const std::optional<QPointF> pixel = view.pixel_of(place)) {
       paint_ring(painter, *pixel, scene.theme.selection, scene.theme.surface);
-      paint_tag(painter, scene.theme, *pixel - QPointF(0.0, 20.0 * scene.theme.choice.scale), text);
+      const QPointF rise(0.0, 20.0 * scene.theme.choice.scale);
+      const QRectF above = box_of_tag(painter, *pixel - rise, text);
+      // Below its point, if it would hide an earlier label.
+      const bool hides = std::ranges::any_of(
+          taken, [&above](const QRectF& other) { return other.intersects(above); });
+      taken.push_back(hides ? above.translated(2.0 * rise) : above);
+      paint_tag(painter, scene.theme, taken.back().center(), text);
     }
   };
   for (const auto& [pin, text] : scene.labels) {
