@@ -112,8 +112,6 @@ class SpectralSearch {
     Pose pose{.rotation = rotation_at(cube)};
     pose.translation = proof_.pairs().target[pair] - pose(proof_.pairs().source[pair]);
     work_ += incumbent_.offer(pose);
-    // Only a fixed cutoff can be passed, and that answers the question.
-    stopped_ = stopped_ || incumbent_.best().score > incumbent_.cutoff();
   }
 
   bool must_stop(std::size_t work) {
