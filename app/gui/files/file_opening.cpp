@@ -6,6 +6,7 @@
 #include <QMimeData>
 #include <QSettings>
 #include <QToolBar>
+#include <future>
 
 #include "app/gui/files/project/project_file.hpp"
 #include "app/gui/jobs/survey_files.hpp"
@@ -148,10 +149,15 @@ void FileOpening::open(std::vector<FileToOpen> files, const Opener::Then& then) 
     if (may_join && io::kind_of_file(native_path(files.front().path)) == io::FileKind::cloud) {
       return [this, files] { add_to_survey({files.front().path}); };
     }
+    // The second file is read beside the first.
+    std::future<std::optional<Scan>> second;
+    if (files.size() > 1) {
+      second = std::async(read_if_cloud, files[1], control.silent());
+    }
     Inputs inputs;
     for (std::size_t which = 0; which < files.size(); ++which) {
       try {
-        inputs.read(files[which], control);
+        inputs.read(files[which], control, which == 1 ? second.get() : std::nullopt);
       } catch (const io::AmbiguousColumns& problem) {
         return [=, this] { ask_for_columns(files, which, problem, then); };
       }

@@ -44,7 +44,8 @@ void choose_solver_for_primitives(Settings& settings) {
 
 }  // namespace
 
-void Inputs::read(const FileToOpen& file, const RunControl& control) {
+void Inputs::read(const FileToOpen& file, const RunControl& control,
+                  const std::optional<Scan>& scan) {
   const InputRole role = role_of(file);
   const std::size_t clouds = unplaced.size() + (source ? 1 : 0) + (target ? 1 : 0);
   if (role == InputRole::audited || role == InputRole::truth) {
@@ -57,9 +58,10 @@ void Inputs::read(const FileToOpen& file, const RunControl& control) {
         io::read_pairs(native_path(file.path), control, file.options));
     pairs_file = file;
   } else if (role == InputRole::any) {
-    unplaced.push_back(read_scan(file.path, file.options, control));
+    unplaced.push_back(scan ? *scan : read_scan(file.path, file.options, control));
   } else {
-    (role == InputRole::source ? source : target) = read_scan(file.path, file.options, control);
+    (role == InputRole::source ? source : target) =
+        scan ? *scan : read_scan(file.path, file.options, control);
   }
 }
 
@@ -89,6 +91,13 @@ Work Inputs::combined_with(const Work& before) const {
   }
   work.title = QFileInfo(pairs_file.path).fileName();
   return work;
+}
+
+std::optional<Scan> read_if_cloud(const FileToOpen& file, const RunControl& control) {
+  const InputRole role = role_of(file);
+  return role == InputRole::any || role == InputRole::source || role == InputRole::target
+             ? std::optional(read_scan(file.path, file.options, control))
+             : std::nullopt;
 }
 
 Scan read_scan(const QString& path, const io::ReadOptions& options, const RunControl& control) {

@@ -30,13 +30,18 @@ struct Inputs {
   std::optional<Matrix4> truth;
 
   /// Throws what the readers do, and UsageError for more files than a registration has room for.
-  void read(const FileToOpen& file, const RunControl& control);
+  /// `scan` is the file's cloud, if that has been read already.
+  void read(const FileToOpen& file, const RunControl& control,
+            const std::optional<Scan>& scan = {});
 
   bool only_poses() const { return !source && !target && unplaced.empty() && !pairs; }
 
   /// The work that these make of what was open before. A single cloud joins a single cloud.
   Work combined_with(const Work& before) const;
 };
+
+/// Empty if the file is not to become a cloud.
+std::optional<Scan> read_if_cloud(const FileToOpen& file, const RunControl& control);
 
 /// The cloud with its checksum.
 Scan read_scan(const QString& path, const io::ReadOptions& options, const RunControl& control);

@@ -26,6 +26,8 @@ constexpr double far_pairs_for_searches = 20.0;
 // Of the affinity matrix. On a full one the anchors are quicker, since each is soon done with.
 constexpr std::size_t most_entries_without_anchors = 100'000;
 constexpr std::size_t most_entries_for_spectrum = 400'000;
+/// The entries among the pairs near the best pose stay in every cell about it, however narrow.
+constexpr std::size_t most_near_pairs_for_spectrum = 200;
 
 /// What the anchor test's bound on one correspondence counts for in the control's budget.
 double anchor_test_work(Motion motion) { return motion == Motion::similarity ? 8.0 : 3.5; }
@@ -154,7 +156,8 @@ class Eliminator {
   }
 
   bool suits_spectral_test(std::size_t most_entries) const {
-    if (graphs_ == nullptr || !is_plain_and_rigid()) {
+    if (graphs_ == nullptr || !is_plain_and_rigid() ||
+        count_in_play() - count_far() > most_near_pairs_for_spectrum) {
       return false;
     }
     std::size_t entries = 0;
@@ -170,12 +173,16 @@ class Eliminator {
     rule_out(std::move(others));
   }
 
+  std::size_t count_far() const {
+    std::size_t far = 0;
+    graph::for_each_bit(in_play_,
+                        [&](PairIndex pair) { far += is_near_best(proof_, pair) ? 0 : 1; });
+    return far;
+  }
+
   /// The main search is the quicker one once few pairs lie far from the best pose.
   bool far_pairs_matter(double far_pairs_per_score) const {
-    double far = 0.0;
-    graph::for_each_bit(in_play_,
-                        [&](PairIndex pair) { far += is_near_best(proof_, pair) ? 0.0 : 1.0; });
-    return far > far_pairs_per_score * proof_.incumbent().cutoff();
+    return static_cast<double>(count_far()) > far_pairs_per_score * proof_.incumbent().cutoff();
   }
 
   /// A rotation about the origin keeps lengths.
