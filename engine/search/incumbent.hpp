@@ -27,6 +27,7 @@ class Incumbent {
   }
   /// Refits the pose over all the pairs, and keeps it if it is then the best. Returns the work.
   std::size_t offer(const Pose& pose);
+  std::size_t offer_fit_to(const PairList& some) { return offer(fit_pose(*pairs_, some, model_)); }
   bool adopt(const ScoredPose& other);
 
  private:

@@ -105,6 +105,18 @@ class SoundnessTest : public QObject {
     check_against_oracle(30, {{{"first-pose", "off"}, {"elimination", "off"}}});
   }
 
+  void two_inliers_and_an_unknown_scale_take_few_cells() {
+    for (const std::uint64_t seed : {249, 307, 329, 478, 824, 1062, 1077}) {
+      const synthetic::Problem plain = doubtful_problem(seed, Motion::similarity);
+      const synthetic::Problem problem = seed % 4 == 1 ? with_own_bounds(plain, seed) : plain;
+      Settings settings = settings_for(problem, "certified");
+      settings.time_limit.reset();
+      const Solution solution = solvers::run_solver(problem.pairs, problem.threshold, settings);
+      QVERIFY2(figure_of(solution, "cells") < 1e6, at_seed(seed));
+      QVERIFY2(disagreement_with_oracle(problem, settings).empty(), at_seed(seed));
+    }
+  }
+
   void a_stopped_run_has_a_valid_bound() {
     check_against_oracle(60, {}, true);
     check_against_oracle(60, {{{"first-pose", "off"}, {"elimination", "off"}}}, true);

@@ -159,6 +159,20 @@ void CellBounder::downsample(Cell& cell, const CellSums& sums,
   }
 }
 
+/// This ends a search along a ridge of equal optima, as inliers on one line have.
+PairList CellBounder::bound_by_subsets(Cell& cell, double cutoff) const {
+  const PairBlock& block = *cell.pairs;
+  if (block.size() > most_undecided_pairs || pairs_.has_lines_or_planes() ||
+      !options_.model.rotates() || options_.model.motion == Motion::axis) {
+    return {};
+  }
+  SubsetTest test{pairs_, options_.model, cutoff};
+  if (test.none_beats(block.accumulated().sums(), block.ids())) {
+    cell.tighten(cutoff, CellFate::pruned_by_relaxation, cutoff);
+  }
+  return block.accumulated().count() == 0 ? std::move(test.beating) : PairList();
+}
+
 BoundOutcome CellBounder::bound(Cell& cell, double cutoff) const {
   thread_local std::vector<float> states;
   const Measurement measured = measure(cell, states);
@@ -182,13 +196,8 @@ BoundOutcome CellBounder::bound(Cell& cell, double cutoff) const {
   if (cell.is_open()) {
     downsample(cell, sums, states);
   }
-  // This ends a search along a ridge of equal optima, as inliers on one line have.
-  const PairBlock& block = *cell.pairs;
-  if (cell.is_open() && block.accumulated().count() > 0 && block.size() <= most_undecided_pairs &&
-      options_.model.rotates() && options_.model.motion != Motion::axis &&
-      SubsetTest{pairs_, options_.model, cutoff}.none_beats(block.accumulated().sums(),
-                                                            block.ids())) {
-    cell.tighten(cutoff, CellFate::pruned_by_relaxation, cutoff);
+  if (cell.is_open()) {
+    outcome.promising = bound_by_subsets(cell, cutoff);
   }
   return outcome;
 }

@@ -15,6 +15,7 @@ struct BoundOptions {
 struct BoundOutcome {
   double centre_score = 0.0;  ///< At the centre of the box as it was before any contraction.
   std::size_t work = 0;
+  PairList promising;  ///< A few of the bounder's pairs, whose fit may beat the cutoff.
 };
 
 /// Bounds the score in boxes of poses, by the lowest of the interval bound, the relaxation, the
@@ -49,6 +50,7 @@ class CellBounder {
   Measurement measure(const Cell& cell, std::vector<float>& states) const;
   std::size_t bound_by_conflicts(Cell& cell, CellShape shape, const std::vector<float>& states,
                                  double cutoff) const;
+  PairList bound_by_subsets(Cell& cell, double cutoff) const;
   void downsample(Cell& cell, const CellSums& sums, const std::vector<float>& states) const;
 
   Correspondences pairs_;

@@ -23,8 +23,13 @@ class AccumulatedMoments {
   Vector3 source_squares() const { return source_products_.diagonal(); }
 
   SetSums sums() const {
-    return {static_cast<double>(count_), source_sum_,    target_sum_, mixed_products_,
-            source_products_.trace(),    target_squares_};
+    return {static_cast<double>(count_),
+            source_sum_,
+            target_sum_,
+            mixed_products_,
+            source_products_.trace(),
+            target_squares_,
+            static_cast<double>(count_)};
   }
 
   /// Adds their terms to the kernels' sums.

@@ -32,7 +32,7 @@ bool agrees_less_than(const Matrix3& m, double level) {
 
 // At the scale s, the cost is s^2 (the sources' spread) + (the targets') - 2 s (that eigenvalue).
 bool SetSums::surely_costs(double least, const MotionModel& model) const {
-  const double centring = model.translates() ? 1.0 / count : 0.0;
+  const double centring = model.translates() ? 1.0 / weight : 0.0;
   const double kept = 1.0 - 512.0 * count * std::numeric_limits<double>::epsilon();
   const double from = kept * source_squares - centring * source.squaredNorm();
   const double to = kept * target_squares - centring * target.squaredNorm() - least;
@@ -51,9 +51,17 @@ bool SubsetTest::none_beats(const SetSums& set, std::span<const PairIndex> undec
   if (room <= 0.0 || (set.count > 0.0 && set.surely_costs(room, model))) {
     return true;
   }
-  return !undecided.empty() && --sets_left > 0 && none_beats(set, undecided.subspan(1)) &&
-         none_beats(set.with(pairs.source[undecided[0]], pairs.target[undecided[0]]),
-                    undecided.subspan(1));
+  if (undecided.empty() || --sets_left <= 0 || !none_beats(set, undecided.subspan(1))) {
+    return false;
+  }
+  const PairIndex pair = undecided.front();
+  const double bound = pairs.bound(pair, 1.0);
+  if (none_beats(set.with(pairs.source[pair], pairs.target[pair], 1.0 / (bound * bound)),
+                 undecided.subspan(1))) {
+    return true;
+  }
+  beating.push_back(pair);
+  return false;
 }
 
 }  // namespace certalign::search

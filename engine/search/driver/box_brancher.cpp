@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/geometry/random.hpp"
 #include "engine/search/bounds/cell_shape.hpp"
 #include "engine/search/search_coordinates.hpp"
 
@@ -22,7 +23,8 @@ BoxBrancher::BoxBrancher(const Correspondences& pairs, std::span<const PairIndex
                          SearchSpace space, double tolerance, bool anchored)
     : space_(std::move(space)),
       anchored_(anchored),
-      bounder_(in_coordinates(pairs, shuffled(candidates), space_),
+      candidates_(shuffled(candidates)),
+      bounder_(in_coordinates(pairs, candidates_, space_),
                {.tolerance = tolerance, .anchored = anchored, .model = space_.model}) {}
 
 bool BoxBrancher::is_out_of_range(const PoseBox& box) const {
@@ -64,6 +66,9 @@ std::size_t BoxBrancher::divide(const Cell& cell, Incumbent& incumbent,
       work += outcome.work;
       if (incumbent.is_worth_refitting(outcome.centre_score)) {
         work += incumbent.offer(space_.pose_at(before));
+      }
+      if (!outcome.promising.empty()) {
+        work += incumbent.offer_fit_to(entries_at(candidates_, outcome.promising));
       }
       shrunk = part.fate == CellFate::contracted && share_of(part.box, before) < 0.4;
     }

@@ -24,6 +24,7 @@ class BoxBrancher final : public Brancher {
 
   SearchSpace space_;
   bool anchored_;
+  PairList candidates_;  ///< In the bounder's order.
   CellBounder bounder_;
 };
 

@@ -85,7 +85,7 @@ bool no_subset_beats(const Correspondences& pairs, const graph::BitGraph& graph,
   const graph::BitWord everyone =
       neighbours.empty() ? 0 : graph::full_bits(neighbours.size()).front();
   return SubsetSearch(pairs, graph, anchor, neighbours, cutoff, most_sets)
-      .is_hopeless({.count = 1.0}, everyone);  // The anchor lies at the origin.
+      .is_hopeless({.count = 1.0, .weight = 1.0}, everyone);  // The anchor lies at the origin.
 }
 
 }  // namespace
